@@ -1,0 +1,21 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    testTimeout: 120_000,
+    // The source keeps no global state, so test files can share loaded modules.
+    isolate: false,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "node",
+          include: ["*/test/**/*.test.ts"],
+          exclude: ["**/*.native.test.ts", "**/*.browser.test.ts"],
+        },
+      },
+      { extends: true, test: { name: "native", include: ["*/test/**/*.native.test.ts"] } },
+      { extends: true, test: { name: "browser", include: ["*/test/**/*.browser.test.ts"] } },
+    ],
+  },
+});

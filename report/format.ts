@@ -1,0 +1,145 @@
+/**
+ * The stored format of `results.json`. Every later release must open what this one writes, so names
+ * and meanings never change. Fields may be added, as optional ones, and a reader keeps those that
+ * it does not know. Anything else needs a new `formatVersion`.
+ */
+import { type Static, type TSchema, Type } from "@sinclair/typebox";
+
+export { type CellKey, cellId, compareKeys } from "./key.ts";
+
+export const FORMAT_VERSION = 1;
+
+const Name = Type.String({ minLength: 1 });
+const Count = Type.Integer({ minimum: 0 });
+const nullable = <T extends TSchema>(schema: T) => Type.Union([schema, Type.Null()]);
+const mapOf = <T extends TSchema>(schema: T) =>
+  Type.Unsafe<Record<string, Static<T>>>({ type: "object", additionalProperties: schema });
+const oneOf = <T extends string>(...values: T[]) => Type.Unsafe<T>({ enum: values });
+
+/** Values by dotted knob name, `defines.NAME` or the label of a sweep's cases. */
+const Settings = mapOf(Type.Union([Type.String(), Type.Number(), Type.Boolean()]));
+
+/** Where the cycles went. The categories sum exactly to `cores` x `cycles`. */
+const AccountingSchema = Type.Object({
+  unstalled: Count,
+  fpScoreboard: Count,
+  loadBubble: Count,
+  micropipe: Count,
+  frontEnd: Count,
+  branchFlush: Count,
+  registerStack: Count,
+  misc: Count,
+  kernel: Count,
+  taskOverhead: Count,
+  idle: Count,
+});
+
+const InstructionsSchema = Type.Object({ useful: Count, squashed: Count, nop: Count });
+
+const identity = {
+  id: Name,
+  suite: Name,
+  benchmark: Name,
+  input: Name,
+  config: Name,
+  /** The ablation factors that are turned off. */
+  variant: Type.Array(Name),
+  machine: Name,
+  /** The cell's value on each axis of the sweep. */
+  point: Settings,
+  layout: Count,
+};
+
+const circumstances = {
+  /** What the output was compared with; null where nothing was compared. */
+  verifiedAgainst: nullable(oneOf("expected", "unoptimised")),
+  /** The name of the input that gave the profile; null where none was taken. */
+  profiledOn: nullable(Name),
+  warnings: Type.Array(Type.String()),
+  cores: Type.Integer({ minimum: 1 }),
+};
+
+export const PassedCellSchema = Type.Object({
+  ...identity,
+  status: Type.Literal("ok"),
+  ...circumstances,
+  /** What the figures cover: the whole run, or every entry to its `#pragma scop` region. */
+  scope: oneOf("program", "region"),
+  cycles: Count,
+  /** The whole run, whatever the scope. */
+  programCycles: Count,
+  codeBytes: Count,
+  accounting: AccountingSchema,
+  instructions: InstructionsSchema,
+  counters: mapOf(Type.Number()),
+  /** Each pass's counters, by pass name. */
+  passes: mapOf(mapOf(Type.Number())),
+  /** Self time, which sums exactly to `cores` x `cycles`. */
+  functions: Type.Array(Type.Object({ name: Name, cycles: Count })),
+});
+
+const noFigures = {
+  scope: Type.Null(),
+  cycles: Type.Null(),
+  programCycles: Type.Null(),
+  codeBytes: Type.Null(),
+  accounting: Type.Null(),
+  instructions: Type.Null(),
+  counters: Type.Null(),
+  passes: Type.Null(),
+  functions: Type.Null(),
+};
+
+export const FailedCellSchema = Type.Object({
+  ...identity,
+  status: oneOf("mismatch", "compile-error", "trap", "timeout", "crash"),
+  /** The cause; for a mismatch, the first difference. It may run over several lines. */
+  error: Type.String(),
+  /** The shell command that repeats the cell. Like the rest of a result, it holds no host path. */
+  repeat: Type.String(),
+  ...circumstances,
+  ...noFigures,
+});
+
+const Described = Type.Object({ name: Name, description: Type.String() });
+
+export const StudySchema = Type.Object({
+  name: Name,
+  description: Type.String(),
+  /** In the order that tables and figures show them, the baseline's included. */
+  configs: Type.Array(Described),
+  suites: Type.Array(Described),
+  /** Axes of the sweep that `set` leaves out are matched point by point. */
+  baseline: Type.Object({ config: Name, set: Settings }),
+});
+
+export const ResultsSchema = Type.Object({
+  formatVersion: Type.Literal(FORMAT_VERSION),
+  study: StudySchema,
+  cells: Type.Array(Type.Union([PassedCellSchema, FailedCellSchema])),
+});
+
+export type Accounting = Static<typeof AccountingSchema>;
+export type Category = keyof Accounting;
+export type Instructions = Static<typeof InstructionsSchema>;
+export type PassedCell = Static<typeof PassedCellSchema>;
+export type FailedCell = Static<typeof FailedCellSchema>;
+export type CellRecord = PassedCell | FailedCell;
+export type Status = CellRecord["status"];
+export type StudyInfo = Static<typeof StudySchema>;
+export type Results = Static<typeof ResultsSchema>;
+
+export const CATEGORIES = Object.keys(AccountingSchema.properties) as readonly Category[];
+
+/** The figures of a failed cell, to spread into its record. */
+export const NO_FIGURES: Readonly<Pick<FailedCell, keyof typeof noFigures>> = {
+  scope: null,
+  cycles: null,
+  programCycles: null,
+  codeBytes: null,
+  accounting: null,
+  instructions: null,
+  counters: null,
+  passes: null,
+  functions: null,
+};

@@ -1,0 +1,75 @@
+/** Making functions, and the things that they own: registers, blocks and frame slots. */
+import type { Block, Fn, Instr, Reg, Slot, Type } from "./ir.ts";
+import { alignUp, at, sum } from "./support.ts";
+
+export const STACK_ALIGNMENT = 16;
+
+/** A function in plain form, without blocks. */
+export function makeFunction(name: string, returnType: Type | undefined): Fn {
+  return {
+    name,
+    linkage: "external",
+    attributes: [],
+    position: undefined,
+    params: [],
+    returnType,
+    blocks: [],
+    blockIds: 0,
+    slots: [],
+    regTypes: [],
+    form: "plain",
+    machineLevel: false,
+  };
+}
+
+export function newReg(fn: Fn, type: Type): Reg {
+  return fn.regTypes.push(type) - 1;
+}
+
+export function regType(fn: Fn, reg: Reg): Type {
+  return at(fn.regTypes, reg);
+}
+
+/** A block that the caller still has to place in `fn.blocks`. */
+export function newBlock(fn: Fn, weight = 0): Block {
+  return { id: fn.blockIds++, instrs: [], weight };
+}
+
+export function newSlot(fn: Fn, size: number, align: number): Slot {
+  const slot = { size, align };
+  fn.slots.push(slot);
+  return slot;
+}
+
+export function entryBlock(fn: Fn): Block {
+  return at(fn.blocks, 0);
+}
+
+export function forEachInstr(fn: Fn, visit: (instr: Instr, block: Block) => void): void {
+  for (const block of fn.blocks) for (const instr of block.instrs) visit(instr, block);
+}
+
+export function instrCount(blocks: readonly Block[]): number {
+  return sum(blocks.map((block) => block.instrs.length));
+}
+
+export interface FrameLayout {
+  readonly size: number;
+  /** Each slot's distance above the stack pointer, once the frame is taken. */
+  readonly offsets: ReadonlyMap<Slot, number>;
+}
+
+/**
+ * An activation takes `size` bytes below the stack pointer. No slot asks for more alignment than
+ * the stack has: the front end aligns such objects inside a larger slot.
+ */
+export function frameLayout(fn: Fn): FrameLayout {
+  const offsets = new Map<Slot, number>();
+  let size = 0;
+  for (const slot of fn.slots) {
+    size = alignUp(size, slot.align);
+    offsets.set(slot, size);
+    size += slot.size;
+  }
+  return { size: alignUp(size, STACK_ALIGNMENT), offsets };
+}

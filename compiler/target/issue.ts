@@ -1,0 +1,68 @@
+/** How the hardware cuts bundled code into the groups that it issues, one a cycle. */
+import type { Block, Fn, Instr } from "../ir/ir.ts";
+import { at, must } from "../ir/support.ts";
+import type { Machine } from "./machine.ts";
+import { type OpClass, opClass } from "./op-class.ts";
+import { BUNDLE_BYTES, type PortTable, portsSuffice, TEMPLATE_UNITS, type Unit } from "./ports.ts";
+
+export interface IssueSlot {
+  readonly instr: Instr;
+  readonly kind: OpClass;
+  readonly unit: Unit;
+  /** The index of its bundle in the block. */
+  readonly bundle: number;
+}
+
+/** Functions start on a boundary of two bundles, the unit of fetch. */
+export const FUNCTION_ALIGNMENT = 2 * BUNDLE_BYTES;
+
+export function blockBytes(block: Block): number {
+  return block.instrs.filter((instr) => instr.bundle).length * BUNDLE_BYTES;
+}
+
+export function issueSlots(fn: Fn, block: Block): IssueSlot[] {
+  let units: readonly Unit[] | undefined;
+  let bundle = -1;
+  let index = 0;
+  return block.instrs.map((instr) => {
+    if (instr.bundle) {
+      units = TEMPLATE_UNITS[instr.bundle];
+      bundle++;
+      index = 0;
+    }
+    const unit = at(must(units, "bundle template"), index++);
+    return { instr, kind: opClass(instr, fn.regTypes), unit, bundle };
+  });
+}
+
+/**
+ * A group ends at a stop, at the end of the block, after a bundle that holds a real branch, at the
+ * machine's width in bundles, and before the first slot that finds no port.
+ */
+export function issueGroups(
+  machine: Machine,
+  ports: PortTable,
+  fn: Fn,
+  block: Block,
+): IssueSlot[][] {
+  const groups: IssueSlot[][] = [];
+  let group: IssueSlot[] = [];
+  let masks: number[] = [];
+  for (const slot of issueSlots(fn, block)) {
+    const mask = ports[slot.kind][slot.unit];
+    const joins =
+      group.length > 0 &&
+      !group.some((earlier) => earlier.instr.stop) &&
+      !group.some((earlier) => earlier.kind === "branch" && earlier.bundle < slot.bundle) &&
+      slot.bundle - at(group, 0).bundle < machine.issue.bundles &&
+      portsSuffice([...masks, mask]);
+    if (!joins) {
+      group = [];
+      masks = [];
+      groups.push(group);
+    }
+    group.push(slot);
+    masks.push(mask);
+  }
+  return groups;
+}

@@ -1,0 +1,76 @@
+/** Which slots an instruction may stand in, and which ports it may then issue to. */
+import type { Template } from "../ir/ir.ts";
+import type { Machine } from "./machine.ts";
+import type { OpClass } from "./op-class.ts";
+
+/** An L slot holds a full constant, and covers the X slot after it. */
+export type Unit = "M" | "I" | "F" | "B" | "L";
+
+export const BUNDLE_BYTES = 16;
+export const BUNDLE_SLOTS = 3;
+
+/** The unit of each instruction in a bundle. */
+export const TEMPLATE_UNITS: Readonly<Record<Template, readonly Unit[]>> = {
+  MII: ["M", "I", "I"],
+  MMI: ["M", "M", "I"],
+  MFI: ["M", "F", "I"],
+  MMF: ["M", "M", "F"],
+  MIB: ["M", "I", "B"],
+  MMB: ["M", "M", "B"],
+  MFB: ["M", "F", "B"],
+  MBB: ["M", "B", "B"],
+  BBB: ["B", "B", "B"],
+  MLX: ["M", "L"],
+};
+
+/** A stop may follow any bundle; inside one, only as MI;I and M;MI. */
+export const INNER_STOP: Readonly<Partial<Record<Template, number>>> = { MII: 1, MMI: 0 };
+
+/** For each class and unit, a bit mask of ports. It is zero if the class cannot stand there. */
+export type PortTable = Readonly<Record<OpClass, Readonly<Record<Unit, number>>>>;
+
+export function portTable({ issue }: Machine): PortTable {
+  let next = 0;
+  const take = (count: number): number => {
+    next += count;
+    return ((1 << count) - 1) << (next - count);
+  };
+  const first = (mask: number): number => mask & -mask;
+  const load = take(issue.loadPorts);
+  const store = take(issue.storePorts);
+  const M = load | store;
+  const I = take(issue.integerPorts);
+  const F = take(issue.floatPorts);
+  const B = take(issue.branchPorts);
+  const none = { M: 0, I: 0, F: 0, B: 0, L: 0 };
+  // A simple operation in an I slot takes a free M port when the I ports are busy.
+  const simple = { ...none, M, I: M | I };
+  return {
+    alu: simple,
+    compare: simple,
+    extend: { ...none, I },
+    variableShift: { ...none, I },
+    bitField: { ...none, I: first(I) },
+    longConstant: { ...none, L: I },
+    load: { ...none, M: load },
+    floatLoad: { ...none, M },
+    store: { ...none, M: store },
+    toFloat: { ...none, M: store },
+    fromFloat: { ...none, M: first(store) },
+    alloc: { ...none, M: first(store) },
+    float: { ...none, F },
+    floatCompare: { ...none, F },
+    branch: { ...none, B },
+    nop: { M, I, F, B, L: I },
+  };
+}
+
+/** Whether each of these port masks can have a port of its own. */
+export function portsSuffice(masks: readonly number[], index = 0, busy = 0): boolean {
+  const mask = masks[index];
+  if (mask === undefined) return true;
+  for (let free = mask & ~busy; free !== 0; free &= free - 1) {
+    if (portsSuffice(masks, index + 1, busy | (free & -free))) return true;
+  }
+  return false;
+}

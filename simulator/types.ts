@@ -1,0 +1,116 @@
+/** What goes into a simulation and what comes out: plain data, fit to pass between workers. */
+import type { Position } from "../compiler/ir/ir.ts";
+import type { Profile } from "../compiler/ir/profile.ts";
+import type { Machine } from "../compiler/target/machine.ts";
+import type { GuestInput, GuestOutput } from "./host/index.ts";
+
+export const ENGINES = ["fast", "reference"] as const;
+export type EngineName = (typeof ENGINES)[number];
+
+export interface RunOptions {
+  /** By default `fast`. */
+  readonly engine?: EngineName;
+  readonly input: GuestInput;
+  /** The budget: cycles in a timed run, instructions in an untimed one. By default unlimited. */
+  readonly maxCycles?: number;
+}
+
+export interface SimulationOptions extends RunOptions {
+  readonly machine: Machine;
+  /** By default `region`, which covers the whole program if no region is entered. */
+  readonly measure?: Scope;
+}
+
+export type Scope = "program" | "region";
+
+export interface StackFrame {
+  readonly function: string;
+  /** Where it trapped, or made its call. */
+  readonly position: Position | undefined;
+}
+
+export type Outcome =
+  | { readonly kind: "exited"; readonly status: number }
+  | {
+      readonly kind: "trapped";
+      readonly cause: string;
+      readonly position: Position | undefined;
+      /** The innermost activations, innermost first. */
+      readonly stack: readonly StackFrame[];
+    }
+  | { readonly kind: "budgetSpent" };
+
+export const CATEGORIES = [
+  "unstalled",
+  "fpScoreboard",
+  "loadBubble",
+  "micropipe",
+  "frontEnd",
+  "branchFlush",
+  "registerStack",
+  "misc",
+  "kernel",
+] as const;
+export type Category = (typeof CATEGORIES)[number];
+
+export const COUNTERS = [
+  "branches",
+  "mispredictions",
+  "loads",
+  "stores",
+  "speculative",
+  "wildLoads",
+  "nullPageLoads",
+  "hostCalls",
+  "l1iAccesses",
+  "l1iMisses",
+  "l1dAccesses",
+  "l1dMisses",
+  "l2Accesses",
+  "l2Misses",
+  "l3Accesses",
+  "l3Misses",
+  "tlb1Accesses",
+  "tlb1Misses",
+  "tlb2Accesses",
+  "tlb2Misses",
+] as const;
+export type Counter = (typeof COUNTERS)[number];
+
+export interface Statistics {
+  /** What every figure but `programCycles` and `codeBytes` covers. */
+  readonly scope: Scope;
+  readonly cycles: number;
+  readonly programCycles: number;
+  readonly codeBytes: number;
+  /** Sums exactly to `cycles`. */
+  readonly accounting: Readonly<Record<Category, number>>;
+  readonly instructions: {
+    readonly useful: number;
+    readonly squashed: number;
+    readonly nop: number;
+  };
+  readonly counters: Readonly<Record<Counter, number>>;
+  /** Self time of each function that had any, most first. Sums exactly to `cycles`. */
+  readonly functions: readonly { readonly name: string; readonly cycles: number }[];
+}
+
+export interface Run {
+  readonly outcome: Outcome;
+  readonly output: GuestOutput;
+}
+
+export interface Simulation extends Run {
+  /** Present if the program was bundled and exited. */
+  readonly statistics: Statistics | undefined;
+}
+
+export interface ProfiledRun extends Run {
+  /** The counts up to the end of the run, however it ended. */
+  readonly profile: Profile;
+}
+
+/** The program cannot be loaded, or the machine cannot be built. The message names the cause. */
+export class SimulationError extends Error {
+  override readonly name = "SimulationError";
+}

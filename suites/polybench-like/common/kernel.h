@@ -1,0 +1,29 @@
+/*
+ * What every kernel needs around its loops: sizes from the command line, seeded data and a report
+ * that depends on every bit of a result. Matrices are stored by rows in one block.
+ */
+#ifndef KERNEL_H
+#define KERNEL_H
+
+#include <stddef.h>
+
+/*
+ * Reads a command line of the form "SIZE... SEED", with one size for each word of `names`, and
+ * seeds the generator. Exits with a usage message if the command line has another form.
+ */
+void read_arguments(int argc, char **argv, const char *names, int *sizes);
+
+/* Returns uninitialised storage for `count` elements, or exits. */
+void *allocate(size_t count, size_t element_size);
+
+/* Returns an integer in [0, bound). */
+int random_below(int bound);
+
+/* Fills an array with reals drawn evenly from [low, high). */
+void fill_random(double *values, int count, double low, double high);
+
+/* Each prints an array's sum, for the reader, and a hash of all its bits. */
+void report_doubles(const char *name, const double *values, int count);
+void report_ints(const char *name, const int *values, int count);
+
+#endif

@@ -1,1 +1,36 @@
+/**
+ * The results format, its statistics, and the files made from it. Nothing here writes a file: the
+ * functions return contents by path, relative to the result folder.
+ */
+import type { Results } from "./format.ts";
+import { functionsCsv, resultsCsv, summaryCsv } from "./tables/csv.ts";
+import { resultsJson } from "./write.ts";
+
 export * from "./format.ts";
+export { parseResults, ResultsError } from "./read.ts";
+export { type Comparison, comparisonsOf, type Row, type Series } from "./statistics/comparison.ts";
+export { baselineKey, matchBaselines, type Outcome } from "./statistics/speedup.ts";
+export { summaryText } from "./tables/text.ts";
+export { recordJson } from "./write.ts";
+
+export const RESULTS_FILE = "results.json";
+export const REPORT_FILE = "report.html";
+
+/** The stored results and their CSV files. */
+export function dataFiles(results: Results): Map<string, string> {
+  return new Map([
+    [RESULTS_FILE, resultsJson(results)],
+    ["results.csv", resultsCsv(results)],
+    ["functions.csv", functionsCsv(results)],
+    ["summary.csv", summaryCsv(results)],
+  ]);
+}
+
+/** The report and `figures/`. Only this loads the figure libraries. */
+export async function drawnFiles(results: Results): Promise<Map<string, string>> {
+  const [{ figureFiles }, { reportPage }] = await Promise.all([
+    import("./figures/files.ts"),
+    import("./page/page.ts"),
+  ]);
+  return new Map([[REPORT_FILE, await reportPage(results)], ...(await figureFiles(results))]);
+}

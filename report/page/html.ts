@@ -1,0 +1,25 @@
+/** HTML templates in which every string is text, unless it was made as markup. */
+import { printable } from "../wording.ts";
+
+export class Markup {
+  constructor(readonly source: string) {}
+}
+
+type Content = string | Markup | false | readonly Content[];
+
+export function html(parts: TemplateStringsArray, ...contents: Content[]): Markup {
+  return new Markup(String.raw({ raw: parts }, ...contents.map(sourceOf)));
+}
+
+/** Data for the page's script. With no `<` in it, nothing in it can end the element. */
+export function jsonScript(value: unknown): Markup {
+  const json = JSON.stringify(value).replaceAll("<", "\\u003c");
+  return html`<script type="application/json">${new Markup(json)}</script>`;
+}
+
+function sourceOf(content: Content): string {
+  if (content === false) return "";
+  if (content instanceof Markup) return content.source;
+  if (typeof content !== "string") return content.map(sourceOf).join("");
+  return printable(content).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}

@@ -1,0 +1,47 @@
+/* How a program begins and ends. */
+#include "host.h"
+#include <assert.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#define MAX_EXIT_HANDLERS 64
+
+int main(int argc, char **argv);
+
+static void (*exit_handlers[MAX_EXIT_HANDLERS])(void);
+static int exit_handler_count;
+
+void _start(void) {
+    struct arguments *arguments = __host_arguments();
+    exit(main((int)arguments->count, arguments->values));
+}
+
+int atexit(void (*handler)(void)) {
+    if (exit_handler_count == MAX_EXIT_HANDLERS)
+        return -1;
+    exit_handlers[exit_handler_count++] = handler;
+    return 0;
+}
+
+/* The host flushes the streams. */
+void exit(int status) {
+    while (exit_handler_count > 0)
+        exit_handlers[--exit_handler_count]();
+    __host_exit(status);
+}
+
+void _Exit(int status) { __host_exit(status); }
+void _exit(int status) { __host_exit(status); }
+void abort(void) { __host_trap("abort was called"); }
+
+void __assert_fail(const char *condition, const char *file, int line) {
+    char cause[512];
+    snprintf(cause, sizeof cause, "assertion failed at %s:%d: %s", file, line, condition);
+    __host_trap(cause);
+}
+
+/* The environment is empty, so that nothing about the host can reach a result. */
+char *getenv(const char *name) {
+    (void)name;
+    return NULL;
+}

@@ -84,12 +84,13 @@ function explanation(baseline: Contender, { label, time }: Contender): string[] 
     .sort((a, b) => Math.abs(b.change) - Math.abs(a.change))
     .slice(0, 3)
     .map(
-      ({ name, change }) => `${name} ${change < 0 ? "−" : "+"}${fixed(Math.abs(change) * 100, 1)}`,
+      ({ name, change }) =>
+        `${name} (${change < 0 ? "−" : "+"}${fixed(Math.abs(change) * 100, 1)})`,
     );
   if (changes.length === 0) return [];
   return [
     `For every 100 cycles of ${baseline.label}, ${label} takes ${fixed(totalTime(time) * 100, 1)} ` +
-      `on average. ${changes.length === 1 ? "The main change is" : "The main changes are"} ${listed(changes)}.`,
+      `(arithmetic mean). The change is mainly in ${listed(changes)}.`,
   ];
 }
 

@@ -52,8 +52,7 @@ function findDamage(study: unknown, cells: readonly unknown[]): string | undefin
   const seen = new Set<string>();
   for (const [index, cell] of cells.entries()) {
     // Choosing the schema by status gives one precise complaint, where the union would give two.
-    const isRecord =
-      isObject(cell) && cell.cycles === null && cell.status !== "ok" ? isFailed : isPassed;
+    const isRecord = isObject(cell) && cell.status !== "ok" ? isFailed : isPassed;
     if (!isRecord(cell)) return describe(`cells/${index}`, isRecord.errors);
     const id = cellId(cell);
     if (seen.has(id)) return `cell ${id} appears twice`;

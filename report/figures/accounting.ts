@@ -8,7 +8,7 @@ import { at } from "../support.ts";
 import { printable, rounded } from "../wording.ts";
 import { timeAxis } from "./axis.ts";
 import { allBars, sectionsOf } from "./bars.ts";
-import { BAR_POSITION, chartSpec, HAS_BAR, labelRoom, NAME_TOOLTIPS } from "./chart.ts";
+import { BAR_POSITION, chartSpec, HAS_BAR, labelRoom, NAME_TOOLTIPS, spoken } from "./chart.ts";
 import { layOut } from "./layout.ts";
 
 export function accountingSpec(comparisons: readonly Comparison[], width: number): TopLevelSpec {
@@ -42,6 +42,7 @@ export function accountingSpec(comparisons: readonly Comparison[], width: number
         { fold: labels, as: ["category", "time"] },
         { calculate: `indexof(${JSON.stringify(labels)}, datum.category)`, as: "level" },
         { calculate: "datum.time / datum.value", as: "share" },
+        spoken("datum.category + ' ' + format(datum.time, '.3f')"),
         {
           stack: "time",
           groupby: ["group", "offset"],
@@ -59,6 +60,7 @@ export function accountingSpec(comparisons: readonly Comparison[], width: number
           type: "nominal",
           scale: { domain: labels, range: categories.map((name) => CATEGORY_INFO[name].colour) },
         },
+        description: { field: "spoken" },
         tooltip: [
           ...NAME_TOOLTIPS,
           { field: "category", title: "Category" },

@@ -7,12 +7,12 @@
 import type { Config, TopLevelSpec } from "vega-lite";
 import type { NonNormalizedSpec } from "vega-lite/types_unstable/spec/index.js";
 import type { UnitSpec } from "vega-lite/types_unstable/spec/unit.js";
-import { distinct, largest } from "../support.ts";
+import { distinct, largest, sum } from "../support.ts";
 import { fixed } from "../wording.ts";
 import { PLOT_HEIGHT, type ValueAxis } from "./axis.ts";
 import { allBars, type Group } from "./bars.ts";
 import { AXIS_WIDTH, type Layout, NAME_GAP, PANEL_GAP, type Section } from "./layout.ts";
-import { FAILURE_INK, FAINT_INK, GRID, INK, SUMMARY_BAND } from "./palette.ts";
+import { FAILURE_INK, FAINT_INK, GRID, INK } from "./palette.ts";
 import { BOLD_WIDENING, FONT, FONT_SIZE, textWidth, wrap } from "./typography.ts";
 
 export type Layer = UnitSpec<string>;
@@ -53,6 +53,11 @@ export const NAME_TOOLTIPS = [
   { field: "config", title: "Config" },
 ];
 
+/** A transform that gives each bar the words for a screen reader, ending in this expression. */
+export function spoken(figure: string) {
+  return { calculate: `datum.benchmark + ', ' + datum.config + ': ' + ${figure}`, as: "spoken" };
+}
+
 export function chartSpec(chart: Chart): TopLevelSpec {
   return {
     $schema: "https://vega.github.io/schema/vega-lite/v6.json",
@@ -89,7 +94,7 @@ function panelSpec(
   leads: boolean,
 ): NonNormalizedSpec {
   const width = panel.groups.length * chart.layout.groupWidth;
-  const { type, domain, ticks } = chart.axis;
+  const { type, domain, ticks, tickFormat, origin } = chart.axis;
   const unlabelled = { labels: false, ticks: false, title: null, minExtent: 0 };
   const title = wrap(chart.axisTitle, PLOT_HEIGHT, 3);
   return {
@@ -102,7 +107,7 @@ function panelSpec(
       y: {
         type: "quantitative",
         scale: { type, domain, nice: false, ...(type === "linear" && { zero: false }) },
-        axis: { values: ticks, format: "~g", ...(leads ? { title } : unlabelled) },
+        axis: { values: ticks, format: tickFormat, ...(leads ? { title } : unlabelled) },
       },
     },
     layer: [
@@ -111,7 +116,7 @@ function panelSpec(
       {
         data: { values: [{}] },
         mark: { type: "rule", color: INK, aria: false },
-        encoding: { x: { value: 0 }, x2: { value: width }, y: { datum: 1 } },
+        encoding: { x: { value: 0 }, x2: { value: width }, y: { datum: origin } },
       },
       ...valueLabels(chart),
       missingLabels(chart),
@@ -140,7 +145,7 @@ function summaryBand({ groups }: Section<Group<Figures>>): Layer[] {
   return [
     {
       data: { values: [{ group }] },
-      mark: { type: "rect", color: SUMMARY_BAND, aria: false },
+      mark: { type: "rect", color: INK, opacity: 0.06, aria: false },
       encoding: { x: BAR_POSITION.x, y: { value: 0 }, y2: { value: PLOT_HEIGHT } },
     },
   ];
@@ -210,16 +215,19 @@ function names({ layout, namesBars }: Chart, panel: Section<Group<Figures>>): La
   return namesBars ? [barNames, groupNames] : [groupNames];
 }
 
+/** The columns that set a legend evenly on the fewest lines. */
+function legendColumns(labels: readonly string[], room: number): number {
+  const entries = labels.map((label) => textWidth(label) + LEGEND_SYMBOL + LEGEND_GAP);
+  if (sum(entries) <= room) return entries.length;
+  const most = Math.max(1, Math.floor(room / largest(entries, 0)));
+  return Math.ceil(entries.length / Math.ceil(entries.length / most));
+}
+
 function styleOf({ width, legendLabels }: Chart): Config {
   const room = width - AXIS_WIDTH;
-  const entries = legendLabels.map((label) => textWidth(label) + LEGEND_SYMBOL + LEGEND_GAP);
-  const oneLine = entries.reduce((total, entry) => total + entry, 0) <= room;
-  const lines = oneLine
-    ? 1
-    : Math.ceil(entries.length / Math.max(1, Math.floor(room / largest(entries, 0))));
   return {
     font: FONT,
-    padding: 2,
+    padding: 3,
     view: { stroke: null },
     title: {
       fontSize: FONT_SIZE,
@@ -241,13 +249,14 @@ function styleOf({ width, legendLabels }: Chart): Config {
       titleColor: INK,
       titleFontSize: FONT_SIZE,
       titleFontWeight: "normal",
+      titlePadding: 6,
       titleLineHeight: LINE_HEIGHT,
     },
     legend: {
       title: null,
       orient: "top",
       offset: 10,
-      columns: Math.ceil(entries.length / lines),
+      columns: legendColumns(legendLabels, room),
       columnPadding: LEGEND_GAP,
       labelColor: INK,
       labelFontSize: FONT_SIZE,

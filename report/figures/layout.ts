@@ -17,7 +17,7 @@ const GROUP_GAP = 12;
 export const NAME_GAP = 6;
 const MIN_GROUP = 54;
 /** A group grows this wide, at most, to keep a word of its name whole. */
-const MAX_WORD = 84;
+const MAX_WORD = 76;
 
 export interface Section<Group> {
   readonly title: string;

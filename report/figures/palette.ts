@@ -4,7 +4,6 @@ export const INK = "#1a1a1a";
 export const FAINT_INK = "#5c5c5c";
 export const FAILURE_INK = "#b00020";
 export const GRID = "#e2e2e2";
-export const SUMMARY_BAND = "#f0f0f0";
 
 /** For bars that are told apart by name. */
 export const PLAIN_BAR = "#6b7a8c";

@@ -5,7 +5,7 @@ import { at, distinct } from "../support.ts";
 import { printable, rounded } from "../wording.ts";
 import { speedupAxis } from "./axis.ts";
 import { allBars, sectionsOf } from "./bars.ts";
-import { BAR_POSITION, chartSpec, HAS_BAR, labelRoom, NAME_TOOLTIPS } from "./chart.ts";
+import { BAR_POSITION, chartSpec, HAS_BAR, labelRoom, NAME_TOOLTIPS, spoken } from "./chart.ts";
 import { layOut } from "./layout.ts";
 import { PLAIN_BAR, seriesColours } from "./palette.ts";
 
@@ -46,7 +46,7 @@ export function speedupSpec(comparisons: readonly Comparison[], width: number): 
     namesBars: colours === undefined,
     legendLabels: series,
     bars: {
-      transform: [HAS_BAR, count("cycles"), count("baselineCycles")],
+      transform: [HAS_BAR, count("cycles"), count("baselineCycles"), spoken("datum.label")],
       mark: { type: "bar", orient: "vertical", width: layout.barWidth - 1, align: "center" },
       encoding: {
         ...BAR_POSITION,
@@ -55,6 +55,7 @@ export function speedupSpec(comparisons: readonly Comparison[], width: number): 
         fill: colours
           ? { field: "config", type: "nominal", scale: { domain: series, range: colours } }
           : { value: PLAIN_BAR },
+        description: { field: "spoken" },
         tooltip: [
           ...NAME_TOOLTIPS,
           { field: "value", type: "quantitative", title: "Speedup", format: ".3f" },

@@ -34,9 +34,11 @@ export function wordsOf(text: string): string[] {
 /** Lines no wider than `width`. Past `maxLines` the middle goes, since names often differ at the end. */
 export function wrap(text: string, width: number, maxLines: number): string[] {
   const fits = (line: string) => textWidth(line.trimEnd()) <= width;
-  const pieces = wordsOf(text.replace(/\s/g, " ")).flatMap((word) =>
-    fits(word) ? word : [...word],
-  );
+  const pieces = text
+    .replace(/\s/g, " ")
+    .split(/(?<= )/)
+    .flatMap((phrase) => (fits(phrase) ? phrase : wordsOf(phrase)))
+    .flatMap((word) => (fits(word) ? word : [...word]));
   const lines = [""];
   for (const piece of pieces) {
     const line = at(lines, -1);

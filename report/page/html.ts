@@ -11,6 +11,15 @@ export function html(parts: TemplateStringsArray, ...contents: Content[]): Marku
   return new Markup(String.raw({ raw: parts }, ...contents.map(sourceOf)));
 }
 
+/** A sentence in which no line breaks at the hyphen of a short name such as "I-CS". */
+export function prose(text: string): Markup {
+  const words = text.split(/( )/).map((word) => {
+    const isName = word.includes("-") && word.length <= 20;
+    return isName ? html`<span class="whole">${word}</span>` : word;
+  });
+  return html`${words}`;
+}
+
 /** Data for the page's script. With no `<` in it, nothing in it can end the element. */
 export function jsonScript(value: unknown): Markup {
   const json = JSON.stringify(value).replaceAll("<", "\\u003c");

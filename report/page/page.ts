@@ -20,7 +20,7 @@ import {
 } from "../tables/tables.ts";
 import { failuresOf, verdictOf, warningsOf } from "../verdict.ts";
 import { listed } from "../wording.ts";
-import { html, jsonScript, type Markup } from "./html.ts";
+import { html, jsonScript, type Markup, prose } from "./html.ts";
 import { pageScripts } from "./scripts.ts";
 import { STYLE } from "./style.ts";
 
@@ -80,8 +80,8 @@ function findingsSection(results: Results, comparisons: readonly Comparison[]): 
   const findings = comparisons.map((comparison) => {
     const { headline, details } = findingsOf(comparison);
     return html`<h3>${comparison.title}</h3>
-<p class="headline">${headline}</p>
-${details.length > 0 && html`<ul>${details.map((detail) => html`<li>${detail}</li>`)}</ul>`}
+<p class="headline">${prose(headline)}</p>
+${details.length > 0 && html`<ul>${details.map((detail) => html`<li>${prose(detail)}</li>`)}</ul>`}
 ${regionScope(comparison)}
 `;
   });
@@ -97,13 +97,13 @@ function regionScope({ rows }: Comparison): Markup | false {
     names.length === rows.length ? "These figures" : `The figures for ${listed(names)}`;
   return html`<p class="aside">${subject} cover only the region between <code>#pragma scop</code> and
 <code>#pragma endscop</code>, each time it is entered, with the caches as the earlier code left them.
-Setting up data and printing results outside it are run and checked but not counted, so a speedup
-is the region's, not the whole program's.</p>`;
+The rest, such as setting up data and printing results, is run and checked but not counted, so a
+speedup is the region's, not the whole program's.</p>`;
 }
 
 function failure({ id, status, error, repeat }: FailedCell): Markup {
   return html`<section class="failure">
-<h3>${id}: <span class="failed">${status}</span></h3>
+<h3>${id}: <span class="failed whole">${status}</span></h3>
 <pre>${error}</pre>
 <p class="aside">To repeat it:</p>
 <pre class="command">${repeat}</pre>
@@ -116,7 +116,7 @@ function figureSection({ id, title, caption, spec }: Figure): Markup {
   return html`<h2>${title}</h2>
 <figure id="${id}">
 <div class="chart">${jsonScript(layouts)}<noscript><p>Drawing this chart needs JavaScript.</p></noscript></div>
-<figcaption>${caption} For a paper: <code>figures/${id}.svg</code>.</figcaption>
+<figcaption>${prose(caption)} For a paper: <code>figures/${id}.svg</code>.</figcaption>
 </figure>
 `;
 }
@@ -138,10 +138,10 @@ ${comparisons.map(instructionTable).map(table)}</details>`;
 
 function table({ title, headings, nameColumns, body, footer, notes }: Table): Markup {
   const heading = (text: string, column: number) =>
-    html`<th scope="col"${column < nameColumns && html` class="name"`}>${text}</th>`;
+    html`<th scope="col"${column < nameColumns && html` class="name"`}>${prose(text)}</th>`;
   const entry = ({ text, failed = false }: Entry, column: number) =>
     column < nameColumns
-      ? html`<th scope="row" class="name">${text}</th>`
+      ? html`<th scope="row" class="name">${prose(text)}</th>`
       : html`<td${failed && html` class="failed"`}>${text}</td>`;
   const row = (entries: readonly Entry[]) => html`<tr>${entries.map(entry)}</tr>\n`;
   return html`<h3>${title}</h3>

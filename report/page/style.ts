@@ -27,6 +27,7 @@ pre.command { user-select: all; }
 .verdict.failed, .failure { border-color: var(--failure); }
 .warnings { border-color: #e69f00; list-style: none; }
 .failed { color: var(--failure); }
+.whole { white-space: nowrap; }
 .headline { font-size: 1.125rem; }
 figure { margin: 0; }
 figcaption { max-width: 46rem; margin-top: 0.5rem; }

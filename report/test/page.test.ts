@@ -1,0 +1,78 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { drawnFiles } from "../index.ts";
+import { failed, hostileStudy, passed, resultsOf, smallStudy } from "./samples.ts";
+
+async function markupOf(results) {
+  const page = (await drawnFiles(results)).get("report.html");
+  return page.replace(/<script[^>]*>[\s\S]*?<\/script>/g, "");
+}
+
+test("drawing again gives the same bytes, whatever came between and however cells are ordered", async () => {
+  const first = await drawnFiles(smallStudy());
+  await drawnFiles(hostileStudy());
+  const results = smallStudy();
+  const second = await drawnFiles({ ...results, cells: results.cells.toReversed() });
+  expect([...first.keys()].sort()).toEqual([
+    "figures/accounting.svg",
+    "figures/accounting.vl.json",
+    "figures/speedup.svg",
+    "figures/speedup.vl.json",
+    "report.html",
+  ]);
+  expect([...first.keys()].filter((path) => first.get(path) !== second.get(path))).toEqual([]);
+});
+
+test("findings and failures come before the charts, and tables after", async () => {
+  const markup = await markupOf(smallStudy());
+  expect([...markup.matchAll(/<h2[^>]*>(.*?)</g)].map(([, title]) => title)).toEqual([
+    "Findings",
+    "Failures",
+    "Speedup",
+    "Where the cycles go",
+    "Tables",
+    "Terms",
+  ]);
+  expect(markup).toContain("stdout differs at line 3");
+  expect(markup).toContain("epicbench eval demo --filter &#39;mine/tree/I-CS&#39;");
+});
+
+test("region scope is explained where cells have it, and only there", async () => {
+  const cells = [passed("gemm", "O0", 5, { scope: "region" }), passed("sort", "O0", 5)];
+  expect(await markupOf(resultsOf(cells))).toContain("The figures for gemm cover only the region");
+  expect(await markupOf(smallStudy())).not.toContain("region");
+});
+
+test("names stay text", async () => {
+  const markup = await markupOf(hostileStudy());
+  expect(markup).toContain("&#60;/script&#62;&#38;_%$#é");
+  expect(markup).not.toMatch(/<\/script|<img|<!--/);
+});
+
+test.each([
+  [[], "The study has no cells."],
+  [[failed("a", "O-NS"), failed("a", "I-CS")], "2 of 2 cells failed."],
+  [[passed("a", "O-NS", 0), passed("a", "I-CS", 0)], "no cycles under"],
+])("a study with nothing to measure still gets a report (%#)", async (cells, words) => {
+  const markup = await markupOf(resultsOf(cells));
+  expect(markup).toContain(words);
+  expect(markup).not.toMatch(/NaN|undefined|Infinity|null/);
+});
+
+test("importing the report loads no figure library", () => {
+  const loaded = new Set();
+  const load = (url) => {
+    if (loaded.has(url.href)) return;
+    loaded.add(url.href);
+    const imports = readFileSync(url, "utf8").matchAll(
+      /^(?:import|export) (?!type )[^;]*?from "(.+)";/gm,
+    );
+    for (const [, name] of imports) {
+      if (name.startsWith(".")) load(new URL(name, url));
+      else loaded.add(name);
+    }
+  };
+  load(new URL("../index.ts", import.meta.url));
+  const packages = [...loaded].filter((name) => !name.startsWith("file:"));
+  expect(packages.sort()).toEqual(["@sinclair/typebox", "ajv", "csv-stringify/sync"]);
+});

@@ -1,3 +1,63 @@
 /** Runs a linked program in any form of the IR, and counts the cycles of a bundled one. */
+import type { Program } from "../compiler/ir/ir.ts";
+import type { Engine, EngineResult, Job } from "./engine.ts";
+import { Image } from "./loader/image.ts";
+import { runReference } from "./reference/interpreter.ts";
+import { checkMachine } from "./timing/geometry.ts";
+import { Meter } from "./timing/meter.ts";
+import { Timetable } from "./timing/timetable.ts";
+import type {
+  EngineName,
+  ProfiledRun,
+  Run,
+  RunOptions,
+  Simulation,
+  SimulationOptions,
+} from "./types.ts";
+
 export type { GuestInput, GuestOutput } from "./host/index.ts";
 export * from "./types.ts";
+export { checkMachine };
+
+/**
+ * The stack, in MiB, that the calling thread needs for the guest's own limit on nested calls to trip
+ * first. It is touched only as deep as the guest goes. With less, the guest overflows sooner.
+ */
+export const HOST_STACK_MB = 768;
+
+const ENGINE_BY_NAME: Readonly<Record<EngineName, Engine>> = {
+  fast: runReference,
+  reference: runReference,
+};
+
+/** Runs a bundled program with full timing, and any other without. */
+export function simulate(program: Program, options: SimulationOptions): Simulation {
+  checkMachine(options.machine);
+  if (program.functions.some((fn) => fn.form !== "bundled")) {
+    return { ...run(program, options), statistics: undefined };
+  }
+  const timetable = new Timetable(options.machine, program);
+  const meter = new Meter(program, timetable.codeBytes, options.measure ?? "region");
+  const { outcome, output } = start(program, options, { timing: { timetable, meter } });
+  return { outcome, output, statistics: meter.statistics };
+}
+
+/** Runs a program in any form, without timing. */
+export function run(program: Program, options: RunOptions): Run {
+  const { outcome, output } = start(program, options, {});
+  return { outcome, output };
+}
+
+/** The same, counting blocks and edges. */
+export function profile(program: Program, options: RunOptions): ProfiledRun {
+  return start(program, options, { profiling: true });
+}
+
+function start(
+  program: Program,
+  { engine = "fast", input, maxCycles = Number.POSITIVE_INFINITY }: RunOptions,
+  { timing, profiling = false }: Partial<Pick<Job, "timing" | "profiling">>,
+): EngineResult {
+  const budget = Math.floor(Math.min(maxCycles, Number.MAX_SAFE_INTEGER));
+  return ENGINE_BY_NAME[engine]({ image: new Image(program), input, budget, timing, profiling });
+}

@@ -1,0 +1,36 @@
+/** What the two engines have in common. */
+import type { FunctionProfile, Profile } from "../compiler/ir/profile.ts";
+import type { GuestInput } from "./host/index.ts";
+import type { Image } from "./loader/image.ts";
+import type { Meter } from "./timing/meter.ts";
+import type { Timetable } from "./timing/timetable.ts";
+import type { Run } from "./types.ts";
+
+export interface Job {
+  readonly image: Image;
+  readonly input: GuestInput;
+  /**
+   * Cycles if timed; otherwise instructions, of which a block spends all on entry. It is checked
+   * on backward edges and at calls, so that both engines stop at the same point.
+   */
+  readonly budget: number;
+  readonly timing: Timing | undefined;
+  readonly profiling: boolean;
+}
+
+export interface Timing {
+  readonly timetable: Timetable;
+  /** The engine tells it of region markers and of the program's exit. */
+  readonly meter: Meter;
+}
+
+export interface EngineResult extends Run {
+  /** Empty unless the job asked for it. */
+  readonly profile: Profile;
+}
+
+export type Engine = (job: Job) => EngineResult;
+
+export function hasRun({ blocks }: FunctionProfile): boolean {
+  return blocks.some((count) => count > 0);
+}

@@ -1,0 +1,88 @@
+import { forEachInstr } from "../../compiler/ir/function.ts";
+import { directCallee, isSymbol } from "../../compiler/ir/instr.ts";
+import { ENTRY_FUNCTION, type Instr, type Program, type SymbolRef } from "../../compiler/ir/ir.ts";
+import { alignUp, must } from "../../compiler/ir/support.ts";
+import { isHostCall } from "../host/index.ts";
+import { SimulationError } from "../types.ts";
+import {
+  DATA_START,
+  FUNCTION_POINTER_STEP,
+  FUNCTION_POINTERS,
+  HEAP_START,
+} from "./address-space.ts";
+import { Routine } from "./routine.ts";
+
+/** A linked program with an address for every symbol. */
+export class Image {
+  readonly routines: readonly Routine[];
+  readonly entry: Routine;
+  /** The functions whose address is taken, in the order of their pointers. */
+  readonly pointedTo: readonly Routine[];
+  readonly dataEnd: number;
+  private readonly byName: ReadonlyMap<string, Routine>;
+  private readonly addresses = new Map<string, number>();
+
+  constructor(readonly program: Program) {
+    this.routines = program.functions.map((fn, index) => new Routine(fn, index));
+    this.byName = new Map(this.routines.map((routine) => [routine.fn.name, routine]));
+    const entry = this.byName.get(ENTRY_FUNCTION);
+    if (!entry) throw new SimulationError(`the program has no function ${ENTRY_FUNCTION}`);
+    this.entry = entry;
+    this.dataEnd = this.placeGlobals();
+    const taken = this.takenAddresses();
+    this.pointedTo = this.routines.filter(({ fn }) => taken.has(fn.name));
+    this.pointedTo.forEach(({ fn }, index) => {
+      this.addresses.set(fn.name, FUNCTION_POINTERS + index * FUNCTION_POINTER_STEP);
+    });
+  }
+
+  addressOf({ symbol, offset }: SymbolRef): bigint {
+    return BigInt(must(this.addresses.get(symbol), `address of ${symbol}`)) + BigInt(offset);
+  }
+
+  /** The function that a call names, or the name of its host call; neither, through a pointer. */
+  calleeOf(call: Instr): Routine | string | undefined {
+    const name = directCallee(call);
+    if (name === undefined) return undefined;
+    return this.byName.get(name) ?? (isHostCall(name) ? name : undefined);
+  }
+
+  routineAt(pointer: bigint): Routine | undefined {
+    return this.pointedTo[(Number(pointer) - FUNCTION_POINTERS) / FUNCTION_POINTER_STEP];
+  }
+
+  private placeGlobals(): number {
+    let end = DATA_START;
+    for (const { name, size, align } of this.program.globals) {
+      const start = alignUp(end, align);
+      this.addresses.set(name, start);
+      end = start + Math.max(1, size);
+      if (end > HEAP_START) {
+        const limit = (HEAP_START - DATA_START) / 2 ** 20;
+        throw new SimulationError(`static data exceeds the limit of ${limit} MiB at ${name}`);
+      }
+    }
+    return end;
+  }
+
+  /** The symbols that are used as values. All must be defined. */
+  private takenAddresses(): Set<string> {
+    const taken = new Set<string>();
+    const take = ({ symbol }: SymbolRef, user: string): void => {
+      if (!this.byName.has(symbol) && !this.addresses.has(symbol)) {
+        throw new SimulationError(`${user} refers to ${symbol}, which is not defined`);
+      }
+      taken.add(symbol);
+    };
+    for (const { name, relocations } of this.program.globals) {
+      for (const { target } of relocations) take(target, name);
+    }
+    for (const fn of this.program.functions) {
+      forEachInstr(fn, (instr) => {
+        const skipped = this.calleeOf(instr) ? 1 : 0;
+        for (const arg of instr.args.slice(skipped)) if (isSymbol(arg)) take(arg, fn.name);
+      });
+    }
+    return taken;
+  }
+}

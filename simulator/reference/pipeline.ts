@@ -1,0 +1,187 @@
+/**
+ * The timing model as a recurrence over issue groups, which docs/machine.md states in formulas. The
+ * interpreter reports what each instruction does, in order, and this says when it happened.
+ */
+import type { Block, Instr } from "../../compiler/ir/ir.ts";
+import { at, must } from "../../compiler/ir/support.ts";
+import type { IssueSlot } from "../../compiler/target/issue.ts";
+import { bypassDelay, resultClass, resultLatency } from "../../compiler/target/latency.ts";
+import type { Machine } from "../../compiler/target/machine.ts";
+import type { Timing } from "../engine.ts";
+import type { Image } from "../loader/image.ts";
+import type { Routine } from "../loader/routine.ts";
+import { inNullPage } from "../stops.ts";
+import {
+  figuresOf,
+  isSquashable,
+  OPERAND_STALLS,
+  stallFor,
+  type Use,
+  usesAtIssue,
+  usesOf,
+} from "../timing/rules.ts";
+import type { Activation } from "./activation.ts";
+import { Clock } from "./clock.ts";
+import { DataPath } from "./data-path.ts";
+import { FrontEnd } from "./front-end.ts";
+import { OuterMemory } from "./outer-memory.ts";
+import { Predictor } from "./predictor.ts";
+
+export class Pipeline {
+  readonly clock: Clock;
+  private readonly machine: Machine;
+  private readonly frontEnd: FrontEnd;
+  private readonly data: DataPath;
+  private readonly predictor: Predictor;
+  /** Callers' stacked registers that are still in the physical file. */
+  private resident = 0;
+
+  /** The slot that is executing, and what is known about it so far. */
+  private slot: IssueSlot | undefined;
+  private loadReady = 0;
+  private mispredicted = false;
+
+  constructor(
+    private readonly timing: Timing,
+    image: Image,
+  ) {
+    const { machine } = timing.timetable;
+    this.machine = machine;
+    this.clock = new Clock(image.routines.length);
+    this.clock.running = image.entry.index;
+    const outer = new OuterMemory(machine, this.clock);
+    this.frontEnd = new FrontEnd(machine, this.clock, outer);
+    this.data = new DataPath(machine, this.clock, outer);
+    this.predictor = new Predictor(machine.branch);
+  }
+
+  /** Issues a block's groups one by one, as the interpreter asks for their instructions. */
+  *issue(activation: Activation, block: Block): Generator<Instr> {
+    const { clock } = this;
+    for (const group of this.timing.timetable.groupsOf(activation.routine.fn, block)) {
+      clock.spend(1, "unstalled");
+      this.frontEnd.deliver(group);
+      this.waitFor(activation, usesAtIssue(group.slots));
+      for (const slot of group.slots) {
+        if (slot.kind === "branch") this.waitFor(activation, usesOf(slot));
+        const enabled = activation.allows(slot.instr.guard);
+        if (isSquashable(slot) && !enabled) clock.count("squashed");
+        else for (const figure of figuresOf(slot)) clock.count(figure);
+        this.slot = slot;
+        this.mispredicted = false;
+        yield slot.instr;
+        if (slot.instr.op === "call" && enabled) break;
+      }
+    }
+  }
+
+  /** The current instruction has written its results. */
+  wrote(activation: Activation): void {
+    const { instr, kind } = this.current();
+    instr.dests.forEach((reg, index) => {
+      const producer = resultClass(instr, kind, index);
+      const ready =
+        producer === "load" || producer === "floatLoad"
+          ? this.loadReady
+          : this.clock.now + resultLatency(this.machine, instr, producer);
+      activation.pending.set(reg, { producer, ready });
+    });
+  }
+
+  load(address: number, size: number): void {
+    this.loadReady =
+      this.current().kind === "floatLoad"
+        ? this.data.loadFloat(address, size)
+        : this.data.loadInteger(address, size);
+  }
+
+  /** A speculative load gives poison, which nothing waits for. It has no address if that was poison already. */
+  failedLoad(address: bigint | undefined): void {
+    const { clock } = this;
+    const { nullPageCycles, wildLoadCycles } = this.machine.speculation;
+    this.loadReady = Number.NEGATIVE_INFINITY;
+    if (address === undefined) return;
+    clock.count(inNullPage(address) ? "nullPageLoads" : "wildLoads");
+    clock.spend(inNullPage(address) ? nullPageCycles : wildLoadCycles, "kernel");
+  }
+
+  store(address: number, size: number): void {
+    this.data.store(address, size);
+  }
+
+  conditional(taken: boolean): void {
+    this.judge(this.predictor.direction(this.current().instr, taken));
+  }
+
+  indirect(target: Block | Routine): void {
+    this.judge(this.predictor.target(this.current().instr, target));
+  }
+
+  jumped(): void {
+    this.frontEnd.redirect();
+  }
+
+  called(caller: Routine, callee: Routine): void {
+    this.predictor.pushReturn();
+    this.frontEnd.redirect();
+    this.resident += caller.locals;
+    this.clock.running = callee.index;
+  }
+
+  returned(caller: Routine): void {
+    this.judge(this.predictor.popReturn());
+    this.frontEnd.redirect();
+    this.clock.running = caller.index;
+    const filled = Math.max(0, caller.locals - this.resident);
+    this.moveStackedRegisters(filled);
+    this.resident += filled - caller.locals;
+  }
+
+  calledHost(): void {
+    this.clock.count("hostCalls");
+    this.clock.spend(this.machine.host.callCycles, "kernel");
+    this.frontEnd.redirect();
+  }
+
+  alloc({ args }: Instr): void {
+    const frame = Number(at(args, 0)) + Number(at(args, 1));
+    const spilled = Math.max(0, this.resident + frame - this.machine.registerStack.physical);
+    this.moveStackedRegisters(spilled);
+    this.resident -= spilled;
+  }
+
+  marker({ op }: Instr): void {
+    const totals = () => this.clock.totals;
+    if (op === "regionbegin") this.timing.meter.beginRegion(totals);
+    else this.timing.meter.endRegion(totals);
+  }
+
+  private current(): IssueSlot {
+    return must(this.slot, "executing slot");
+  }
+
+  private waitFor(activation: Activation, uses: readonly Use[]): void {
+    for (const category of OPERAND_STALLS) {
+      for (const { reg, role, guard } of uses) {
+        const result = activation.pending.get(reg);
+        if (!result || stallFor(result.producer) !== category) continue;
+        const usable = result.ready + bypassDelay(this.machine, result.producer, role);
+        if (activation.allows(guard)) this.clock.waitUntil(usable, category);
+      }
+    }
+  }
+
+  /** A branch that is wrong in both direction and target pays once. */
+  private judge(predicted: boolean): void {
+    if (predicted || this.mispredicted) return;
+    this.mispredicted = true;
+    this.clock.count("mispredictions");
+    this.clock.spend(this.machine.branch.mispredictPenalty, "branchFlush");
+    this.frontEnd.flush();
+  }
+
+  private moveStackedRegisters(count: number): void {
+    const { registersPerCycle } = this.machine.registerStack;
+    this.clock.spend(Math.ceil(count / registersPerCycle), "registerStack");
+  }
+}

@@ -1,0 +1,53 @@
+/** How a run ends, in the same words from both engines. */
+import { Exit, Trap } from "./host/index.ts";
+import { PAGE_BYTES } from "./loader/address-space.ts";
+import type { Outcome, StackFrame } from "./types.ts";
+
+/** The most activations that a trap reports. */
+export const REPORTED_FRAMES = 32;
+
+export class BudgetSpent extends Error {}
+
+export const CAUSES = {
+  divisionByZero: "integer division by zero",
+  divisionOverflow: "integer division overflows",
+  poison: "use of a poisoned value",
+  stackOverflow: "stack overflow",
+  badStackRestore: "the stack pointer is restored to a place outside the frame",
+  badTableIndex: "jump table index out of range",
+  unreachable: "control reached a point marked unreachable",
+  ranOffEnd: "control ran off the end of the function",
+  entryReturned: "the entry function returned without exiting",
+} as const;
+
+function hex(address: bigint): string {
+  return `0x${BigInt.asUintN(64, address).toString(16)}`;
+}
+
+export function inNullPage(address: bigint): boolean {
+  return address >= 0n && address < PAGE_BYTES;
+}
+
+export function unmappedAccess(what: string, address: bigint, size: number): string {
+  const fault = inNullPage(address) ? "null pointer dereference" : "unmapped address";
+  return `${fault}: ${size}-byte ${what} at ${hex(address)}`;
+}
+
+export function badCall(pointer: bigint): string {
+  if (pointer === 0n) return "call through a null pointer";
+  return `call through ${hex(pointer)}, which is not a function`;
+}
+
+/** Runs a guest until it stops. `callStack` is asked for only after a trap. */
+export function outcomeOf(run: () => void, callStack: () => StackFrame[]): Outcome {
+  try {
+    run();
+    throw new Trap(CAUSES.entryReturned);
+  } catch (error) {
+    if (error instanceof Exit) return { kind: "exited", status: error.status };
+    if (error instanceof BudgetSpent) return { kind: "budgetSpent" };
+    if (!(error instanceof Trap)) throw error;
+    const stack = callStack();
+    return { kind: "trapped", cause: error.message, position: stack[0]?.position, stack };
+  }
+}

@@ -1,0 +1,91 @@
+/** The rules of the timing model that depend on an instruction alone. */
+import { isReg } from "../../compiler/ir/instr.ts";
+import type { Instr, Reg } from "../../compiler/ir/ir.ts";
+import { isExit } from "../../compiler/ir/ops.ts";
+import type { IssueSlot } from "../../compiler/target/issue.ts";
+import { GUARD, type UseRole, useRole } from "../../compiler/target/latency.ts";
+import type { OpClass } from "../../compiler/target/op-class.ts";
+import type { Figure } from "./meter.ts";
+
+/** Where waits for operands overlap, the earlier category here takes the shared cycles. */
+export const OPERAND_STALLS = ["loadBubble", "fpScoreboard", "misc"] as const;
+export type OperandStall = (typeof OPERAND_STALLS)[number];
+
+export function stallFor(producer: OpClass): OperandStall {
+  switch (producer) {
+    case "load":
+      return "loadBubble";
+    case "floatLoad":
+    case "float":
+    case "floatCompare":
+    case "toFloat":
+    case "fromFloat":
+      return "fpScoreboard";
+    default:
+      return "misc";
+  }
+}
+
+export interface Use {
+  readonly reg: Reg;
+  readonly role: UseRole;
+  /** It is waited for only if this predicate is true. */
+  readonly guard: Reg | undefined;
+}
+
+/** A squashed operation waits for its guard, and for nothing else. */
+export function usesOf({ instr, kind }: IssueSlot): Use[] {
+  const { guard } = instr;
+  const uses: Use[] = [];
+  if (guard !== undefined) {
+    uses.push({ reg: guard, role: useRole(instr, kind, GUARD), guard: undefined });
+  }
+  instr.args.forEach((reg, index) => {
+    if (isReg(reg)) uses.push({ reg, role: useRole(instr, kind, index), guard });
+  });
+  return uses;
+}
+
+/** What a group waits for before it issues. A branch waits later, when its turn comes. */
+export function usesAtIssue(slots: readonly IssueSlot[]): Use[] {
+  return slots.filter(({ kind }) => kind !== "branch").flatMap(usesOf);
+}
+
+export function isRegionMarker({ op }: Instr): boolean {
+  return op === "regionbegin" || op === "regionend";
+}
+
+/** Whether the predictor guesses its guard, if it has one. */
+export function isPredicted(instr: Instr): boolean {
+  return instr.op === "call" || isExit(instr);
+}
+
+/** Whether a false guard makes the slot count as squashed. */
+export function isSquashable({ instr, kind }: IssueSlot): boolean {
+  return instr.guard !== undefined && kind !== "branch" && kind !== "nop";
+}
+
+/** The figures that a slot adds one to, unless it is squashed. */
+export function figuresOf({ instr, kind }: IssueSlot): Figure[] {
+  switch (kind) {
+    case "nop":
+      return ["nop"];
+    case "branch":
+      return isRegionMarker(instr) ? ["useful"] : ["useful", "branches"];
+    case "load":
+    case "floatLoad":
+      return instr.speculative ? ["useful", "loads", "speculative"] : ["useful", "loads"];
+    case "store":
+      return ["useful", "stores"];
+    default:
+      return ["useful"];
+  }
+}
+
+/** A two-bit counter predicts taken from `WEAKLY_TAKEN` up, and starts just below it. */
+export const WEAKLY_TAKEN = 2;
+export const INITIAL_COUNTER = 1;
+
+export function trainCounter(counter: number, taken: boolean): number {
+  return taken ? Math.min(3, counter + 1) : Math.max(0, counter - 1);
+}

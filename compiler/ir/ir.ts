@@ -1,7 +1,7 @@
 /**
  * The one intermediate representation: three-address code over a control-flow graph, from the front
  * end's output down to bundled machine code. `ops.ts` says what each operation does, and
- * `verify.ts` lists the invariants of each form.
+ * `verify/` lists the invariants of each form.
  */
 import type { Op } from "./ops.ts";
 
@@ -64,6 +64,8 @@ export interface MemoryAccess {
   readonly volatile?: boolean;
   /** The place is a union member, so a loaded pointer may not be one. */
   readonly fromUnion?: boolean;
+  /** The address may be no pointer at all where the load is not reached, so it stays put. */
+  readonly mayBeWild?: boolean;
   /** The address is always mapped, so a load may run anywhere without speculation. */
   readonly safe?: boolean;
   /** Accesses through different `base` pointers of one `scope` are independent. */

@@ -128,8 +128,11 @@ const TABLE = {
   unreachable: exit([], []),
 
   nop: state(undefined),
-  /** Sizes the register frame: `(inputs and locals, outputs, rotating)`, all constants. */
-  alloc: state(undefined, "i64", "i64", "i64"),
+  /**
+   * Sizes the register frame: `(inputs and locals, outputs, rotating)`, all constants. A result
+   * stands for the caller's frame marker, and is zero.
+   */
+  alloc: { ...state("i64", "i64", "i64", "i64"), dests: [0, 1] },
   /**
    * Moves from and to a special register. Each activation has registers of its own in the engines,
    * so these cost their time and carry no data: `fromspecial` gives zero.

@@ -78,6 +78,7 @@ export function registerName(reg: Reg): string {
 }
 
 export function parseRegisterName(name: string): Reg | undefined {
-  const reg = { r, f, p }[name.charAt(0)]?.(Number(name.slice(1)));
+  const files: Record<string, (index: number) => Reg> = { r, f, p };
+  const reg = /^[rfp]\d+$/.test(name) ? files[name.charAt(0)]?.(Number(name.slice(1))) : undefined;
   return reg !== undefined && reg < REGISTER_COUNT && registerName(reg) === name ? reg : undefined;
 }

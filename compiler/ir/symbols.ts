@@ -1,0 +1,41 @@
+/** The symbols that a definition refers to. */
+import { forEachInstr } from "./function.ts";
+import { isSymbol, symbolRef } from "./instr.ts";
+import type { Fn, Global, Position } from "./ir.ts";
+
+export type Definition = Fn | Global;
+
+export function isFunction(definition: Definition): definition is Fn {
+  return "blocks" in definition;
+}
+
+export function forEachReference(
+  definition: Definition,
+  visit: (symbol: string, position: Position | undefined) => void,
+): void {
+  if (!isFunction(definition)) {
+    for (const { target } of definition.relocations) visit(target.symbol, undefined);
+    return;
+  }
+  forEachInstr(definition, ({ args, position }) => {
+    for (const arg of args) if (isSymbol(arg)) visit(arg.symbol, position);
+  });
+}
+
+/** Renames the definition itself, and everything that it refers to. */
+export function renameSymbols(definition: Definition, names: ReadonlyMap<string, string>): void {
+  const renamed = (name: string): string => names.get(name) ?? name;
+  definition.name = renamed(definition.name);
+  if (isFunction(definition)) {
+    forEachInstr(definition, (instr) => {
+      instr.args = instr.args.map((arg) =>
+        isSymbol(arg) ? symbolRef(renamed(arg.symbol), arg.offset) : arg,
+      );
+    });
+  } else {
+    definition.relocations = definition.relocations.map(({ at, target }) => ({
+      at,
+      target: symbolRef(renamed(target.symbol), target.offset),
+    }));
+  }
+}

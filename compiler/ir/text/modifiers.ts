@@ -1,0 +1,80 @@
+/** The dotted words after an operation's name, as in `load.spec.u8.i32` and `cmp.lt.unc.i64`. */
+import {
+  COMPARE_MODES,
+  CONDITIONS,
+  type Instr,
+  type MemoryAccess,
+  SEQUENCES,
+  SPECIAL_REGISTERS,
+  TYPES,
+} from "../ir.ts";
+import { OPS, sizeOf } from "../ops.ts";
+
+const FLAGS = { nsw: "noOverflow", spec: "speculative", rotate: "rotates" } as const;
+const MEMORY_FLAGS = {
+  volatile: "volatile",
+  union: "fromUnion",
+  wild: "mayBeWild",
+  safe: "safe",
+} as const;
+const SIZES = [1, 2, 4, 8] as const;
+
+function hasType(instr: Instr): boolean {
+  if (instr.op === "call") return instr.dests.length > 0;
+  if (instr.op === "ret") return instr.args.length > 0;
+  return OPS[instr.op].types.length > 0;
+}
+
+export function mnemonic(instr: Instr): string {
+  const { memory } = instr;
+  const words: (string | number | undefined)[] = [instr.op, instr.condition, instr.mode];
+  words.push(instr.hint, instr.special, instr.sequence, instr.width);
+  for (const [word, field] of Object.entries(FLAGS)) if (instr[field]) words.push(word);
+  if (memory) {
+    for (const [word, field] of Object.entries(MEMORY_FLAGS)) if (memory[field]) words.push(word);
+    if (memory.signed || memory.size !== sizeOf(instr.type)) {
+      words.push(`${memory.signed ? "s" : "u"}${memory.size * 8}`);
+    }
+  }
+  words.push(instr.from, hasType(instr) ? instr.type : undefined);
+  return words.filter((word) => word !== undefined).join(".");
+}
+
+/** Sets the fields that `words` stand for. Returns the first word that means nothing. */
+export function applyModifiers(instr: Instr, words: readonly string[]): string | undefined {
+  const types = words.flatMap((word) => TYPES.filter((type) => type === word));
+  instr.type = types.at(-1) ?? "i64";
+  instr.from = types.at(-2);
+  if (OPS[instr.op].kind === "memory") instr.memory = { size: sizeOf(instr.type) };
+  return words.find((word) => !types.some((type) => type === word) && !apply(instr, word));
+}
+
+function apply(instr: Instr, word: string): boolean {
+  const choose = <K extends keyof Instr>(field: K, options: readonly Instr[K][]): boolean => {
+    const option = options.find((candidate) => String(candidate) === word);
+    if (option !== undefined) instr[field] = option;
+    return option !== undefined;
+  };
+  const flag = Object.entries(FLAGS).find(([name]) => name === word);
+  if (flag) instr[flag[1]] = true;
+  const access = instr.memory && modifiedAccess(instr.memory, word);
+  if (access) instr.memory = access;
+  return (
+    flag !== undefined ||
+    access !== undefined ||
+    choose("condition", CONDITIONS) ||
+    choose("mode", COMPARE_MODES) ||
+    choose("hint", ["taken", "untaken"]) ||
+    choose("special", SPECIAL_REGISTERS) ||
+    choose("sequence", SEQUENCES) ||
+    choose("width", [8, 16, 32])
+  );
+}
+
+function modifiedAccess(memory: MemoryAccess, word: string): MemoryAccess | undefined {
+  const flag = Object.entries(MEMORY_FLAGS).find(([name]) => name === word);
+  if (flag) return { ...memory, [flag[1]]: true };
+  const size = SIZES.find((bytes) => word === `u${bytes * 8}` || word === `s${bytes * 8}`);
+  if (size === undefined) return undefined;
+  return word.startsWith("s") ? { ...memory, size, signed: true } : { ...memory, size };
+}

@@ -1,0 +1,122 @@
+/** Joins translation units, and the parts of the library that they need, into one program. */
+import { CompileError } from "./errors.ts";
+import { ENTRY_FUNCTION, HOST_PREFIX, type Position, type Program } from "./ir/ir.ts";
+import { at } from "./ir/support.ts";
+import { type Definition, forEachReference, isFunction, renameSymbols } from "./ir/symbols.ts";
+import { parseProgram } from "./ir/text/parse.ts";
+import { printFunction, printGlobal } from "./ir/text/print.ts";
+
+/** Each definition's IR text, by name. It is plain JSON, and only what a program uses is parsed. */
+export type Library = Readonly<Record<string, string>>;
+
+/** Consumes `units`. The program holds only what its entry can reach. */
+export function link(units: readonly Program[], library: Library): Program {
+  const own = mergeUnits(units, (name) => Object.hasOwn(library, name));
+  const reached = new Map<string, Definition>();
+  const reach = (name: string, user: string, position: Position | undefined): void => {
+    if (reached.has(name) || name.startsWith(HOST_PREFIX)) return;
+    const definition = own.get(name) ?? libraryDefinition(library, name);
+    if (!definition) throw undefinedSymbol(name, user, position);
+    reached.set(name, definition);
+  };
+  reach(ENTRY_FUNCTION, "the loader", undefined);
+  for (const definition of reached.values()) {
+    forEachReference(definition, (name, position) => reach(name, definition.name, position));
+  }
+  // The user's definitions keep their source order, and the library's follow.
+  const ordered = [...new Set([...own.keys(), ...reached.keys()])].flatMap(
+    (name) => reached.get(name) ?? [],
+  );
+  return {
+    functions: ordered.filter(isFunction),
+    globals: ordered.flatMap((definition) => (isFunction(definition) ? [] : [definition])),
+  };
+}
+
+/** Consumes the library's translation units. */
+export function buildLibrary(units: readonly Program[]): Library {
+  // Private names get a suffix that no C name has, so that a user's names never meet them.
+  const entries = [...mergeUnits(units, () => true, ".libc").values()].map((definition) => {
+    if (!isFunction(definition)) return [definition.name, printGlobal(definition)];
+    definition.attributes.push("library");
+    return [definition.name, printFunction(definition)];
+  });
+  return Object.fromEntries(entries);
+}
+
+function libraryDefinition(library: Library, name: string): Definition | undefined {
+  const text = Object.hasOwn(library, name) ? library[name] : undefined;
+  return text === undefined ? undefined : at(definitionsOf(parseProgram(text, "<libc>")), 0);
+}
+
+function definitionsOf(unit: Program): Definition[] {
+  return [...unit.globals, ...unit.functions];
+}
+
+/** Private definitions are renamed where their name is `reserved` or means something else too. */
+function mergeUnits(
+  units: readonly Program[],
+  reserved: (name: string) => boolean,
+  suffix = "",
+): Map<string, Definition> {
+  const taken = publicNames(units);
+  const merged = new Map<string, Definition>();
+  for (const unit of units) {
+    const names = new Map<string, string>();
+    for (const { name, linkage } of definitionsOf(unit)) {
+      if (linkage !== "internal") continue;
+      let unique = name;
+      for (let n = 1; taken.has(unique) || (unique === name && reserved(name)); n++) {
+        unique = `${name}${suffix}.${n}`;
+      }
+      taken.add(unique);
+      if (unique !== name) names.set(name, unique);
+    }
+    for (const definition of definitionsOf(unit)) {
+      if (names.size > 0) renameSymbols(definition, names);
+      const earlier = merged.get(definition.name);
+      merged.set(definition.name, earlier ? prevailing(earlier, definition) : definition);
+    }
+  }
+  return merged;
+}
+
+/** Every name that some unit exports or imports. */
+function publicNames(units: readonly Program[]): Set<string> {
+  const names = new Set<string>();
+  for (const definitions of units.map(definitionsOf)) {
+    const internal = new Set(
+      definitions.filter((d) => d.linkage === "internal").map((d) => d.name),
+    );
+    const add = (name: string): void => {
+      if (!internal.has(name)) names.add(name);
+    };
+    for (const definition of definitions) {
+      add(definition.name);
+      forEachReference(definition, add);
+    }
+  }
+  return names;
+}
+
+function prevailing(earlier: Definition, later: Definition): Definition {
+  if (earlier.linkage === "weak" && later.linkage === "weak") {
+    return !isFunction(earlier) && !isFunction(later) && later.size > earlier.size
+      ? later
+      : earlier;
+  }
+  if (earlier.linkage === "weak") return later;
+  if (later.linkage === "weak") return earlier;
+  const [first, second] = [earlier, later].map((d) => (isFunction(d) ? d.position : undefined));
+  const note = first ? ` (first at ${first.file}:${first.line})` : "";
+  throw new CompileError(`${prefix(second)}error: '${later.name}' is defined twice${note}`);
+}
+
+function undefinedSymbol(name: string, user: string, position: Position | undefined): CompileError {
+  if (name === "main") return new CompileError("error: the program has no function 'main'");
+  return new CompileError(`${prefix(position)}error: undefined reference to '${name}' in ${user}`);
+}
+
+function prefix(position: Position | undefined): string {
+  return position ? `${position.file}:${position.line}:${position.column}: ` : "";
+}

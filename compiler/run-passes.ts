@@ -1,0 +1,150 @@
+/** Runs rows of the pass table over a program, and gathers their counters and remarks. */
+import { Analyses } from "./analysis/analyses.ts";
+import { CompileError, PassFailure } from "./errors.ts";
+import type { Fn, Position, Program } from "./ir/ir.ts";
+import type { Profiler } from "./ir/profile.ts";
+import { type KnobGroup, readKnobs, type Settings } from "./knobs.ts";
+import type { FunctionPass, Pass, PassContext, PassGroup, ProgramPass, Row } from "./pass.ts";
+import type { Machine } from "./target/machine.ts";
+import { verifyFunction } from "./verify/index.ts";
+
+export interface PassOptions {
+  readonly settings: Settings;
+  readonly machine: Machine;
+  readonly profiler?: Profiler;
+  /** Checks every function after every pass. */
+  readonly verify?: boolean;
+  /**
+   * Sees the whole program after each pass that runs. `occurrence` counts that pass's runs from 1.
+   * Returning "stop" leaves the program as it is then.
+   */
+  readonly afterPass?: (pass: string, occurrence: number, program: Program) => "stop" | undefined;
+}
+
+export interface Remark {
+  readonly pass: string;
+  readonly position: Position | undefined;
+  readonly reason: string;
+}
+
+export interface PassReport {
+  /** Each counter of each pass that ran. */
+  readonly counters: Record<string, Record<string, number>>;
+  readonly remarks: Remark[];
+}
+
+/** Changes `program` in place. */
+export function runPasses(
+  program: Program,
+  rows: readonly Row[],
+  options: PassOptions,
+): PassReport {
+  const runner = new Runner(program, options);
+  for (const row of rows) {
+    if ("gate" in row) runner.runGroup(row);
+    else runner.runPass(row, program.functions);
+  }
+  return runner.report;
+}
+
+class Runner {
+  readonly report: PassReport = { counters: {}, remarks: [] };
+  private readonly analyses = new Map<Fn, Analyses>();
+  private readonly occurrences = new Map<string, number>();
+  private readonly remarksMade = new Set<string>();
+  /** Grows whenever a pass counts something, which is how a change shows. */
+  private changes = 0;
+  private stopped = false;
+
+  constructor(
+    private readonly program: Program,
+    private readonly options: PassOptions,
+  ) {}
+
+  runGroup({ gate, repeat, steps }: PassGroup): void {
+    if (!this.isEnabled(gate)) return;
+    const rounds = repeat ? Number(readKnobs(gate, this.options.settings).maxRounds ?? 1) : 1;
+    let settled = new Set<Fn>();
+    for (let round = 0; round < rounds; round++) {
+      const unsettled = () => this.program.functions.filter((fn) => !settled.has(fn));
+      const changed = new Set(steps.flatMap((step) => this.runPass(step, unsettled())));
+      if (changed.size === 0) return;
+      settled = new Set(this.program.functions.filter((fn) => !changed.has(fn)));
+    }
+  }
+
+  /** Returns the functions that it may have changed. */
+  runPass(pass: Pass, functions: readonly Fn[]): Fn[] {
+    if (this.stopped || !this.isEnabled(pass)) return [];
+    const context = this.context(pass);
+    const changed =
+      "run" in pass
+        ? functions.filter((fn) => this.runOnFunction(pass, fn, context))
+        : this.runOnProgram(pass, context);
+    const occurrence = (this.occurrences.get(pass.name) ?? 0) + 1;
+    this.occurrences.set(pass.name, occurrence);
+    this.stopped = this.options.afterPass?.(pass.name, occurrence, this.program) === "stop";
+    return changed;
+  }
+
+  private runOnFunction(pass: FunctionPass, fn: Fn, context: PassContext): boolean {
+    const analyses = this.analyses.get(fn) ?? new Analyses(fn);
+    this.analyses.set(fn, analyses);
+    const before = this.changes;
+    blame(pass, fn.name, () => pass.run(fn, { ...context, analyses }));
+    analyses.invalidate(pass.keeps);
+    this.verify(pass, fn);
+    return this.changes !== before;
+  }
+
+  private runOnProgram(pass: ProgramPass, context: PassContext): Fn[] {
+    const before = this.changes;
+    blame(pass, "the program", () => pass.runProgram(this.program, context));
+    for (const analyses of this.analyses.values()) analyses.invalidate(pass.keeps);
+    for (const fn of this.program.functions) this.verify(pass, fn);
+    return this.changes === before ? [] : this.program.functions;
+  }
+
+  private verify(pass: Pass, fn: Fn): void {
+    if (this.options.verify) blame(pass, fn.name, () => verifyFunction(fn, this.options.machine));
+  }
+
+  private isEnabled(group: KnobGroup): boolean {
+    return readKnobs(group, this.options.settings).enabled !== false;
+  }
+
+  private context(pass: Pass): PassContext {
+    const { settings, machine, profiler } = this.options;
+    const zeros = Object.fromEntries(Object.keys(pass.counters).map((name) => [name, 0]));
+    const counters = this.report.counters[pass.name] ?? zeros;
+    this.report.counters[pass.name] = counters;
+    return {
+      knobs: readKnobs(pass, settings),
+      knobsOf: (group) => readKnobs(group, settings),
+      machine,
+      program: this.program,
+      profiler,
+      count: (counter, amount = 1) => {
+        counters[counter] = (counters[counter] ?? 0) + amount;
+        if (amount !== 0) this.changes++;
+      },
+      remark: (position, reason) => this.remark({ pass: pass.name, position, reason }),
+    };
+  }
+
+  /** A pass that runs again, or meets a copy of the same code, says each thing once. */
+  private remark(remark: Remark): void {
+    const { pass, position, reason } = remark;
+    const key = [pass, position?.file, position?.line, position?.column, reason].join("\n");
+    if (!this.remarksMade.has(key)) this.report.remarks.push(remark);
+    this.remarksMade.add(key);
+  }
+}
+
+function blame(pass: Pass, where: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    throw error instanceof CompileError ? error : new PassFailure(pass.name, where, error);
+  }
+}

@@ -60,6 +60,10 @@ function scientific(value: Ratio, places: number): Digits & { exponent: number }
 function general(value: Ratio, significant: number): Digits {
   const digits = scientific(value, significant - 1);
   const { exponent } = digits;
+  // When rounding alone makes a number too long for `%f`, glibc drops the zeros that `#` would keep.
+  if (exponent === significant && leadingExponent(value, 10) < exponent) {
+    return { ...digits, fraction: "" };
+  }
   return exponent < -4 || exponent >= significant
     ? digits
     : fixed(value, significant - 1 - exponent);

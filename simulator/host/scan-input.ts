@@ -16,10 +16,18 @@ export class ScanInput {
     private readonly rest: Uint8Array = new Uint8Array(),
   ) {}
 
+  /** What is left of the current field's width. */
+  get room(): number {
+    return this.fieldEnd - this.consumed;
+  }
+
   /** The next byte, or `END` at the end of the input or of the field. */
   peek(): number {
+    return this.room > 0 ? this.peekPastField() : END;
+  }
+
+  peekPastField(): number {
     const { first, rest, consumed } = this;
-    if (consumed >= this.fieldEnd) return END;
     const byte = consumed < first.length ? first[consumed] : rest[consumed - first.length];
     if (byte === undefined) this.sawEnd = true;
     return byte ?? END;

@@ -111,6 +111,8 @@ function integer(input: ScanInput, base: number, signed: boolean, size: number):
     (zero !== "" && (base === 0 || base === 16) && input.take(/x/i) !== "") || base === 16;
   const octal = !hex && (base === 8 || (base === 0 && zero !== ""));
   const digits = zero + input.takeAll(hex ? HEX_DIGIT : octal ? /[0-7]/ : DECIMAL_DIGIT);
+  // glibc looks at the next character even when the digits fill their width.
+  input.peekPastField();
   if (digits === "") return undefined;
   const significant = digits.replace(/^0+/, "").slice(0, OVERFLOWING_DIGITS);
   const magnitude = BigInt(`${hex ? "0x" : octal ? "0o" : ""}0${significant}`);
@@ -120,8 +122,13 @@ function integer(input: ScanInput, base: number, signed: boolean, size: number):
 }
 
 function pointer(input: ScanInput): Value | undefined {
-  if (input.take(/\(/) === "") return integer(input, 16, false, WORD_SIZE);
-  return expectWord(input, "nil)") ? { bits: 0n, size: WORD_SIZE } : undefined;
+  const nil = [/\(/, /n/i, /i/i, /l/i, /\)/];
+  if (input.room < nil.length || input.peek() !== "(".charCodeAt(0)) {
+    return integer(input, 16, false, WORD_SIZE);
+  }
+  return nil.every((character) => input.take(character))
+    ? { bits: 0n, size: WORD_SIZE }
+    : undefined;
 }
 
 /** Consumes the longest text that could begin a number, so `1e+` goes whole and reads as 1. */
@@ -133,7 +140,7 @@ function floatText(input: ScanInput): string {
     return matches ? `${sign}inf` : "";
   }
   const zero = input.take(/0/);
-  const x = zero && input.take(/x/i);
+  const x = zero && input.room > 1 ? input.take(/x/i) : "";
   const digit = x ? HEX_DIGIT : DECIMAL_DIGIT;
   const mantissa = (x ? "" : zero) + input.takeAll(digit) + input.take(/\./) + input.takeAll(digit);
   if (mantissa === "") return "";

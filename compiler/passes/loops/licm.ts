@@ -4,15 +4,14 @@
  * `promote` moves invariant loads.
  */
 import { Definitions } from "../../analysis/definitions.ts";
-import type { Loop, Loops } from "../../analysis/loops.ts";
-import { isReg } from "../../ir/instr.ts";
-import type { Block, Instr, Operand } from "../../ir/ir.ts";
+import { isInvariant, type LoopScope, loopScopes } from "../../analysis/invariance.ts";
+import type { Instr } from "../../ir/ir.ts";
 import { mayTrap, OPS } from "../../ir/ops.ts";
 import { flag } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
 import { isFloating, isRegionMarker } from "../scalar/kinds.ts";
 import { insertBeforeExit } from "../ssa/edit.ts";
-import { addPreheaders, preheaderOf } from "./preheader.ts";
+import { addPreheaders } from "./preheader.ts";
 
 export const licm = definePass({
   name: "licm",
@@ -21,32 +20,16 @@ export const licm = definePass({
   counters: { hoisted: "Operations moved out of a loop.", preheaders: "Preheaders added." },
   run(fn, { analyses, count }) {
     count("preheaders", addPreheaders(fn, analyses));
-    const loops = analyses.loops();
-    const defs = new Definitions(fn);
-    for (const loop of loops.all) {
-      const scope = { loop, loops, defs, preheader: preheaderOf(loop, analyses) };
+    for (const scope of loopScopes(analyses, new Definitions(fn))) {
       count("hoisted", hoistInvariants(scope));
     }
   },
 });
 
-export interface LoopScope {
-  readonly loop: Loop;
-  readonly loops: Loops;
-  readonly defs: Definitions;
-  readonly preheader: Block;
-}
-
-export function isInvariant({ loop, loops, defs }: LoopScope, operand: Operand): boolean {
-  if (!isReg(operand)) return true;
-  const home = defs.blockOf(operand);
-  return home !== undefined && !loops.contains(loop, home);
-}
-
 /** Returns how many moved. `alsoMovable` admits operations that read memory or may trap. */
 export function hoistInvariants(
   scope: LoopScope,
-  alsoMovable: (instr: Instr, block: Block) => boolean = () => false,
+  alsoMovable: (instr: Instr) => boolean = () => false,
 ): number {
   const { loop, defs, preheader } = scope;
   const marked = loop.blocks.some((block) => block.instrs.some(isRegionMarker));
@@ -58,7 +41,7 @@ export function hoistInvariants(
         defs.of(instr.dests[0]) === instr &&
         instr.args.every((arg) => isInvariant(scope, arg)) &&
         !(marked && isFloating(instr)) &&
-        ((OPS[instr.op].kind === "pure" && !mayTrap(instr)) || alsoMovable(instr, block));
+        ((OPS[instr.op].kind === "pure" && !mayTrap(instr)) || alsoMovable(instr));
       if (!movable) return true;
       hoisted.push(instr);
       defs.record(instr, preheader);

@@ -1,9 +1,9 @@
-/** Preheaders: the block that runs once just before a loop. `cleanup` removes the unused ones. */
+/** The blocks that run once just before, and just after, a loop. `cleanup` removes unused ones. */
 import type { Analyses } from "../../analysis/analyses.ts";
 import type { Loop } from "../../analysis/loops.ts";
-import { terminator } from "../../ir/cfg.ts";
-import type { Block, Fn } from "../../ir/ir.ts";
-import { at, must } from "../../ir/support.ts";
+import { splitEdge, terminator } from "../../ir/cfg.ts";
+import type { Block, Fn, Position } from "../../ir/ir.ts";
+import { at } from "../../ir/support.ts";
 import { gatherEdges } from "../control/edges.ts";
 
 /** The predecessors of the header from outside the loop. */
@@ -24,6 +24,19 @@ export function addPreheaders(fn: Fn, analyses: Analyses): number {
   return added;
 }
 
-export function preheaderOf(loop: Loop, analyses: Analyses): Block {
-  return must(analyses.dominators().parent(loop.header), "preheader");
+/** Gives every edge that leaves a loop a block of its own, and returns how many were missing. */
+export function addExitBlocks(fn: Fn, analyses: Analyses): number {
+  const loops = analyses.loops();
+  const predecessors = analyses.predecessors();
+  const shared = loops.all
+    .flatMap((loop) => loops.exits(loop).filter(({ from }) => loops.loopOf(from) === loop))
+    .filter(({ to }) => at(predecessors, to.id).length > 1);
+  for (const { from, to } of shared) splitEdge(fn, from, to);
+  if (shared.length > 0) analyses.invalidate();
+  return shared.length;
+}
+
+/** Where remarks about a loop point. */
+export function loopPosition(loop: Loop): Position | undefined {
+  return loop.header.instrs.find((instr) => instr.position)?.position;
 }

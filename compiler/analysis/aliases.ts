@@ -1,0 +1,165 @@
+/**
+ * Local alias analysis: which accesses and calls of a function may touch the same memory. It knows
+ * the form of addresses, the objects that pointers come from, restrict promises, and what callees do
+ * to globals. It does not follow pointers through memory or into calls, and trusts no types.
+ */
+import { reversePostorder } from "../ir/cfg.ts";
+import { directCallee } from "../ir/instr.ts";
+import type { Fn, Instr, MemoryAccess, Operand, Program } from "../ir/ir.ts";
+import { mayAlias } from "../ir/memory.ts";
+import { at, must } from "../ir/support.ts";
+import { apart, type Extent, extentOf } from "./address.ts";
+import { CallGraph } from "./call-graph.ts";
+import { Definitions } from "./definitions.ts";
+import { CallEffects } from "./effects.ts";
+import { type MemoryObject, makeOrigin, type Origin, Origins, UNKNOWN } from "./origins.ts";
+
+/** The memory that a load or store touches. */
+export interface Place {
+  readonly extent: Extent;
+  readonly origin: Origin;
+  readonly memory: MemoryAccess;
+  /** Equal for accesses to exactly the same bytes. */
+  readonly key: string;
+  /** Nothing ever writes here. */
+  readonly constant: boolean;
+  /** The bytes lie inside a global or a slot, whatever the indices hold. */
+  readonly safe: boolean;
+  /** The bits of a call's effects that concern it. */
+  readonly sensitivity: bigint;
+}
+
+export class ProgramAliases {
+  readonly effects: CallEffects;
+  private readonly origins = new Map<Fn, Origins>();
+
+  /** Without `disambiguate`, any two accesses may overlap, and a call may touch anything. */
+  constructor(
+    program: Program,
+    readonly disambiguate: boolean,
+  ) {
+    const graph = new CallGraph(program);
+    const globals = new Map(
+      program.globals.map((global) => [
+        global.name,
+        makeOrigin({ name: `@${global.name}`, global }),
+      ]),
+    );
+    for (const { target } of program.globals.flatMap((global) => global.relocations)) {
+      for (const object of globals.get(target.symbol)?.objects ?? []) object.escaped = true;
+    }
+    for (const fn of graph.bottomUp) {
+      // An allocator reaches from one block into the next, so to it they are not separate objects.
+      const allocates = (call: Instr): boolean =>
+        !fn.attributes.includes("allocator") && this.isAllocator(graph.named(directCallee(call)));
+      this.origins.set(fn, new Origins(fn, reversePostorder(fn), globals, allocates));
+    }
+    this.effects = new CallEffects(graph, (fn, address) => this.originOf(fn, address));
+  }
+
+  originOf(fn: Fn, address: Operand): Origin {
+    const origin = must(this.origins.get(fn), "origins").of(address);
+    return origin.objects.length > 0 ? origin : UNKNOWN;
+  }
+
+  private isAllocator(fn: Fn | undefined): boolean {
+    return !!fn && (fn.attributes.includes("allocator") || !!this.origins.get(fn)?.returnsFresh);
+  }
+}
+
+/** The questions that a pass asks about one function. */
+export class Aliases {
+  readonly defs: Definitions;
+  private readonly places = new Map<Instr, Place>();
+
+  constructor(
+    private readonly program: ProgramAliases,
+    private readonly fn: Fn,
+  ) {
+    this.defs = new Definitions(fn);
+  }
+
+  placeOf(access: Instr): Place {
+    const known = this.places.get(access);
+    if (known) return known;
+    const memory = must(access.memory, "access");
+    const address = at(access.args, 0);
+    const extent = extentOf(this.defs, address, memory.size);
+    const origin = this.program.originOf(this.fn, address);
+    const { root, indices, offset, low, high } = extent;
+    const rootName =
+      typeof root === "object" ? `s${this.fn.slots.indexOf(root)}` : `${typeof root}${root}`;
+    const object = rootObject(extent, origin);
+    const place: Place = {
+      extent,
+      origin,
+      memory,
+      key: `${rootName} ${indices} ${offset} ${memory.size}`,
+      constant: !origin.unknown && origin.objects.every(isConstant),
+      safe: low >= 0 && high <= ((object?.global ?? object?.slot)?.size ?? 0),
+      sensitivity: this.program.effects.sensitivity(origin),
+    };
+    this.places.set(access, place);
+    return place;
+  }
+
+  mayRead(instr: Instr, place: Place): boolean {
+    return instr.op !== "store" && this.mayTouch(instr, "reads", place);
+  }
+
+  mayWrite(instr: Instr, place: Place): boolean {
+    return instr.op !== "load" && this.mayTouch(instr, "writes", place);
+  }
+
+  mayExit(instr: Instr): boolean {
+    return instr.op === "call" && this.program.effects.of(instr).mayExit;
+  }
+
+  private mayTouch(instr: Instr, how: "reads" | "writes", place: Place): boolean {
+    if (!touchesMemory(instr)) return false;
+    if (!this.program.disambiguate || (!instr.memory && instr.op !== "call")) return true;
+    if (place.constant) return false;
+    if (instr.memory) return mayOverlap(this.placeOf(instr), place);
+    return (this.program.effects.of(instr)[how] & place.sensitivity) !== 0n;
+  }
+}
+
+/** Region markers, and the release of stack space, count as touching everything. */
+export function touchesMemory({ op, memory }: Instr): boolean {
+  if (memory) return true;
+  return op === "call" || op === "regionbegin" || op === "regionend" || op === "stackrestore";
+}
+
+/** The global or slot at whose start the extent is rooted. */
+export function rootObject({ root }: Extent, { objects }: Origin): MemoryObject | undefined {
+  return typeof root === "string" || typeof root === "object" ? objects[0] : undefined;
+}
+
+function isConstant({ global, escaped, written }: MemoryObject): boolean {
+  return global !== undefined && (global.readOnly || (!escaped && !written));
+}
+
+function mayOverlap(a: Place, b: Place): boolean {
+  if (a.constant || !originsOverlap(a.origin, b.origin)) return false;
+  return !apart(a.extent, b.extent) && mayAlias(a.memory, b.memory);
+}
+
+function originsOverlap(a: Origin, b: Origin): boolean {
+  if (a.unknown && (b.unknown || b.objects.some((object) => object.escaped))) return true;
+  return a.objects.some((object) => (b.unknown && object.escaped) || b.objects.includes(object));
+}
+
+/** The place of several accesses to the same bytes: it keeps only a promise that all of them make. */
+export function commonPlace(places: readonly Place[]): Place {
+  const first = at(places, 0);
+  const { scope, base } = first.memory.restrict ?? {};
+  const agreed = places.every(({ memory }) => {
+    return memory.restrict?.scope === scope && memory.restrict?.base === base;
+  });
+  return agreed ? first : withoutRestrict(first);
+}
+
+export function withoutRestrict(place: Place): Place {
+  const { restrict: _, ...memory } = place.memory;
+  return { ...place, memory };
+}

@@ -1,0 +1,97 @@
+/** What each function, with all that it calls, may read and write of its callers' memory. */
+import { forEachInstr } from "../ir/function.ts";
+import { directCallee } from "../ir/instr.ts";
+import type { Fn, Instr, Operand } from "../ir/ir.ts";
+import { at, must } from "../ir/support.ts";
+import type { CallGraph } from "./call-graph.ts";
+import type { MemoryObject, Origin } from "./origins.ts";
+
+/** Sets of objects are masks, with a bit for each global after these two. */
+const THROUGH_POINTER = 1n;
+const SOME_ESCAPED_GLOBAL = 2n;
+
+export interface Effects {
+  reads: bigint;
+  writes: bigint;
+  /** It may end the program, so what follows the call need not run. */
+  mayExit: boolean;
+}
+
+/** The host touches only memory whose address it was given. */
+const HOST: Readonly<Effects> = { reads: THROUGH_POINTER, writes: THROUGH_POINTER, mayExit: true };
+
+export class CallEffects {
+  private readonly byFunction = new Map<Fn, Effects>();
+  private readonly indirect: Effects = { ...HOST };
+  private readonly bits = new Map<MemoryObject, bigint>();
+
+  constructor(
+    private readonly graph: CallGraph,
+    originOf: (fn: Fn, address: Operand) => Origin,
+  ) {
+    const calls = new Map<Fn, Instr[]>();
+    for (const fn of graph.bottomUp) {
+      const own: Effects = { reads: 0n, writes: 0n, mayExit: false };
+      const made: Instr[] = [];
+      forEachInstr(fn, (instr) => {
+        if (instr.op === "call") made.push(instr);
+        if (!instr.memory) return;
+        own[instr.op === "load" ? "reads" : "writes"] |= this.touched(
+          originOf(fn, at(instr.args, 0)),
+        );
+      });
+      this.byFunction.set(fn, own);
+      calls.set(fn, made);
+    }
+    for (let changed = true; changed; ) {
+      changed = false;
+      for (const [fn, effects] of this.byFunction) {
+        for (const call of must(calls.get(fn), "calls")) {
+          if (include(effects, this.of(call))) changed = true;
+        }
+        if (graph.addressTaken.has(fn) && include(this.indirect, effects)) changed = true;
+      }
+    }
+  }
+
+  of(call: Instr): Readonly<Effects> {
+    const name = directCallee(call);
+    if (name === undefined) return this.indirect;
+    const callee = this.graph.named(name);
+    return (callee && this.byFunction.get(callee)) ?? HOST;
+  }
+
+  /** The bits of an effect that concern memory with this origin. */
+  sensitivity({ objects, unknown }: Origin): bigint {
+    let mask = unknown ? THROUGH_POINTER | SOME_ESCAPED_GLOBAL : 0n;
+    for (const object of objects) {
+      mask |= (this.bits.get(object) ?? 0n) | (object.escaped ? THROUGH_POINTER : 0n);
+    }
+    return mask;
+  }
+
+  /** A function's own slots are no concern of its callers. */
+  private touched({ objects, unknown }: Origin): bigint {
+    let mask = unknown ? THROUGH_POINTER : 0n;
+    for (const object of objects) {
+      if (object.global) mask |= this.bit(object) | (object.escaped ? SOME_ESCAPED_GLOBAL : 0n);
+      else if (!object.slot && object.escaped) mask |= THROUGH_POINTER;
+    }
+    return mask;
+  }
+
+  private bit(object: MemoryObject): bigint {
+    const bit = this.bits.get(object) ?? 4n << BigInt(this.bits.size);
+    this.bits.set(object, bit);
+    return bit;
+  }
+}
+
+/** Returns whether `into` grew. */
+function include(into: Effects, other: Readonly<Effects>): boolean {
+  const { reads, writes, mayExit } = into;
+  into.reads |= other.reads;
+  into.writes |= other.writes;
+  into.mayExit ||= other.mayExit;
+  return into.reads !== reads || into.writes !== writes || into.mayExit !== mayExit;
+}

@@ -1,0 +1,102 @@
+/**
+ * Writes what alias analysis knows onto each load and store, for the passes that follow SSA. Tags
+ * name objects, and the fields of globals and slots, so they hold across loop iterations.
+ */
+import { Aliases, type Place, ProgramAliases, rootObject } from "../../analysis/aliases.ts";
+import { CONTROL_FLOW } from "../../analysis/analyses.ts";
+import type { MemoryObject } from "../../analysis/origins.ts";
+import type { AliasTag, Fn, Instr, Program } from "../../ir/ir.ts";
+import { must } from "../../ir/support.ts";
+import { choice } from "../../knobs.ts";
+import { defineProgramPass, type PassContext } from "../../pass.ts";
+
+/** An object with more fields than this is tagged as a whole. */
+const MAX_FIELDS = 64;
+
+export const alias = defineProgramPass({
+  name: "alias",
+  description: "Tags each access with the objects that it may touch.",
+  knobs: {
+    level: choice(
+      "none",
+      ["none", "local"],
+      "How accesses are told apart: not at all, or by base object, offset, escape and restrict.",
+    ),
+  },
+  counters: {
+    known: "Accesses whose objects are all known.",
+    unknown: "Accesses that may touch any escaped object.",
+    safe: "Loads that cannot trap.",
+  },
+  keeps: CONTROL_FLOW,
+  runProgram(program, { knobs, count }) {
+    if (knobs.level === "none") {
+      for (const access of program.functions.flatMap(accessesOf)) forgetAliases(access);
+      return;
+    }
+    const analysis = new ProgramAliases(program, true);
+    for (const fn of program.functions) {
+      const aliases = new Aliases(analysis, fn);
+      const accesses = accessesOf(fn).filter((access) => !access.memory?.volatile);
+      const fields = fieldStarts(accesses.map((access) => aliases.placeOf(access)));
+      for (const access of accesses) {
+        const place = aliases.placeOf(access);
+        const safe = place.safe && access.op === "load";
+        access.memory = { ...place.memory, tag: tagOf(place, fields), ...(safe && { safe }) };
+        count(place.origin.unknown ? "unknown" : "known");
+        if (safe) count("safe");
+      }
+    }
+  },
+});
+
+/** Each function with its aliases, as precise as `alias.level` allows. */
+export function* analyseFunctions(
+  program: Program,
+  context: Pick<PassContext, "knobsOf">,
+): Generator<[Fn, Aliases]> {
+  const analysis = new ProgramAliases(program, context.knobsOf(alias).level !== "none");
+  for (const fn of program.functions) yield [fn, new Aliases(analysis, fn)];
+}
+
+function accessesOf(fn: Fn): Instr[] {
+  return fn.blocks.flatMap((block) => block.instrs.filter((instr) => instr.memory));
+}
+
+function forgetAliases(access: Instr): void {
+  const { restrict, tag, ...rest } = must(access.memory, "access");
+  if (restrict || tag) access.memory = rest;
+}
+
+type FieldStarts = ReadonlyMap<MemoryObject, readonly number[]>;
+
+/** Cuts each global and slot wherever an access that stays inside it begins or ends. */
+function fieldStarts(places: readonly Place[]): FieldStarts {
+  const cuts = new Map<MemoryObject, Set<number>>();
+  for (const { extent, origin, safe } of places) {
+    const object = safe && rootObject(extent, origin);
+    if (!object) continue;
+    const starts = cuts.get(object) ?? new Set([0]);
+    cuts.set(object, starts.add(extent.low));
+    if (extent.high !== (object.global ?? object.slot)?.size) starts.add(extent.high);
+  }
+  const few = [...cuts].filter(([, starts]) => starts.size > 1 && starts.size <= MAX_FIELDS);
+  return new Map(few.map(([object, starts]) => [object, [...starts].sort((a, b) => a - b)]));
+}
+
+function tagOf({ origin, extent, constant, safe }: Place, fields: FieldStarts): AliasTag {
+  if (constant) return { objects: [], reach: "private" };
+  const objects = origin.objects.flatMap((object) => {
+    const touched = fields.get(object)?.filter((start) => !safe || inExtent(start));
+    return touched?.map((start) => `${object.name}+${start}`) ?? [object.name];
+  });
+  if (origin.unknown) return { objects, reach: "unknown" };
+  return {
+    objects,
+    reach: origin.objects.some((object) => object.escaped) ? "escaped" : "private",
+  };
+
+  function inExtent(start: number): boolean {
+    return extent.low <= start && start < extent.high;
+  }
+}

@@ -1,0 +1,32 @@
+/** Compiles the schemas ahead of time, so that checking a file loads neither TypeBox nor ajv. */
+import { Type } from "@sinclair/typebox";
+import { Ajv } from "ajv";
+import standalone from "ajv/dist/standalone/index.js";
+import { allKnobs, type KnobSchemas, machineKnobs } from "../files/knobs.ts";
+import { LayerSchema, SuiteSchema, studySchema } from "../files/schemas.ts";
+import type { ValidatorName } from "../files/validate.ts";
+
+export function validatorsSource(): string {
+  const open = Type.Object({});
+  const only = (properties: KnobSchemas) => ({
+    type: "object",
+    properties,
+    additionalProperties: false,
+  });
+  const schemas: Record<ValidatorName, object> = {
+    layer: LayerSchema,
+    suite: SuiteSchema,
+    study: studySchema({ config: open, machine: open, suite: open, knobs: open }),
+    configKnobs: only(allKnobs()),
+    machineKnobs: only(machineKnobs()),
+  };
+  const ajv = new Ajv({
+    schemas,
+    verbose: true,
+    allowUnionTypes: true,
+    ownProperties: true,
+    code: { source: true },
+  });
+  const names = Object.keys(schemas).map((name) => [name, name]);
+  return standalone.default(ajv, Object.fromEntries(names));
+}

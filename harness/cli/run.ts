@@ -1,0 +1,55 @@
+import { isInside, writeAtomically } from "../disk.ts";
+import { messageOf } from "../errors.ts";
+import { type RunOptions, runProgram } from "../program.ts";
+import type { RunResult } from "../toolchain/run.ts";
+import { STATUS } from "./status.ts";
+import { cycleSummary } from "./summary.ts";
+import { say, warn } from "./terminal.ts";
+
+interface Reporting {
+  readonly stats: string | undefined;
+  readonly quiet: boolean | undefined;
+}
+
+const UNTIMED = "the IR is not bundled, so it ran untimed; --emit asm gives text that is timed";
+
+export async function runCommand(
+  files: readonly string[],
+  options: RunOptions,
+  { stats, quiet }: Reporting,
+): Promise<number> {
+  const result = await runProgram(files, { ...options, stdin: "inherit" });
+  const { record, exitCode } = result;
+  if (!quiet) result.diagnostics.forEach(say);
+  process.stdout.write(result.stdout);
+  process.stderr.write(result.stderr);
+  const saved = saveFiles(result.files);
+  result.warnings.forEach(warn);
+  if (record && record.status !== "ok") say(record.error);
+  else if (!quiet) say(record ? cycleSummary(record) : `epicbench: ${UNTIMED}`);
+  if (stats !== undefined && !record) {
+    say(`--stats: error: there is no record, since ${UNTIMED}`);
+    return STATUS.runBadInput;
+  }
+  if (stats !== undefined && record) {
+    const { recordJson } = await import("../../report/write.ts");
+    writeAtomically(stats, recordJson(record));
+  }
+  if (exitCode !== undefined) return saved ? exitCode : STATUS.runBadInput;
+  return record?.status === "timeout" ? STATUS.runBudgetSpent : STATUS.runTrapped;
+}
+
+/** Saves all that it can, and returns false if the disk refused a file. */
+function saveFiles(files: RunResult["files"]): boolean {
+  let saved = true;
+  for (const [name, bytes] of files) {
+    try {
+      if (isInside(".", name)) writeAtomically(name, bytes);
+      else warn(`${name} was not saved, since it is outside the current folder`);
+    } catch (error) {
+      say(messageOf(error));
+      saved = false;
+    }
+  }
+  return saved;
+}

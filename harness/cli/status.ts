@@ -1,0 +1,9 @@
+/** Exit statuses. `run` passes the program's own through, so its own are ones that programs avoid. */
+export const STATUS = {
+  ok: 0,
+  cellFailed: 1,
+  badInput: 2,
+  runBudgetSpent: 124,
+  runBadInput: 125,
+  runTrapped: 139,
+} as const;

@@ -1,0 +1,90 @@
+/** Reading and writing the host's files, with errors fit to show. */
+import {
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, isAbsolute, join, parse, relative, resolve, sep } from "node:path";
+import { InputError, systemCause } from "./errors.ts";
+
+export function isFile(path: string): boolean {
+  return statusOf(path)?.isFile() ?? false;
+}
+
+export function isFolder(path: string): boolean {
+  return statusOf(path)?.isDirectory() ?? false;
+}
+
+function statusOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether `path` is below `folder`, going by their names alone. */
+export function isInside(folder: string, path: string): boolean {
+  const route = relative(folder, resolve(folder, path));
+  return route !== "" && route.split(sep)[0] !== ".." && !isAbsolute(route);
+}
+
+/** A path as the user would type it: relative if it is below the current folder. */
+export function shownPath(path: string): string {
+  return isInside(".", path) ? relative(".", path) : path;
+}
+
+/** A file's name without its folder and extension. */
+export function stemOf(path: string): string {
+  return parse(path).name;
+}
+
+export function readBytes(path: string, shownAs = shownPath(path)): Buffer {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw new InputError(`${shownAs}: error: cannot read it: ${systemCause(error)}`);
+  }
+}
+
+/** Reads UTF-8, or UTF-16 with a byte order mark. */
+export function readText(path: string): string {
+  const bytes = readBytes(path);
+  const mark = bytes.subarray(0, 2).toString("hex");
+  return new TextDecoder({ fffe: "utf-16le", feff: "utf-16be" }[mark] ?? "utf-8").decode(bytes);
+}
+
+export function makeFolder(path: string): void {
+  writing(path, () => mkdirSync(path, { recursive: true }));
+}
+
+/** A reader sees the old file or the new one, never a part. Missing folders are made. */
+export function writeAtomically(path: string, contents: string | Uint8Array): void {
+  makeFolder(dirname(path));
+  writing(path, () => {
+    const existing = statusOf(path);
+    // A device or a pipe, such as /dev/stdout, cannot be replaced.
+    if (existing && !existing.isFile()) return writeFileSync(path, contents);
+    const target = existing ? realpathSync(path) : path;
+    const temporary = join(dirname(target), `.${basename(target).slice(0, 40)}.${process.pid}.tmp`);
+    try {
+      writeFileSync(temporary, contents, { mode: existing?.mode });
+      renameSync(temporary, target);
+    } finally {
+      rmSync(temporary, { force: true });
+    }
+  });
+}
+
+function writing(path: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    throw new InputError(`${shownPath(path)}: error: cannot write it: ${systemCause(error)}`);
+  }
+}

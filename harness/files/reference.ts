@@ -1,0 +1,63 @@
+/** Follows a reference, which is a built-in name, a path or an inline object. */
+import { basename, dirname, join, resolve } from "node:path";
+import { builtInFiles, type FileKind } from "../assets.ts";
+import { isFile, isFolder, stemOf } from "../disk.ts";
+import { suggestion } from "../wording.ts";
+import { Item } from "./item.ts";
+
+/** A built-in name, a path, or an object with a `name` that holds what the file would. */
+export type Reference = string | { readonly name: string; readonly [key: string]: unknown };
+
+export interface Described {
+  readonly name: string;
+  readonly description: string;
+}
+
+export function follow(kind: FileKind, reference: Item): Item {
+  const { value, origin } = reference;
+  if (typeof value !== "string") return reference;
+  const builtIn = builtInNamed(kind, value);
+  if (builtIn !== undefined) return Item.read(builtIn);
+  const path = resolve(origin.folder, value);
+  const candidates = isFolder(path) ? [join(path, `${kind}.json`)] : [path, `${path}.json`];
+  const file = candidates.find(isFile);
+  if (file !== undefined) return Item.read(file);
+  throw reference.error(
+    /[/\\]|\.json/.test(value)
+      ? `there is no ${kind} file "${value}"`
+      : `unknown ${kind} "${value}"${suggestion(value, [...builtInFiles(kind).keys()])}`,
+  );
+}
+
+/** The path of a built-in file, whose name may be in any letter case. */
+export function builtInNamed(kind: FileKind, name: string): string | undefined {
+  return [...builtInFiles(kind)].find(([own]) => own.toLowerCase() === name.toLowerCase())?.[1];
+}
+
+/** A file without a name takes its own, or its folder's if it is a plain `suite.json`. */
+export function describe(kind: FileKind, item: Item<Partial<Described>>): Described {
+  const { name, description = "" } = item.value;
+  if (name !== undefined) return { name, description };
+  const { file } = item.origin;
+  if (!file || item.path.length > 0) throw item.error(`an inline ${kind} needs a "name"`);
+  const stem = stemOf(file.path);
+  return {
+    name: kind === "suite" && stem === kind ? basename(dirname(file.path)) : stem,
+    description,
+  };
+}
+
+/** Loads each reference, and refuses two that share a name, since names identify cells. */
+export function loadDistinct<R, T extends { readonly name: string }>(
+  what: string,
+  references: readonly Item<R>[],
+  load: (reference: Item<R>) => T,
+): T[] {
+  const names = new Set<string>();
+  return references.map((reference) => {
+    const loaded = load(reference);
+    if (names.has(loaded.name)) throw reference.error(`two ${what} are named "${loaded.name}"`);
+    names.add(loaded.name);
+    return loaded;
+  });
+}

@@ -1,0 +1,21 @@
+/**
+ * epicbench as a library: one function for each command. Paths are relative to the current folder.
+ * Bad input rejects with an `InputError`, whose message is ready to print.
+ */
+export type { CellKey, CellRecord, FailedCell, PassedCell, Results } from "../report/format.ts";
+export { type Catalogue, listBuiltIns } from "./catalogue.ts";
+export { InputError } from "./errors.ts";
+export type { Reference } from "./files/reference.ts";
+export { type BlessedFile, blessSuite } from "./native/bless.ts";
+export { type CompileOptions, compileProgram, type RunOptions, runProgram } from "./program.ts";
+export {
+  drawReport,
+  planStudy,
+  runStudy,
+  type StudyOptions,
+  type StudyResult,
+} from "./study/evaluate.ts";
+export type { Progress } from "./study/execute.ts";
+export type { PlanOptions } from "./study/plan.ts";
+export type { CompileResult } from "./toolchain/listing.ts";
+export type { RunResult } from "./toolchain/run.ts";

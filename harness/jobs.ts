@@ -1,0 +1,82 @@
+/** What the main thread asks of a worker: plain data, checked and with every name resolved. */
+import type { CellKey } from "../report/key.ts";
+import type { EngineName, Scope } from "../simulator/types.ts";
+import type { Setup } from "./files/config.ts";
+
+/** An endless loop spends this in well under a minute. */
+export const DEFAULT_MAX_CYCLES = 3_000_000_000;
+
+/** Paths stay as the user wrote them, relative to `folder`, so that results hold no host path. */
+export interface Sources {
+  readonly folder: string;
+  readonly files: readonly string[];
+  readonly includeDirs: readonly string[];
+  readonly defines: Readonly<Record<string, string>>;
+  readonly undefines: readonly string[];
+}
+
+/** What `run` and `compile` have in common. */
+export interface ProgramJob extends Setup {
+  readonly key: CellKey;
+  readonly sources: Sources;
+  readonly verify: boolean;
+  readonly trainArgs: readonly string[] | undefined;
+  readonly trainStdin: Uint8Array | undefined;
+}
+
+export interface RunJob extends ProgramJob {
+  readonly args: readonly string[];
+  readonly stdin: Uint8Array | "inherit";
+  readonly engine: EngineName;
+  readonly maxCycles: number;
+  readonly repeat: string;
+}
+
+export const EMITS = ["ir", "asm", "remarks"] as const;
+export type Emit = (typeof EMITS)[number];
+
+export interface CompileJob extends ProgramJob {
+  readonly emit: Emit;
+  readonly after: string | undefined;
+}
+
+/** One input of a benchmark. Its paths are relative to the folder of the benchmark's sources. */
+export interface Input {
+  readonly name: string;
+  readonly args: readonly string[];
+  readonly stdin: string | undefined;
+  readonly files: readonly string[];
+  readonly maxCycles: number;
+}
+
+/** The paths of the files that hold the expected output. */
+export interface Expected {
+  readonly stdout?: string;
+  readonly stderr?: string;
+  readonly exitCode?: number;
+  /** By the name that the program writes. */
+  readonly files: Readonly<Record<string, string>>;
+}
+
+export interface Tolerance {
+  readonly abs?: number;
+  readonly rel?: number;
+}
+
+/** A benchmark on one input: all that its cells share, whatever their config and machine. */
+export interface Workload {
+  readonly benchmark: string;
+  readonly sources: Sources;
+  readonly input: Input;
+  /** Absent if there is no `train` input with the same defines. */
+  readonly train: Input | undefined;
+  readonly expected: Expected | undefined;
+  readonly tolerance: Tolerance | undefined;
+  readonly measure: Scope;
+}
+
+export interface CellJob extends Setup {
+  readonly key: CellKey;
+  readonly workload: Workload;
+  readonly repeat: string;
+}

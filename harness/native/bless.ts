@@ -1,0 +1,117 @@
+/** Writes a suite's expected outputs, from what the native C compiler's build does. */
+import { resolve } from "node:path";
+import { applyEdits, modify } from "jsonc-parser";
+import { must } from "../../compiler/ir/support.ts";
+import { isFile, readBytes, writeAtomically } from "../disk.ts";
+import { Item } from "../files/item.ts";
+import type { InputEntry } from "../files/schemas.ts";
+import { type Benchmark, loadSuite } from "../files/suite.ts";
+import type { Expected, Workload } from "../jobs.ts";
+import type { Behaviour } from "../toolchain/equivalence.ts";
+import { NativeToolchain } from "./native.ts";
+
+export interface BlessedFile {
+  readonly path: string;
+  /** False if the file already held these bytes. */
+  readonly changed: boolean;
+}
+
+/**
+ * An input without `expected` gets one, in the suite's file. Nothing is written until every input
+ * has run.
+ */
+export async function blessSuite(suite: string): Promise<BlessedFile[]> {
+  const { benchmarks } = loadSuite(Item.option("bless", suite));
+  const pending = new PendingFiles();
+  const native = new NativeToolchain();
+  try {
+    for (const benchmark of benchmarks) {
+      for (const input of benchmark.inputs.keys())
+        await blessInput(benchmark, input, native, pending);
+    }
+  } finally {
+    native.close();
+  }
+  return pending.write();
+}
+
+async function blessInput(
+  benchmark: Benchmark,
+  input: string,
+  native: NativeToolchain,
+  pending: PendingFiles,
+): Promise<void> {
+  const workload = benchmark.workload(input);
+  const behaviour = await native.run(workload);
+  const place = benchmark.input(input).field("expected");
+  const expected = workload.expected ?? freshExpectation(workload, behaviour);
+  if (!workload.expected) pending.edit(place, entryOf(expected));
+  else if (expected.exitCode !== undefined && expected.exitCode !== behaviour.exitCode) {
+    pending.edit(place.child("exitCode"), behaviour.exitCode);
+  }
+  const outputs: [string | undefined, Uint8Array][] = [
+    [expected.stdout, behaviour.stdout],
+    [expected.stderr, behaviour.stderr],
+  ];
+  for (const [name, path] of Object.entries(expected.files)) {
+    const bytes = behaviour.files.get(name);
+    if (!bytes) throw place.error(`the native ${benchmark.name} did not write ${name}`);
+    outputs.push([path, bytes]);
+  }
+  const { folder, files } = workload.sources;
+  const sources = [...files, ...workload.input.files, workload.input.stdin ?? []].flat();
+  for (const [path, bytes] of outputs) {
+    if (path === undefined) continue;
+    if (sources.some((source) => resolve(folder, source) === resolve(folder, path))) {
+      throw place.error(
+        `"${path}" is also a source or an input, so it cannot hold expected output`,
+      );
+    }
+    pending.add(place.holding(path), bytes);
+  }
+}
+
+function freshExpectation({ benchmark, input }: Workload, behaviour: Behaviour): Expected {
+  const stem = `expected/${benchmark}.${input.name}`;
+  return {
+    stdout: `${stem}.out`,
+    stderr: behaviour.stderr.length > 0 ? `${stem}.err` : undefined,
+    exitCode: behaviour.exitCode || undefined,
+    files: Object.fromEntries([...behaviour.files.keys()].map((name) => [name, `${stem}/${name}`])),
+  };
+}
+
+/** The shortest way to write it in a suite. */
+function entryOf({ files, ...streams }: Expected): InputEntry["expected"] {
+  if (Object.keys(files).length > 0) return { ...streams, files };
+  return streams.stderr === undefined && streams.exitCode === undefined ? streams.stdout : streams;
+}
+
+class PendingFiles {
+  private readonly contents = new Map<string, Buffer>();
+
+  add(path: Item<string>, bytes: Uint8Array): void {
+    const file = resolve(path.origin.folder, path.value);
+    if (this.contents.get(file)?.equals(bytes) === false) {
+      throw path.error(`"${path.value}" is expected of two runs whose outputs differ`);
+    }
+    this.contents.set(file, Buffer.from(bytes));
+  }
+
+  /** Changes one value of a JSON file, and keeps its comments. */
+  edit({ origin, path }: Item, value: unknown): void {
+    const file = must(origin.file, "the suite's file");
+    const text = this.contents.get(file.path)?.toString() ?? file.text;
+    const formattingOptions = { insertSpaces: !/^\t/m.test(text), tabSize: 2 };
+    const edits = modify(text, [...path], value, { formattingOptions });
+    this.contents.set(file.path, Buffer.from(applyEdits(text, edits)));
+  }
+
+  write(): BlessedFile[] {
+    return [...this.contents].map(([path, bytes]) => {
+      const changed = !isFile(path) || !bytes.equals(readBytes(path));
+      if (changed) writeAtomically(path, bytes);
+      return { path, changed };
+    });
+  }
+}

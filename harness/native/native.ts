@@ -1,0 +1,108 @@
+/** Builds and runs a benchmark with the host's own C compiler, in a scratch folder. */
+import { copyFileSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { execa } from "execa";
+import { isFile, isInside, makeFolder, readBytes } from "../disk.ts";
+import { InputError } from "../errors.ts";
+import type { Sources, Workload } from "../jobs.ts";
+import type { Behaviour } from "../toolchain/equivalence.ts";
+
+const FLAGS = ["-O2", "-ffp-contract=off"];
+const TIME_LIMIT_SECONDS = 120;
+
+export class NativeToolchain {
+  private readonly scratch = mkdtempSync(join(tmpdir(), "epicbench-"));
+  private readonly executables = new Map<string, string>();
+
+  /** The path of the executable. The compiler sees the same relative paths as ours does. */
+  async build(sources: Sources): Promise<string> {
+    const identity = JSON.stringify(sources);
+    const built = this.executables.get(identity);
+    if (built !== undefined) return built;
+    const executable = join(this.scratch, `program-${this.executables.size}`);
+    const [compiler = "gcc", ...options] = process.env.CC?.match(/\S+/g) ?? [];
+    const args = [
+      ...[...options, ...FLAGS, "-o", executable],
+      ...sources.includeDirs.map((folder) => `-I${folder}`),
+      ...Object.entries(sources.defines).map(([name, value]) => `-D${name}=${value}`),
+      ...sources.files.map((file) => (/^[-@]/.test(file) ? `./${file}` : file)),
+      "-lm",
+    ];
+    const { failed, code, stderr } = await execa(compiler, args, {
+      cwd: sources.folder,
+      reject: false,
+    });
+    if (code === "ENOENT") {
+      throw new InputError(
+        `error: there is no native C compiler "${compiler}"; install it or set CC`,
+      );
+    }
+    if (failed)
+      throw new InputError(`${stderr}\nerror: ${compiler} cannot build ${sources.files[0]}`);
+    this.executables.set(identity, executable);
+    return executable;
+  }
+
+  /** Runs among copies of the input's files. `wrapper` is a tool to run the program under. */
+  async run(workload: Workload, wrapper: readonly string[] = []): Promise<Behaviour> {
+    const { benchmark, sources, input } = workload;
+    const [command = "", ...args] = [...wrapper, await this.build(sources), ...input.args];
+    const cwd = this.stage(workload);
+    const { stdout, stderr, exitCode, signal, timedOut, shortMessage } = await execa(
+      command,
+      args,
+      {
+        cwd,
+        argv0: wrapper.length === 0 ? benchmark : undefined,
+        stdin:
+          input.stdin === undefined ? "ignore" : { file: resolve(sources.folder, input.stdin) },
+        encoding: "buffer",
+        stripFinalNewline: false,
+        timeout: TIME_LIMIT_SECONDS * 1000,
+        reject: false,
+      },
+    );
+    if (exitCode !== undefined)
+      return { stdout, stderr, exitCode, files: writtenFiles(cwd, workload) };
+    const cause = timedOut ? `it took over ${TIME_LIMIT_SECONDS} s` : (signal ?? shortMessage);
+    throw new InputError(
+      `error: the native ${benchmark} did not finish its ${input.name} input: ${cause}`,
+    );
+  }
+
+  close(): void {
+    rmSync(this.scratch, { recursive: true, force: true });
+  }
+
+  /** A working folder, deep enough that names which climb with `..` stay in the scratch folder. */
+  private stage({ sources, input, expected }: Workload): string {
+    const climb = Math.max(0, ...input.files.map((file) => file.split("..").length - 1));
+    const cwd = join(mkdtempSync(join(this.scratch, "run-")), "in/".repeat(climb));
+    makeFolder(cwd);
+    for (const file of input.files.filter((path) => !isAbsolute(path))) {
+      makeFolder(dirname(join(cwd, file)));
+      copyFileSync(resolve(sources.folder, file), join(cwd, file));
+    }
+    for (const name of Object.keys(expected?.files ?? {})) {
+      if (isInside(cwd, name)) makeFolder(dirname(join(cwd, name)));
+    }
+    return cwd;
+  }
+}
+
+function writtenFiles(cwd: string, { sources, input }: Workload): Map<string, Uint8Array> {
+  const given = new Map(
+    input.files.map((file) => [join(cwd, file), resolve(sources.folder, file)]),
+  );
+  const files = new Map<string, Uint8Array>();
+  for (const name of readdirSync(cwd, { recursive: true, encoding: "utf8" }).sort()) {
+    const path = join(cwd, name);
+    if (!isFile(path)) continue;
+    const bytes = readBytes(path);
+    const original = given.get(path);
+    if (original === undefined || !bytes.equals(readBytes(original)))
+      files.set(name.replaceAll(sep, "/"), bytes);
+  }
+  return files;
+}

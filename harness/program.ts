@@ -1,0 +1,136 @@
+/** Running and compiling one program. */
+import { resolve } from "node:path";
+import type { EngineName } from "../simulator/types.ts";
+import { stemOf } from "./disk.ts";
+import { InputError, requireCount } from "./errors.ts";
+import {
+  DEFAULT_CONFIG,
+  DEFAULT_MACHINE,
+  loadConfig,
+  loadKnobs,
+  loadMachine,
+  setUp,
+} from "./files/config.ts";
+import { Item } from "./files/item.ts";
+import type { Reference } from "./files/reference.ts";
+import { DEFAULT_MAX_CYCLES, type Emit, type ProgramJob } from "./jobs.ts";
+import type { CompileResult } from "./toolchain/listing.ts";
+import type { RunResult } from "./toolchain/run.ts";
+import { setOptions, shellCommand } from "./wording.ts";
+import { callOnce } from "./workers/thread.ts";
+
+export interface ProgramOptions {
+  readonly includeDirs?: readonly string[];
+  readonly defines?: Readonly<Record<string, string>>;
+  /** Applied after `defines`. */
+  readonly undefines?: readonly string[];
+  /** By default `I-CS`. */
+  readonly config?: Reference;
+  /** By default `itanium2`. */
+  readonly machine?: Reference;
+  /** Knobs that override the config's and, under `machine`, the machine's. */
+  readonly set?: Readonly<Record<string, unknown>>;
+  /** The training run's arguments; by default the measured run's. */
+  readonly trainArgs?: readonly string[];
+  /** The training run's standard input; by default the measured run's. */
+  readonly trainStdin?: Uint8Array;
+  /** Checks the IR after every pass. */
+  readonly verify?: boolean;
+}
+
+export interface RunOptions extends ProgramOptions {
+  readonly args?: readonly string[];
+  /** By default empty. `inherit` reads this process's own, if the program asks for any. */
+  readonly stdin?: Uint8Array | "inherit";
+  /** By default `fast`. */
+  readonly engine?: EngineName;
+  readonly maxCycles?: number;
+}
+
+export interface CompileOptions extends ProgramOptions {
+  /** By default `asm`. */
+  readonly emit?: Emit;
+  /** Stops after a pass, or after its Nth run with `PASS:N`. `link` stops before any. */
+  readonly after?: string;
+}
+
+/**
+ * Compiles, profiles and simulates C files, or runs one file of IR or assembly. The program can
+ * read the files of the current folder; the files that it writes are returned, not saved.
+ */
+export async function runProgram(
+  files: readonly string[],
+  options: RunOptions = {},
+): Promise<RunResult> {
+  const {
+    args = [],
+    stdin = new Uint8Array(),
+    engine = "fast",
+    maxCycles = DEFAULT_MAX_CYCLES,
+  } = options;
+  requireCount("maxCycles", maxCycles);
+  const job = programJob(files, options);
+  const repeat = repeatCommand(job, options);
+  return callOnce("run", { ...job, args, stdin, engine, maxCycles, repeat });
+}
+
+/** Shows what the compiler does with C files. */
+export async function compileProgram(
+  files: readonly string[],
+  options: CompileOptions = {},
+): Promise<CompileResult> {
+  const { emit = "asm", after } = options;
+  return callOnce("compile", { ...programJob(files, options), emit, after });
+}
+
+function programJob(files: readonly string[], options: ProgramOptions): ProgramJob {
+  const {
+    includeDirs = [],
+    defines = {},
+    undefines = [],
+    verify = false,
+    trainArgs,
+    trainStdin,
+  } = options;
+  const [first] = files;
+  if (first === undefined) throw new InputError("error: no source file was given");
+  const config = loadConfig(Item.option("--config", options.config ?? DEFAULT_CONFIG));
+  const machine = loadMachine(Item.option("--machine", options.machine ?? DEFAULT_MACHINE));
+  return {
+    key: {
+      suite: "run",
+      benchmark: stemOf(first),
+      input: "ref",
+      config: config.name,
+      variant: [],
+      machine: machine.name,
+      point: {},
+      layout: 0,
+    },
+    sources: { folder: resolve(), files, includeDirs, defines, undefines },
+    ...setUp(machine, { ...config.knobs, ...loadKnobs(Item.option("--set", options.set)) }),
+    verify,
+    trainArgs,
+    trainStdin,
+  };
+}
+
+/** As near as a command can come: it cannot hold standard input or an inline config. */
+function repeatCommand({ sources, key }: ProgramJob, options: RunOptions): string {
+  const { config, machine, set, trainArgs, engine, maxCycles, args = [] } = options;
+  const option = (flag: string, value?: string | number) =>
+    value === undefined ? [] : [flag, `${value}`];
+  return shellCommand([
+    ...["epicbench", "run", ...sources.files],
+    ...sources.includeDirs.map((folder) => `-I${folder}`),
+    ...Object.entries(sources.defines).map(([name, value]) => `-D${name}=${value}`),
+    ...sources.undefines.map((name) => `-U${name}`),
+    ...option("--config", typeof config === "object" ? key.config : config),
+    ...option("--machine", typeof machine === "object" ? key.machine : machine),
+    ...setOptions(loadKnobs(Item.option("--set", set))),
+    ...option("--train-args", trainArgs && shellCommand(trainArgs)),
+    ...option("--engine", engine),
+    ...option("--max-cycles", maxCycles),
+    ...(args.length > 0 ? ["--", ...args] : []),
+  ]);
+}

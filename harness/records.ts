@@ -1,0 +1,50 @@
+/** Makes a cell's record from how its run ended. */
+import type { CellKey, FailedCell, PassedCell } from "../report/format.ts";
+import { cellId } from "../report/key.ts";
+import type { Statistics } from "../simulator/types.ts";
+
+export type Circumstances = Pick<PassedCell, "verifiedAgainst" | "profiledOn" | "warnings">;
+export type Failure = Pick<FailedCell, "status" | "error">;
+
+export function passedRecord(
+  key: CellKey,
+  circumstances: Circumstances,
+  statistics: Statistics,
+  passes: PassedCell["passes"],
+): PassedCell {
+  return {
+    ...identity(key),
+    status: "ok",
+    ...circumstances,
+    ...statistics,
+    accounting: { taskOverhead: 0, idle: 0, ...statistics.accounting },
+    passes,
+    functions: [...statistics.functions],
+  };
+}
+
+export function failedRecord(
+  { key, repeat }: { readonly key: CellKey; readonly repeat: string },
+  failure: Failure,
+  circumstances: Circumstances = { verifiedAgainst: null, profiledOn: null, warnings: [] },
+): FailedCell {
+  return {
+    ...identity(key),
+    ...failure,
+    repeat,
+    ...circumstances,
+    scope: null,
+    cycles: null,
+    programCycles: null,
+    codeBytes: null,
+    accounting: null,
+    instructions: null,
+    counters: null,
+    passes: null,
+    functions: null,
+  };
+}
+
+function identity(key: CellKey) {
+  return { id: cellId(key), ...key, variant: [...key.variant], cores: 1 };
+}

@@ -1,0 +1,140 @@
+/** Shows what the compiler did to one program: its IR, its assembly or its remarks. */
+import {
+  type Compilation,
+  compile,
+  type PassOptions,
+  type Profiler,
+  type Program,
+  passes,
+  printProgram,
+  type Remark,
+} from "../../compiler/index.ts";
+import { cloneProgram } from "../../compiler/ir/clone.ts";
+import { compareSettings } from "../../report/key.ts";
+import { counted } from "../../report/wording.ts";
+import { checkMachine } from "../../simulator/index.ts";
+import { InputError } from "../errors.ts";
+import { type CompileJob, DEFAULT_MAX_CYCLES } from "../jobs.ts";
+import { suggestion } from "../wording.ts";
+import { instructionBudget, placePrefix } from "./failure.ts";
+import { isInLibc, linkSources } from "./front-end.ts";
+import { folderReader } from "./guest.ts";
+import { profileSource, Training } from "./training.ts";
+
+export interface CompileResult {
+  readonly text: string;
+  /** The C front end's warnings. */
+  readonly diagnostics: readonly string[];
+  /** What casts doubt on the profile. */
+  readonly warnings: readonly string[];
+}
+
+/** What `after` calls the program before any pass. */
+const LINKED = "link";
+
+/** A pass, and which of its runs, from 1. */
+interface Stage {
+  readonly pass: string;
+  readonly occurrence: number;
+}
+
+export function compileJob(job: CompileJob): CompileResult {
+  const { sources, settings, machine, verify, emit } = job;
+  checkMachine(machine);
+  const stage = job.after === undefined ? undefined : parseStage(job.after);
+  const { program: linked, diagnostics } = linkSources(sources);
+  const warnings = new Set<string>();
+  const compilation = (): Pick<Compilation, "program" | "remarks"> => {
+    if (stage?.pass === LINKED) return { program: linked, remarks: [] };
+    const profiler = train(job, linked, (warning) => warnings.add(warning));
+    const options = { settings, machine, verify, profiler };
+    if (stage) return compileUntil(stage, linked, options);
+    return emit === "ir" ? compileUntilBackEnd(linked, options) : compile(linked, options);
+  };
+  const { program, remarks } = compilation();
+  const text = emit === "remarks" ? printRemarks(remarks) : printListing(program);
+  return { text, diagnostics, warnings: [...warnings] };
+}
+
+function parseStage(text: string): Stage {
+  const [, pass = text, occurrence = 1] = /^(.*):([1-9]\d*)$/.exec(text) ?? [];
+  const known = [LINKED, ...passes.map(({ name }) => name)];
+  if (known.includes(pass)) return { pass, occurrence: Number(occurrence) };
+  const hint = suggestion(pass, known) || '; "epicbench list passes" shows them all';
+  throw new InputError(`--after: error: unknown pass "${pass}"${hint}`);
+}
+
+/** The code is worth seeing even if training fails, so that only draws a warning. */
+function train(
+  job: CompileJob,
+  linked: Program,
+  warn: (text: string) => void,
+): Profiler | undefined {
+  if (profileSource(job.settings) === "none") return undefined;
+  const input = {
+    args: [job.key.benchmark, ...(job.trainArgs ?? [])],
+    stdin: job.trainStdin ?? new Uint8Array(),
+    readFile: folderReader(job.sources.folder, warn),
+  };
+  const training = new Training(linked, {
+    input,
+    maxCycles: instructionBudget(DEFAULT_MAX_CYCLES),
+  });
+  const { outcome } = training.first;
+  if (outcome.kind !== "exited") {
+    const how = outcome.kind === "trapped" ? `trapped (${outcome.cause})` : "did not finish";
+    warn(`the training run ${how}, so the profile is partial; see --train-args and --train-stdin`);
+  }
+  return training.profiler(warn);
+}
+
+function compileUntil(
+  { pass, occurrence }: Stage,
+  linked: Program,
+  options: PassOptions,
+): Compilation {
+  let runs = 0;
+  const compilation = compile(linked, {
+    ...options,
+    afterPass: (name) => (name === pass && ++runs === occurrence ? "stop" : undefined),
+  });
+  if (runs === occurrence) return compilation;
+  const often = runs === 0 ? "does not run" : `runs only ${counted(runs, "time")}`;
+  throw new InputError(`--after: error: under this config, ${pass} ${often}`);
+}
+
+/** The last state of the program that is still free of the machine's details. */
+function compileUntilBackEnd(linked: Program, options: PassOptions): Compilation {
+  let latest = linked;
+  const compilation = compile(linked, {
+    ...options,
+    afterPass(_pass, _occurrence, program) {
+      if (program.functions.some((fn) => fn.machineLevel)) return "stop";
+      latest = cloneProgram(program);
+      return undefined;
+    },
+  });
+  return { ...compilation, program: latest };
+}
+
+/** The user's functions come first, then the library's, then the data. */
+function printListing({ functions, globals }: Program): string {
+  const parts = [
+    { functions, globals: [] },
+    { functions: [], globals },
+  ];
+  return parts.map(printProgram).join("\n");
+}
+
+function printRemarks(remarks: readonly Remark[]): string {
+  return remarks
+    .filter(({ position }) => !position || !isInLibc(position.file))
+    .toSorted(byPosition)
+    .map(({ pass, position, reason }) => `${placePrefix(position)}${pass}: ${reason}\n`)
+    .join("");
+}
+
+function byPosition({ position: a }: Remark, { position: b }: Remark): number {
+  if (!a || !b) return Number(!a) - Number(!b);
+  return compareSettings(a.file, b.file) || a.line - b.line || a.column - b.column;
+}

@@ -1,0 +1,139 @@
+/** Compiles, profiles and simulates one program. */
+import { compile, type Program } from "../../compiler/index.ts";
+import type { CellRecord, PassedCell } from "../../report/format.ts";
+import {
+  checkMachine,
+  type GuestInput,
+  type GuestOutput,
+  type Run,
+  simulate,
+} from "../../simulator/index.ts";
+import type { RunJob } from "../jobs.ts";
+import { type Circumstances, type Failure, failedRecord, passedRecord } from "../records.ts";
+import { behaviourOf, firstDifference } from "./equivalence.ts";
+import { type Attempt, attemptOf, failureOf } from "./failure.ts";
+import { linkSources, readProgramText } from "./front-end.ts";
+import { folderReader, inheritedStdin } from "./guest.ts";
+import { profileSource, Training } from "./training.ts";
+
+export interface RunResult extends Readonly<GuestOutput> {
+  /** The program's exit status; absent if it trapped or spent its budget. */
+  readonly exitCode: number | undefined;
+  /** Absent if the program was IR that ran untimed to its end. */
+  readonly record: CellRecord | undefined;
+  /** The C front end's warnings. */
+  readonly diagnostics: readonly string[];
+  /** What casts doubt on the run. The record has them too. */
+  readonly warnings: readonly string[];
+}
+
+export function runJob(job: RunJob): RunResult {
+  checkMachine(job.machine);
+  return new ProgramRun(job).run();
+}
+
+class ProgramRun {
+  private readonly circumstances: Circumstances = {
+    verifiedAgainst: null,
+    profiledOn: null,
+    warnings: [],
+  };
+  private readonly input: GuestInput;
+  private diagnostics: readonly string[] = [];
+
+  constructor(private readonly job: RunJob) {
+    this.input = {
+      args: [job.key.benchmark, ...job.args],
+      stdin: job.stdin === "inherit" ? inheritedStdin() : job.stdin,
+      readFile: folderReader(job.sources.folder, this.warn),
+    };
+  }
+
+  run(): RunResult {
+    const { sources, machine } = this.job;
+    const given = readProgramText(sources, machine);
+    if (given) return this.measure(given, {});
+    const { program, diagnostics } = linkSources(sources);
+    this.diagnostics = diagnostics;
+    return this.compileAndMeasure(program);
+  }
+
+  private compileAndMeasure(linked: Program): RunResult {
+    const { settings, machine, verify, engine } = this.job;
+    const input = this.trainingInput();
+    const replayed = input === this.input;
+    const attempt = this.attempt(replayed ? "the program" : "the training run", false);
+    const training = input && new Training(linked, { input, engine, maxCycles: attempt.budget });
+    if (training) {
+      this.circumstances.profiledOn = replayed ? this.job.key.input : "train";
+      // Speculation could hide from the timed run a trap that this run has met.
+      const failure = failureOf(training.first.outcome, attempt);
+      if (failure) return this.failed(failure, replayed ? training.first.output : noOutput());
+    }
+    const profiler = training?.profiler(this.warn);
+    const { program, counters } = compile(linked, { settings, machine, verify, profiler });
+    return this.measure(program, counters, replayed ? training?.first : undefined);
+  }
+
+  private measure(program: Program, passes: PassedCell["passes"], reference?: Run): RunResult {
+    const { key, machine, engine } = this.job;
+    const timed = program.functions.every((fn) => fn.form === "bundled");
+    const attempt = this.attempt("the program", timed);
+    const run = simulate(program, {
+      input: this.input,
+      machine,
+      engine,
+      maxCycles: attempt.budget,
+    });
+    const failure = failureOf(run.outcome, attempt);
+    if (failure) return this.failed(failure, run.output);
+    if (reference) this.compare(run, reference);
+    const record = run.statistics && passedRecord(key, this.circumstances, run.statistics, passes);
+    return this.result(run.output, behaviourOf(run).exitCode, record);
+  }
+
+  private compare(run: Run, reference: Run): void {
+    const difference = firstDifference(behaviourOf(run), behaviourOf(reference));
+    if (difference === undefined) this.circumstances.verifiedAgainst = "unoptimised";
+    else {
+      this.warn(
+        "optimising changed the output: the program prints an address, has undefined behaviour " +
+          `or was miscompiled\n${difference}`,
+      );
+    }
+  }
+
+  private trainingInput(): GuestInput | undefined {
+    const { settings, key, args, trainArgs, trainStdin } = this.job;
+    const source = profileSource(settings);
+    if (source === "none") return undefined;
+    if (source === "ref" || (!trainArgs && !trainStdin)) return this.input;
+    return {
+      ...this.input,
+      args: [key.benchmark, ...(trainArgs ?? args)],
+      stdin: trainStdin ?? this.input.stdin,
+    };
+  }
+
+  private attempt(subject: string, timed: boolean): Attempt {
+    return attemptOf(subject, timed, this.job.maxCycles, "--max-cycles");
+  }
+
+  private failed(failure: Failure, output: GuestOutput): RunResult {
+    return this.result(output, undefined, failedRecord(this.job, failure, this.circumstances));
+  }
+
+  private result(output: GuestOutput, exitCode?: number, record?: CellRecord): RunResult {
+    const { diagnostics, circumstances } = this;
+    return { ...output, exitCode, record, diagnostics, warnings: circumstances.warnings };
+  }
+
+  private readonly warn = (warning: string): void => {
+    const { warnings } = this.circumstances;
+    if (!warnings.includes(warning)) warnings.push(warning);
+  };
+}
+
+function noOutput(): GuestOutput {
+  return { stdout: new Uint8Array(), stderr: new Uint8Array(), files: new Map() };
+}

@@ -1,0 +1,51 @@
+/** A worker thread, with the deep stack that a guest's recursion needs. */
+import { pathToFileURL } from "node:url";
+import { Tinypool } from "tinypool";
+import { HOST_STACK_MB } from "../../simulator/types.ts";
+import { WORKER_FILE } from "../assets.ts";
+import { InputError } from "../errors.ts";
+import type * as worker from "./worker.ts";
+
+type Tasks = typeof worker;
+type Job<Name extends keyof Tasks> = Parameters<Tasks[Name]>[0];
+type Value<Name extends keyof Tasks> = Extract<
+  ReturnType<Tasks[Name]>,
+  { value: unknown }
+>["value"];
+
+/** A pool of one, so that the caller chooses which thread gets a job. It outlives a thread's death. */
+export class Thread {
+  private readonly pool: Tinypool;
+
+  constructor(file = WORKER_FILE) {
+    this.pool = new Tinypool({
+      filename: pathToFileURL(file).href,
+      minThreads: 1,
+      maxThreads: 1,
+      resourceLimits: { stackSizeMb: HOST_STACK_MB },
+    });
+  }
+
+  async call<Name extends keyof Tasks>(name: Name, job: Job<Name>): Promise<Value<Name>> {
+    const reply: worker.Reply<Value<Name>> = await this.pool.run(job, { name });
+    if ("refusal" in reply) throw new InputError(reply.refusal);
+    return reply.value;
+  }
+
+  close(): Promise<void> {
+    return this.pool.destroy();
+  }
+}
+
+/** Does one job on a thread of its own. */
+export async function callOnce<Name extends keyof Tasks>(
+  name: Name,
+  job: Job<Name>,
+): Promise<Value<Name>> {
+  const thread = new Thread();
+  try {
+    return await thread.call(name, job);
+  } finally {
+    await thread.close();
+  }
+}

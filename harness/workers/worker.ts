@@ -1,0 +1,30 @@
+/** What a worker thread can be asked to do. */
+import { CompileError } from "../../compiler/index.ts";
+import { SimulationError } from "../../simulator/index.ts";
+import { InputError } from "../errors.ts";
+import type { CellJob } from "../jobs.ts";
+import { CellRunner } from "../toolchain/cell.ts";
+import { compileJob } from "../toolchain/listing.ts";
+import { runJob } from "../toolchain/run.ts";
+
+/** An error loses its class between threads, so a fault in the user's input travels as data. */
+export type Reply<T> = { readonly value: T } | { readonly refusal: string };
+
+function replying<Job, T>(task: (job: Job) => T): (job: Job) => Reply<T> {
+  return (job) => {
+    try {
+      return { value: task(job) };
+    } catch (error) {
+      if (error instanceof SimulationError) return { refusal: `error: ${error.message}` };
+      if (error instanceof CompileError || error instanceof InputError)
+        return { refusal: error.message };
+      throw error;
+    }
+  };
+}
+
+const cells = new CellRunner();
+
+export const run = replying(runJob);
+export const compile = replying(compileJob);
+export const cell = replying((job: CellJob) => cells.run(job));

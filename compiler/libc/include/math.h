@@ -5,9 +5,8 @@
 typedef float float_t;
 typedef double double_t;
 
-#define INFINITY (1e30f * 1e30f)
-/* An invalid operation gives a NaN whose sign is set. */
-#define NAN (-(INFINITY * 0.0f))
+#define INFINITY __builtin_inff()
+#define NAN __builtin_nanf("")
 #define HUGE_VALF INFINITY
 #define HUGE_VAL ((double)INFINITY)
 #define HUGE_VALL ((long double)INFINITY)
@@ -39,20 +38,15 @@ typedef double double_t;
 #define math_errhandling MATH_ERRNO
 
 int __fpclassify(double, double);
-int __isnan(double);
-int __isinf(double);
-int __isfinite(double);
-int __signbit(double);
-int __isunordered(double, double);
 int __islessgreater(double, double);
 
 #define fpclassify(x) __fpclassify(x, sizeof(x) == sizeof(float) ? 0x1p-126 : 0x1p-1022)
 #define isnormal(x) (fpclassify(x) == FP_NORMAL)
-#define isnan(x) __isnan(x)
-#define isinf(x) __isinf(x)
-#define isfinite(x) __isfinite(x)
-#define signbit(x) __signbit(x)
-#define isunordered(x, y) __isunordered(x, y)
+#define isnan(x) __builtin_isnan(x)
+#define isinf(x) __builtin_isinf_sign(x)
+#define isfinite(x) __builtin_isfinite(x)
+#define signbit(x) __builtin_signbit(x)
+#define isunordered(x, y) __builtin_isunordered(x, y)
 #define islessgreater(x, y) __islessgreater(x, y)
 #define isgreater(x, y) ((x) > (y))
 #define isgreaterequal(x, y) ((x) >= (y))

@@ -132,7 +132,7 @@ static struct chunk *take_from_bins(size_t size) {
         word larger = occupied_bins >> bin >> 1;
         if (!larger)
             return NULL;
-        chunk = bins[bin + 1 + lowest_set_bit(larger)];
+        chunk = bins[bin + 1 + __builtin_ctzl(larger)];
     }
     claim(chunk);
     trim(chunk, size);

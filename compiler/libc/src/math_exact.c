@@ -17,11 +17,6 @@ double __range_error(double result) {
     return result;
 }
 
-int __isnan(double x) { return x != x; }
-int __isinf(double x) { return (x > DBL_MAX) - (x < -DBL_MAX); }
-int __isfinite(double x) { return ABS(x) <= DBL_MAX; }
-int __signbit(double x) { return (int)(BITS_OF(x) >> 63); }
-int __isunordered(double x, double y) { return x != x || y != y; }
 int __islessgreater(double x, double y) { return x < y || x > y; }
 
 int __fpclassify(double x, double smallest_normal) {

@@ -91,4 +91,4 @@ char *strsep(char **rest, const char *separators) {
 
 char *index(const char *text, int value) { return strchr(text, value); }
 char *rindex(const char *text, int value) { return strrchr(text, value); }
-int ffs(int bits) { return bits ? (int)lowest_set_bit((unsigned)bits) + 1 : 0; }
+int ffs(int bits) { return __builtin_ffs(bits); }

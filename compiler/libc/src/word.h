@@ -25,14 +25,4 @@ static inline word repeat_byte(unsigned char byte) {
     return w | w << 32;
 }
 
-/* The position of the lowest one in a word that is not zero. */
-static inline unsigned lowest_set_bit(word w) {
-    word lowest = w & -w;
-    return ((lowest & 0xffffffff00000000UL) != 0) << 5 |
-           ((lowest & 0xffff0000ffff0000UL) != 0) << 4 |
-           ((lowest & 0xff00ff00ff00ff00UL) != 0) << 3 |
-           ((lowest & 0xf0f0f0f0f0f0f0f0UL) != 0) << 2 |
-           ((lowest & 0xccccccccccccccccUL) != 0) << 1 | ((lowest & 0xaaaaaaaaaaaaaaaaUL) != 0);
-}
-
 #endif

@@ -13,7 +13,7 @@ import {
 } from "./files/config.ts";
 import { Item } from "./files/item.ts";
 import type { Reference } from "./files/reference.ts";
-import { DEFAULT_MAX_CYCLES, type Emit, type ProgramJob } from "./jobs.ts";
+import { DEFAULT_MAX_CYCLES, type Emit, type ProgramJob, type RunJob } from "./jobs.ts";
 import type { CompileResult } from "./toolchain/listing.ts";
 import type { RunResult } from "./toolchain/run.ts";
 import { setOptions, shellCommand } from "./wording.ts";
@@ -62,6 +62,10 @@ export async function runProgram(
   files: readonly string[],
   options: RunOptions = {},
 ): Promise<RunResult> {
+  return callOnce("run", runJobOf(files, options));
+}
+
+export function runJobOf(files: readonly string[], options: RunOptions): RunJob {
   const {
     args = [],
     stdin = new Uint8Array(),
@@ -71,7 +75,7 @@ export async function runProgram(
   requireCount("maxCycles", maxCycles);
   const job = programJob(files, options);
   const repeat = repeatCommand(job, options);
-  return callOnce("run", { ...job, args, stdin, engine, maxCycles, repeat });
+  return { ...job, args, stdin, engine, maxCycles, repeat };
 }
 
 /** Shows what the compiler does with C files. */

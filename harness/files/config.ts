@@ -4,12 +4,11 @@ import type { Machine } from "../../compiler/target/machine.ts";
 import { stemOf } from "../disk.ts";
 import { type Item, isObject } from "./item.ts";
 import { builtInNamed, type Described, describe, follow } from "./reference.ts";
-import { type KnobScope, validate, validateKnob } from "./validate.ts";
+import { HEADER_KEYS, type KnobScope, validate, validateKnob } from "./validate.ts";
 
 export const DEFAULT_CONFIG = "I-CS";
 export const DEFAULT_MACHINE = "itanium2";
 
-const HEADER_KEYS = ["$schema", "formatVersion", "name", "description", "extends"];
 const MACHINE_PREFIX = "machine.";
 
 /** Checked values by dotted name. */

@@ -13,6 +13,9 @@ interface Shapes {
   study: StudyFile;
 }
 
+/** The keys of a config or a machine that are not knobs. */
+export const HEADER_KEYS = ["$schema", "formatVersion", "name", "description", "extends"];
+
 export type KnobScope = "configKnobs" | "machineKnobs";
 export type ValidatorName = keyof Shapes | KnobScope;
 
@@ -64,7 +67,7 @@ function knobHint(name: string, known: readonly string[]): string {
     (knob) => knob.endsWith(`.${name}`) || (group !== "" && knob.startsWith(group)),
   );
   return (
-    suggestion(name, known) ||
+    suggestion(name, [...known, ...HEADER_KEYS]) ||
     suggestion(name, related) ||
     '; "epicbench list knobs" shows them all'
   );

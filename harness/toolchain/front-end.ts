@@ -75,7 +75,7 @@ export function isInLibc(file: string): boolean {
 }
 
 function translate(file: string, { folder, includeDirs, defines, undefines }: Sources): Linked {
-  const { program, warnings } = translateC(file, {
+  const { unit, warnings } = translateC(file, {
     includeDirs,
     systemIncludeDirs: [LIBC_HEADERS],
     defines,
@@ -85,7 +85,7 @@ function translate(file: string, { folder, includeDirs, defines, undefines }: So
       return isFile(path) ? readBytes(path, name) : undefined;
     },
   });
-  return { program, diagnostics: warnings };
+  return { program: unit, diagnostics: warnings };
 }
 
 function hostPath(name: string, folder: string): string {

@@ -1,0 +1,66 @@
+import { describe, expect } from "vitest";
+import { SQUARES, test } from "./support.ts";
+
+describe("compile", () => {
+  test("prints assembly that runs in the same cycles as the C", async ({ project }) => {
+    project.write({ "squares.c": SQUARES });
+    const { stdout: assembly } = await project.epicbench(
+      "compile squares.c --emit asm --train-args 50",
+    );
+    project.write({ "squares.s": assembly });
+    expect(assembly).toMatch(/^function @main\(.* bundled/);
+    const [fromText] = await Promise.all([
+      project.epicbench("run squares.s --stats asm.json -- 50"),
+      project.epicbench("run squares.c --stats c.json -- 50"),
+    ]);
+    expect(fromText.stdout).toBe("40425\n");
+    expect(project.json("asm.json").accounting).toEqual(project.json("c.json").accounting);
+  });
+
+  test.for(["", " --after link", " --after dce:2"])(
+    "--emit ir%s runs again",
+    async (after, { project }) => {
+      project.write({ "squares.c": SQUARES });
+      const { stdout: ir } = await project.epicbench(
+        `compile squares.c --train-args 5 --emit ir${after}`,
+      );
+      project.write({ "squares.ir": ir });
+      expect(ir).not.toContain("bundled");
+      expect(await project.epicbench("run squares.ir -- 4")).toMatchObject({
+        stdout: "14\n",
+        exitCode: 0,
+      });
+    },
+  );
+
+  test("says why a pass declined, for the user's code alone", async ({ project }) => {
+    project.write({
+      "fib.c": `#include <stdio.h>
+int fib(int n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }
+int main(void) { putchar('0' + fib(15) % 10); }`,
+    });
+    const { stdout } = await project.epicbench(
+      "compile fib.c --emit remarks --set inline.growthRatio=1",
+    );
+    expect(stdout).toMatch(/^fib\.c:2:\d+: inline: /m);
+    expect(stdout).not.toContain("<libc>");
+  });
+
+  test.for([
+    ["--after inlin", 'unknown pass "inlin"; did you mean "inline"?'],
+    ["--after inline --config O0", "under this config, inline does not run"],
+    ["--emit elf", "ir, asm, remarks"],
+  ])("%s is 2", async ([options, message], { project }) => {
+    project.write({ "a.c": "int main(void) { return 0; }" });
+    const { stderr, exitCode } = await project.epicbench(`compile a.c ${options}`);
+    expect(exitCode).toBe(2);
+    expect(stderr).toContain(message);
+  });
+
+  test("run refuses broken IR with its line", async ({ project }) => {
+    project.write({ "a.ir": "\nfunction @main( {\n" });
+    const { stderr, exitCode } = await project.epicbench("run a.ir");
+    expect(exitCode).toBe(125);
+    expect(stderr).toMatch(/^a\.ir:2/);
+  });
+});

@@ -1,9 +1,44 @@
 /** The pass table: every pass, in the order that it runs. */
+import { branches } from "./backend/branches.ts";
+import { layout } from "./backend/layout.ts";
+import { leaveSsa } from "./backend/leave-ssa.ts";
+import { lowerArguments } from "./backend/lower/arguments.ts";
+import { reduceStrength } from "./backend/lower/strength.ts";
+import { lowerSwitches } from "./backend/lower/switches.ts";
+import { postIncrement } from "./backend/post-increment.ts";
+import { regalloc } from "./backend/registers/allocate.ts";
+import { bundle, prepass } from "./backend/schedule/passes.ts";
+import { select } from "./backend/select/select.ts";
+import { widen } from "./backend/select/widen.ts";
+import { speculation } from "./backend/speculation.ts";
 import type { KnobGroup } from "./knobs.ts";
 import type { Pass, Row } from "./pass.ts";
+import { classical } from "./passes/classical.ts";
+import { licm } from "./passes/loops/licm.ts";
 import { middleEnd } from "./passes/middle-end.ts";
+import { dce } from "./passes/scalar/dce.ts";
+import { gvn } from "./passes/scalar/gvn.ts";
 
-export const pipeline: readonly Row[] = [...middleEnd];
+const optimising = (...steps: Pass[]): Row => ({ gate: classical, steps });
+
+export const pipeline: readonly Row[] = [
+  ...middleEnd,
+
+  lowerSwitches,
+  lowerArguments,
+  optimising(reduceStrength),
+  widen,
+  select,
+  optimising(dce, gvn, licm, gvn),
+  leaveSsa,
+
+  optimising(layout),
+  branches,
+  optimising(prepass),
+  regalloc,
+  optimising(postIncrement),
+  bundle,
+];
 
 /** Each pass once, in order of first appearance. */
 export const passes: readonly Pass[] = [
@@ -13,4 +48,5 @@ export const passes: readonly Pass[] = [
 /** Everything that a config can set. */
 export const knobGroups: readonly KnobGroup[] = [
   ...new Set(pipeline.flatMap((row) => ("gate" in row ? [row.gate, ...row.steps] : [row]))),
+  speculation,
 ].filter((group) => Object.keys(group.knobs).length > 0);

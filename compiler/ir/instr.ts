@@ -137,3 +137,11 @@ export const SWAPPED: Readonly<Record<Condition, Condition>> = {
   gtu: "ltu",
   geu: "leu",
 };
+
+/** An operand that the operation requires to be a constant. */
+export function constantOperand(instr: Instr, index: number): bigint {
+  const operand = instr.args[index];
+  if (typeof operand !== "bigint")
+    throw new Error(`operand ${index + 1} of ${instr.op} must be constant`);
+  return operand;
+}

@@ -1,0 +1,105 @@
+/**
+ * Leaves SSA. Each phi becomes a copy from a fresh register that its predecessors fill (Sreedhar et
+ * al., "Translating Out of Static Single Assignment Form", method I), and coalescing then removes
+ * most copies. Branches become guarded jumps, and selects guarded moves.
+ */
+import type { Builder } from "../ir/builder.ts";
+import { edgeWeight, phis, splitEdge, successors, terminator } from "../ir/cfg.ts";
+import { newReg } from "../ir/function.ts";
+import { copyInstr, isReg, makeInstr, rewriteInstr } from "../ir/instr.ts";
+import type { Block, Fn, Instr, Reg } from "../ir/ir.ts";
+import { at, must } from "../ir/support.ts";
+import { definePass } from "../pass.ts";
+import { complement } from "./complement.ts";
+import { coalesce } from "./registers/coalesce.ts";
+import { definitionTable, rewriteInstrs } from "./rewrite.ts";
+import { removeDeadCode, tidyControlFlow } from "./tidy.ts";
+
+/** Copies on a rarer edge get a block of their own, so that the other paths do not run them. */
+const MIN_SHARE_FOR_SHARED_COPIES = 0.25;
+
+export const leaveSsa = definePass({
+  name: "leaveSsa",
+  description: "Replaces phis with copies, and coalesces them.",
+  knobs: {},
+  counters: { coalesced: "Copies removed." },
+  run(fn, { count }) {
+    repeatComparesAtUses(fn);
+    for (const block of fn.blocks.slice()) isolateRareEdges(fn, block);
+    for (const block of fn.blocks) for (const phi of phis(block)) replacePhi(fn, phi);
+    fn.form = "plain";
+    removeDeadCode(fn);
+    count("coalesced", coalesce(fn));
+    rewriteInstrs(fn, (instr, builder) => {
+      if (instr.op === "branch") return lowerBranch(instr, builder);
+      return instr.op === "select" ? lowerSelect(instr, builder) : undefined;
+    });
+    tidyControlFlow(fn);
+  },
+});
+
+/** With each compare in the block that tests it, tests can be inverted and guarded freely. */
+function repeatComparesAtUses(fn: Fn): void {
+  const definitions = definitionTable(fn);
+  let current: Block | undefined;
+  let local = new Map<Reg, Reg>();
+  rewriteInstrs(fn, (instr, builder, block) => {
+    if (block !== current) [current, local] = [block, new Map()];
+    if (instr.op === "cmp") local.set(at(instr.dests, 0), at(instr.dests, 0));
+    const test = instr.op === "branch" || instr.op === "select" ? instr.args[0] : undefined;
+    const compare = isReg(test) ? definitions[test] : undefined;
+    if (!isReg(test) || compare?.op !== "cmp") return;
+    if (!local.has(test)) {
+      const copy = copyInstr(compare);
+      copy.dests = [newReg(fn, "pred")];
+      builder.instrs.push(copy);
+      local.set(test, at(copy.dests, 0));
+    }
+    instr.args[0] = must(local.get(test), "local compare");
+  });
+}
+
+function isolateRareEdges(fn: Fn, block: Block): void {
+  const targets = successors(block);
+  if (targets.length < 2) return;
+  for (const target of targets) {
+    const rare = edgeWeight(block, target) < MIN_SHARE_FOR_SHARED_COPIES * block.weight;
+    if (rare && phis(target).length > 0) splitEdge(fn, block, target);
+  }
+}
+
+function replacePhi(fn: Fn, phi: Instr): void {
+  const carrier = newReg(fn, phi.type);
+  must(phi.incoming, "phi edges").forEach((from, i) => {
+    const { position } = terminator(from);
+    from.instrs.splice(
+      -1,
+      0,
+      makeInstr("mov", phi.type, [carrier], [at(phi.args, i)], { position }),
+    );
+  });
+  rewriteInstr(phi, "mov", phi.type, [carrier]);
+}
+
+function lowerBranch({ args, targets, weights }: Instr, builder: Builder): "drop" {
+  const [test] = args;
+  if (isReg(test)) builder.jump(at(targets, 0), at(weights, 0), test);
+  const final = isReg(test) || test === 0n ? 1 : 0;
+  builder.jump(at(targets, final), at(weights, final));
+  return "drop";
+}
+
+function lowerSelect({ type, dests, args }: Instr, builder: Builder): "drop" {
+  const [test, ifTrue, ifFalse] = [at(args, 0), at(args, 1), at(args, 2)];
+  const dest = at(dests, 0);
+  if (!isReg(test)) {
+    builder.emit("mov", type, [dest], [test === 0n ? ifFalse : ifTrue]);
+    return "drop";
+  }
+  if (ifTrue !== dest) builder.emit("mov", type, [dest], [ifTrue], { guard: test });
+  if (ifFalse !== dest) {
+    const guard = complement(builder.fn, builder.instrs, test);
+    builder.emit("mov", type, [dest], [ifFalse], { guard });
+  }
+  return "drop";
+}

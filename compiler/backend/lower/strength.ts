@@ -1,0 +1,61 @@
+/** Replaces integer multiplications and divisions by constants with cheaper operations. */
+import { CONTROL_FLOW } from "../../analysis/analyses.ts";
+import { unsigned, wrap } from "../../ir/bits.ts";
+import type { Builder } from "../../ir/builder.ts";
+import { rewriteInstr } from "../../ir/instr.ts";
+import type { Instr, Operand } from "../../ir/ir.ts";
+import { isDivision, isFloat, mayTrap } from "../../ir/ops.ts";
+import { at } from "../../ir/support.ts";
+import { flag, integer } from "../../knobs.ts";
+import { definePass } from "../../pass.ts";
+import { rewriteInstrs } from "../rewrite.ts";
+import { isPowerOfTwo, signedQuotient, unsignedQuotient } from "./divide.ts";
+import { multiplyByConstant } from "./multiply.ts";
+
+export const reduceStrength = definePass({
+  name: "strength",
+  description: "Multiplies and divides by constants with shifts, adds and reciprocals.",
+  knobs: {
+    enabled: flag(true, "Reduce multiplications and divisions by constants."),
+    maxOps: integer(8, 1, 64, "Most shifts and adds that replace one multiplication."),
+  },
+  counters: { multiplications: "Multiplications rewritten.", divisions: "Divisions rewritten." },
+  keeps: CONTROL_FLOW,
+  run(fn, { knobs, count }) {
+    rewriteInstrs(fn, (instr, builder) => {
+      if (isFloat(instr.type)) return;
+      if (instr.op === "mul" && typeof instr.args[0] === "bigint") instr.args.reverse();
+      const constant = instr.args[1];
+      if (typeof constant !== "bigint") return;
+      if (instr.op === "mul") {
+        const product = multiplyByConstant(
+          builder,
+          instr.type,
+          at(instr.args, 0),
+          constant,
+          knobs.maxOps,
+        );
+        rewriteInstr(instr, "mov", instr.type, [product]);
+        count("multiplications");
+      } else if (isDivision(instr) && !mayTrap(instr)) {
+        rewriteInstr(instr, "mov", instr.type, [divide(builder, instr, constant, knobs.maxOps)]);
+        count("divisions");
+      }
+    });
+  },
+});
+
+function divide(builder: Builder, { op, type, args }: Instr, by: bigint, maxOps: number): Operand {
+  const value = at(args, 0);
+  const signed = op === "div" || op === "rem";
+  const divisor = signed ? by : unsigned(type, by);
+  if (op === "remu" && isPowerOfTwo(divisor)) {
+    return builder.value("and", type, [value, wrap(type, divisor - 1n)]);
+  }
+  const quotient = (signed ? signedQuotient : unsignedQuotient)(builder, type, value, divisor);
+  if (op === "div" || op === "divu") return quotient;
+  return builder.value("sub", type, [
+    value,
+    multiplyByConstant(builder, type, quotient, by, maxOps),
+  ]);
+}

@@ -1,0 +1,49 @@
+import { Liveness } from "../../analysis/predication/liveness.ts";
+import { entryBlock, regType } from "../../ir/function.ts";
+import { isReg } from "../../ir/instr.ts";
+import type { Fn, Instr, Reg } from "../../ir/ir.ts";
+import { fileOfType } from "../../target/registers.ts";
+
+/** The register that a move within one register file reads. */
+export function copySource(fn: Fn, instr: Instr): Reg | undefined {
+  const [dest] = instr.dests;
+  const [source] = instr.args;
+  if (instr.op !== "mov" || dest === undefined || !isReg(source)) return undefined;
+  const file = (reg: Reg) => fileOfType(regType(fn, reg));
+  return file(dest) === file(source) ? source : undefined;
+}
+
+export interface InterferenceVisitor {
+  /** Whether conflicts of this register are wanted. */
+  tracks(reg: Reg): boolean;
+  /** The two cannot share a physical register. A pair may come more than once. */
+  conflict(a: Reg, b: Reg): void;
+  liveOverCall?(reg: Reg): void;
+}
+
+/** Chaitin's rule: a definition conflicts with all that is live after it, but a copy's source. */
+export function findInterference(fn: Fn, visitor: InterferenceVisitor): void {
+  const liveness = new Liveness(fn);
+  const files = fn.regTypes.map((type, reg) =>
+    visitor.tracks(reg) ? fileOfType(type) : undefined,
+  );
+  const define = (dest: Reg, others: Iterable<Reg>, except?: Reg): void => {
+    const file = files[dest];
+    if (!file) return;
+    for (const other of others) {
+      if (files[other] === file && other !== dest && other !== except)
+        visitor.conflict(dest, other);
+    }
+  };
+  for (const block of fn.blocks) {
+    liveness.walkBackward(block, (instr, _, live) => {
+      for (const dest of instr.dests) {
+        define(dest, live.keys(), instr.guard === undefined ? copySource(fn, instr) : undefined);
+        define(dest, instr.dests);
+      }
+      if (instr.op !== "call" || !visitor.liveOverCall) return;
+      for (const reg of live.keys()) if (!instr.dests.includes(reg)) visitor.liveOverCall(reg);
+    });
+  }
+  for (const param of fn.params) define(param, [...fn.params, ...liveness.liveIn(entryBlock(fn))]);
+}

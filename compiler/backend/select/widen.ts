@@ -1,0 +1,117 @@
+/**
+ * Widens i32 to the machine's 64-bit arithmetic. The upper half of a widened value is garbage unless
+ * `upper-bits.ts` knows better, and an extension goes wherever an operation would see it. Compares,
+ * divisions and conversions to integer have 32-bit forms, and keep their type.
+ */
+import { CONTROL_FLOW } from "../../analysis/analyses.ts";
+import type { Builder } from "../../ir/builder.ts";
+import { newReg } from "../../ir/function.ts";
+import { isReg, rewriteInstr } from "../../ir/instr.ts";
+import type { Instr, Operand, Type } from "../../ir/ir.ts";
+import { isDivision } from "../../ir/ops.ts";
+import { at } from "../../ir/support.ts";
+import { definePass } from "../../pass.ts";
+import { definitionTable, rewriteInstrs } from "../rewrite.ts";
+import { findUpperBits, SIGN_COPIES, type UpperBits, ZEROS } from "./upper-bits.ts";
+
+const WIDTHS = { 1: 8, 2: 16, 4: 32 } as const;
+const COUNT_MASK = 31n;
+
+export const widen = definePass({
+  name: "widen",
+  description: "Widens 32-bit integers to 64 bits, with explicit extensions.",
+  knobs: {},
+  counters: { inserted: "Extensions added.", removed: "Extensions found needless." },
+  keeps: CONTROL_FLOW,
+  run(fn, { count }) {
+    const widener = new Widener(findUpperBits(fn), definitionTable(fn), count);
+    rewriteInstrs(fn, (instr, builder) => {
+      widener.widen(instr, builder);
+    });
+    fn.regTypes = fn.regTypes.map(widened);
+    fn.returnType &&= widened(fn.returnType);
+    fn.machineLevel = true;
+  },
+});
+
+function widened(type: Type): Type {
+  return type === "i32" ? "i64" : type;
+}
+
+class Widener {
+  constructor(
+    private readonly upperBits: (operand: Operand) => UpperBits,
+    private readonly definitions: readonly (Instr | undefined)[],
+    private readonly count: (counter: "inserted" | "removed") => void,
+  ) {}
+
+  widen(instr: Instr, builder: Builder): void {
+    const { op, type } = instr;
+    instr.noOverflow = false;
+    instr.argTypes = instr.argTypes?.map(widened);
+    if (op === "cmp" || op === "ftoi" || isDivision(instr)) return;
+    instr.type = widened(type);
+    if (op === "trunc") rewriteInstr(instr, "mov", "i64", instr.args);
+    else if (op === "load") this.load(instr, type, builder);
+    else if (op === "sext" || op === "zext") this.dropIfNeedless(instr);
+    else if (op === "shl" || op === "shr" || op === "sar") {
+      if (type === "i32") this.shift(instr, builder);
+    } else if (instr.from === "i32") {
+      instr.from = "i64";
+      if (op !== "bitcast") this.extendFirst(instr, op === "itof" ? "sext" : "zext", builder);
+    }
+  }
+
+  private load(instr: Instr, type: Type, builder: Builder): void {
+    const { memory } = instr;
+    if (!memory?.signed) return;
+    const plain = { ...memory, signed: false };
+    instr.memory = plain;
+    if (memory.size === 8 || (memory.size === 4 && type === "i32")) return;
+    const raw = newReg(builder.fn, "i64");
+    builder.emit("load", "i64", [raw], instr.args, { memory: plain });
+    rewriteInstr(instr, "sext", "i64", [raw], { width: WIDTHS[memory.size] });
+    this.count("inserted");
+  }
+
+  private dropIfNeedless(instr: Instr): void {
+    if (instr.width !== 32 || !this.isExtended(at(instr.args, 0), instr.op)) return;
+    rewriteInstr(instr, "mov", "i64", instr.args);
+    this.count("removed");
+  }
+
+  private shift(instr: Instr, builder: Builder): void {
+    const [value, count] = [at(instr.args, 0), at(instr.args, 1)];
+    const extension = instr.op === "shr" ? "zext" : "sext";
+    const needsExtension = instr.op !== "shl" && !this.isExtended(value, extension);
+    if (typeof count !== "bigint") {
+      if (!this.isSmallCount(count))
+        instr.args[1] = builder.value("and", "i64", [count, COUNT_MASK]);
+      if (needsExtension) this.extendFirst(instr, extension, builder);
+    } else if (needsExtension) {
+      const start = count & COUNT_MASK;
+      rewriteInstr(instr, instr.op === "shr" ? "extractu" : "extract", "i64", [
+        value,
+        start,
+        32n - start,
+      ]);
+    } else instr.args[1] = count & COUNT_MASK;
+  }
+
+  private isSmallCount(count: Operand): boolean {
+    const definition = isReg(count) ? this.definitions[count] : undefined;
+    const mask = definition?.op === "and" ? definition.args[1] : undefined;
+    return typeof mask === "bigint" && mask >= 0n && mask <= COUNT_MASK;
+  }
+
+  private extendFirst(instr: Instr, extension: "sext" | "zext", builder: Builder): void {
+    const value = at(instr.args, 0);
+    if (this.isExtended(value, extension)) return;
+    instr.args[0] = builder.value(extension, "i64", [value], { width: 32 });
+    this.count("inserted");
+  }
+
+  private isExtended(value: Operand, extension: Instr["op"]): boolean {
+    return (this.upperBits(value) & (extension === "sext" ? SIGN_COPIES : ZEROS)) !== 0;
+  }
+}

@@ -1,0 +1,89 @@
+/** Finds and opens the files that `#include` names. */
+import { CompileError } from "../../errors.ts";
+import { fail } from "../diagnostics.ts";
+import { LIMITS } from "../limits.ts";
+import { byteString, decodeUtf8, type Location, SourceFile } from "../source.ts";
+import { spell, type Token } from "./token.ts";
+
+export interface IncludeOptions {
+  readFile(path: string): Uint8Array | undefined;
+  readonly includeDirs: readonly string[];
+  readonly systemIncludeDirs: readonly string[];
+}
+
+export interface HeaderName {
+  readonly name: string;
+  readonly quoted: boolean;
+}
+
+export interface Header {
+  readonly path: string;
+  readonly bytes: Uint8Array;
+  /** Where `#include_next` goes on in the list of folders. */
+  readonly nextDir: number;
+}
+
+export function headerName(place: Token, tokens: readonly Token[]): HeaderName {
+  const [, quoted, angled] = /^(?:"([^"]+)"|<([^>]+)>)/.exec(spell(tokens)) ?? [];
+  const name = quoted ?? angled ?? fail(place, 'expected "FILENAME" or <FILENAME>');
+  return { name: decodeUtf8(name), quoted: quoted !== undefined };
+}
+
+export class Includes {
+  private readonly dirs: readonly string[];
+  private readonly contents = new Map<string, Uint8Array | undefined>();
+  private bytesRead = 0;
+  private filesOpened = 0;
+
+  constructor(private readonly options: IncludeOptions) {
+    this.dirs = [...options.includeDirs, ...options.systemIncludeDirs];
+  }
+
+  openMain(path: string): SourceFile {
+    const bytes = this.read(path);
+    if (!bytes) throw new CompileError(`${path}: error: no such file`);
+    this.bytesRead = bytes.length;
+    if (this.bytesRead > LIMITS.sourceBytes) throw new CompileError(`${path}: error: ${TOO_LARGE}`);
+    return new SourceFile(path, byteString(bytes));
+  }
+
+  find({ name, quoted }: HeaderName, includer: SourceFile, firstDir = 0): Header | undefined {
+    const candidate = (path: string, nextDir: number) => {
+      const bytes = this.read(path);
+      return bytes && { path, bytes, nextDir };
+    };
+    if (/^(?:[A-Za-z]:)?\//.test(name)) return candidate(name, 0);
+    const folder = includer.path.slice(0, includer.path.lastIndexOf("/") + 1);
+    let header = quoted ? candidate(folder + name, 0) : undefined;
+    for (let i = firstDir; !header && i < this.dirs.length; i++) {
+      header = candidate(`${this.dirs[i]?.replace(/\/$/, "")}/${name}`, i + 1);
+    }
+    return header;
+  }
+
+  open({ path, bytes }: Header, from: Location): SourceFile {
+    this.bytesRead += bytes.length;
+    if (this.bytesRead > LIMITS.sourceBytes) fail(from, TOO_LARGE);
+    if (++this.filesOpened > LIMITS.includes) {
+      fail(from, `more #includes than the limit of ${LIMITS.includes}`);
+    }
+    return new SourceFile(path, byteString(bytes), from);
+  }
+
+  private read(path: string): Uint8Array | undefined {
+    if (!this.contents.has(path)) this.contents.set(path, this.options.readFile(path));
+    return this.contents.get(path);
+  }
+}
+
+const TOO_LARGE = `the source is larger than the limit of ${LIMITS.sourceBytes / 2 ** 20} MiB`;
+
+/** A spelling that two paths to one file share, for `#pragma once`. */
+export function canonicalPath(path: string): string {
+  const parts: string[] = [];
+  for (const part of path.split("/")) {
+    if (part === ".." && parts.length > 0 && parts.at(-1) !== "..") parts.pop();
+    else if (part !== "." && (part !== "" || parts.length === 0)) parts.push(part);
+  }
+  return parts.join("/");
+}

@@ -1,0 +1,29 @@
+import type { Location } from "../source.ts";
+
+/** `other` is a character that starts no C token; `pragma` is a region marker, named by its text. */
+export type TokenKind =
+  "identifier" | "number" | "character" | "string" | "punctuator" | "pragma" | "other" | "end";
+
+export interface Token extends Location {
+  readonly kind: TokenKind;
+  readonly text: string;
+  readonly spaceBefore: boolean;
+  /** A macro's name met inside its own expansion, which is never expanded again. */
+  readonly painted: boolean;
+}
+
+/** A token at the place of another. */
+export function tokenAt(place: Token, kind: TokenKind, text: string): Token {
+  return { ...place, kind, text, painted: false };
+}
+
+/** The tokens as text, with one space wherever the source had white space. */
+export function spell(tokens: readonly Token[], spellOne = (token: Token) => token.text): string {
+  return tokens
+    .map((token, i) => (i > 0 && token.spaceBefore ? " " : "") + spellOne(token))
+    .join("");
+}
+
+export function escapeQuotes(text: string): string {
+  return text.replace(/["\\]/g, "\\$&");
+}

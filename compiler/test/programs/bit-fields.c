@@ -1,0 +1,43 @@
+/* Bit-fields: their layout, signs, promotions and neighbours. */
+#include <stdio.h>
+#include <string.h>
+
+struct flags { unsigned a : 3; int b : 5; _Bool on : 1; unsigned : 0; unsigned c : 32; char after; int d : 9; };
+struct wide { char before; long big : 40; unsigned long rest : 30; };
+struct __attribute__((packed)) tight { unsigned a : 7; long b : 63; int c : 19; };
+
+static struct flags fixed = {9, -3, 1, 0xdeadbeef, 'x', -256};
+static struct tight packed = {.b = -2, .c = 0x12345};
+
+static void dump(const void *object, size_t size) {
+  for (size_t i = 0; i < size; i++) printf("%02x", ((const unsigned char *)object)[i]);
+  putchar('\n');
+}
+
+int main(void) {
+  dump(&fixed, sizeof fixed);
+  dump(&packed, sizeof packed);
+  struct flags f = {.b = 15, .after = 1};
+  printf("%d %d %d\n", f.a - 1 < 0, f.c - 1 < 0, fixed.d);
+  printf("%d\n", f.a = 13);
+  printf("%d\n", ++f.b);
+  printf("%d\n", f.b--);
+  f.on = 4;
+  f.a /= -1;
+  f.d = 0x1ff;
+  printf("%d %d %d %d %d\n", f.a, f.b, f.on, f.after, f.d);
+
+  struct wide w;
+  memset(&w, 0xff, sizeof w);
+  w.big = 0x8000000001;
+  w.rest += 2;
+  dump(&w, sizeof w);
+  printf("%ld %d\n", (long)w.big, w.rest - 2 < 0);
+
+  packed.a = 0x55;
+  packed.b = 0x2123456789abcdef;
+  packed.c -= 0x20000;
+  dump(&packed, sizeof packed);
+  printf("%d %lx %d\n", packed.a, (long)packed.b, packed.c);
+  return 0;
+}

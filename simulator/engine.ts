@@ -1,5 +1,7 @@
 /** What the two engines have in common. */
-import type { FunctionProfile, Profile } from "../compiler/ir/profile.ts";
+import { entryBlock } from "../compiler/ir/function.ts";
+import type { Block, Instr, Program } from "../compiler/ir/ir.ts";
+import type { Profile } from "../compiler/ir/profile.ts";
 import type { GuestInput } from "./host/index.ts";
 import type { Image } from "./loader/image.ts";
 import type { Meter } from "./timing/meter.ts";
@@ -31,6 +33,17 @@ export interface EngineResult extends Run {
 
 export type Engine = (job: Job) => EngineResult;
 
-export function hasRun({ blocks }: FunctionProfile): boolean {
-  return blocks.some((count) => count > 0);
+/** `countOf` gives the entries to a block, or how often an exit took the target with that index. */
+export function collectProfile(
+  program: Program,
+  countOf: (counted: Block | Instr, index: number) => number,
+): Profile {
+  const edgesOf = (instr: Instr): number[] => instr.targets.map((_, i) => countOf(instr, i));
+  return program.functions
+    .filter((fn) => countOf(entryBlock(fn), 0) > 0)
+    .map(({ name, blocks }) => ({
+      name,
+      blocks: blocks.map((block) => countOf(block, 0)),
+      edges: blocks.flatMap((block) => block.instrs.flatMap(edgesOf)),
+    }));
 }

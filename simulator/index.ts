@@ -1,6 +1,7 @@
 /** Runs a linked program in any form of the IR, and counts the cycles of a bundled one. */
 import type { Program } from "../compiler/ir/ir.ts";
 import type { Engine, EngineResult, Job } from "./engine.ts";
+import { runFast } from "./fast/engine.ts";
 import { Image } from "./loader/image.ts";
 import { runReference } from "./reference/interpreter.ts";
 import { checkMachine } from "./timing/geometry.ts";
@@ -19,14 +20,8 @@ export type { GuestInput, GuestOutput } from "./host/index.ts";
 export * from "./types.ts";
 export { checkMachine };
 
-/**
- * The stack, in MiB, that the calling thread needs for the guest's own limit on nested calls to trip
- * first. It is touched only as deep as the guest goes. With less, the guest overflows sooner.
- */
-export const HOST_STACK_MB = 768;
-
 const ENGINE_BY_NAME: Readonly<Record<EngineName, Engine>> = {
-  fast: runReference,
+  fast: runFast,
   reference: runReference,
 };
 

@@ -4,6 +4,12 @@ import type { Profile } from "../compiler/ir/profile.ts";
 import type { Machine } from "../compiler/target/machine.ts";
 import type { GuestInput, GuestOutput } from "./host/index.ts";
 
+/**
+ * The stack, in MiB, that the calling thread needs for the guest's own limit on nested calls to trip
+ * first. It is touched only as deep as the guest goes. With less, the guest overflows sooner.
+ */
+export const HOST_STACK_MB = 768;
+
 export const ENGINES = ["fast", "reference"] as const;
 export type EngineName = (typeof ENGINES)[number];
 

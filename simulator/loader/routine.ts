@@ -25,8 +25,8 @@ export class Routine {
   readonly registers: ReadonlySet<Reg>;
   /** The stacked registers that it keeps over a call: its inputs and locals. */
   readonly locals: number;
-  /** The rings of registers in which a rotating jump moves each value up by one. */
-  readonly rotating: readonly (readonly Reg[])[];
+  /** Where a rotating jump moves each value. That of the last predicate is lost. */
+  readonly rotation: ReadonlyMap<Reg, Reg | undefined>;
   /** What an activation counts against `MAX_DEPTH`. */
   readonly depth: number;
   private readonly places: ReadonlyMap<Block, number>;
@@ -45,8 +45,9 @@ export class Routine {
       rotates ||= instr.rotates;
     });
     const rings = rotates ? rotatingRings(Number(alloc?.args[2] ?? 0)) : [];
-    this.rotating = rings.filter((ring) => ring.some((reg) => registers.has(reg)));
-    this.registers = new Set([...registers, ...this.rotating.flat()]);
+    const used = rings.filter((ring) => ring.some((reg) => registers.has(reg)));
+    this.rotation = new Map(used.flatMap(movesAround));
+    this.registers = new Set([...registers, ...used.flat()]);
     this.frame = frameLayout(fn);
     this.allocated = fn.form === "allocated" || fn.form === "bundled";
     this.locals = Number(alloc?.args[0] ?? 0);
@@ -84,6 +85,11 @@ function rotatingRings(integers: number): Reg[][] {
   return [{ first: FIRST_STACKED, count: integers }, ROTATING_FLOATS, ROTATING_PREDICATES].map(
     ({ first, count }) => registerRange(first, first + count - 1),
   );
+}
+
+function movesAround(ring: readonly Reg[]): [Reg, Reg | undefined][] {
+  const first = ring[0] === ROTATING_PREDICATES.first ? undefined : ring[0];
+  return ring.map((reg, index) => [reg, ring[index + 1] ?? first]);
 }
 
 /** For each parameter, the argument in the same position of the same register file, if any. */

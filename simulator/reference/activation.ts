@@ -1,8 +1,7 @@
 import { entryBlock } from "../../compiler/ir/function.ts";
 import type { Bits, Block, Instr, Reg } from "../../compiler/ir/ir.ts";
-import { at } from "../../compiler/ir/support.ts";
 import type { OpClass } from "../../compiler/target/op-class.ts";
-import { ROTATING_PREDICATES, survivesCalls } from "../../compiler/target/registers.ts";
+import { survivesCalls } from "../../compiler/target/registers.ts";
 import type { Routine } from "../loader/routine.ts";
 
 export interface Value {
@@ -25,9 +24,9 @@ export class Activation {
   /** The instruction that is executing, or the call that has yet to return. */
   instr: Instr | undefined;
   /** The scoreboard of a timed run: when each register's latest result is ready. */
-  readonly pending = new Map<Reg, { readonly producer: OpClass; readonly ready: number }>();
+  pending = new Map<Reg, { readonly producer: OpClass; readonly ready: number }>();
   readonly poisonedSpills = new Set<number>();
-  private readonly values = new Map<Reg, Value>();
+  private values = new Map<Reg, Value>();
 
   /** The frame lies just below `entryStackPointer`. */
   constructor(
@@ -61,20 +60,16 @@ export class Activation {
   }
 
   rotate(): void {
-    for (const ring of this.routine.rotating) {
-      rotateEntries(this.values, ring);
-      rotateEntries(this.pending, ring);
-    }
-    this.values.delete(ROTATING_PREDICATES.first);
-    this.pending.delete(ROTATING_PREDICATES.first);
+    this.values = rotated(this.values, this.routine);
+    this.pending = rotated(this.pending, this.routine);
   }
 }
 
-function rotateEntries<T>(entries: Map<Reg, T>, ring: readonly Reg[]): void {
-  const old = ring.map((reg) => entries.get(reg));
-  old.forEach((entry, index) => {
-    const to = at(ring, (index + 1) % ring.length);
-    if (entry === undefined) entries.delete(to);
-    else entries.set(to, entry);
-  });
+function rotated<T>(entries: ReadonlyMap<Reg, T>, { rotation }: Routine): Map<Reg, T> {
+  const moved = new Map<Reg, T>();
+  for (const [reg, entry] of entries) {
+    const to = rotation.has(reg) ? rotation.get(reg) : reg;
+    if (to !== undefined) moved.set(to, entry);
+  }
+  return moved;
 }

@@ -107,6 +107,7 @@ class Interpreter {
         throw new Trap(CAUSES.unreachable);
       case "alloc":
         pipeline?.alloc(instr);
+        for (const dest of instr.dests) activation.write(dest, clean(0n));
         break;
       case "regionbegin":
       case "regionend":
@@ -152,7 +153,7 @@ class Interpreter {
 
   private leave(activation: Activation, exit: Instr, index: number): void {
     const target = at(exit.targets, index);
-    this.profiler?.took(exit, index);
+    this.profiler?.count(exit, index);
     this.pipeline?.jumped();
     if (activation.routine.isBackward(activation.block, target)) this.checkBudget();
     const moves = phis(target).map((phi) => ({
@@ -167,7 +168,7 @@ class Interpreter {
   }
 
   private enter(activation: Activation, block: Block): void {
-    this.profiler?.entered(block);
+    this.profiler?.count(block);
     this.instructions += block.instrs.length;
     activation.block = block;
     activation.upcoming = this.pipeline?.issue(activation, block) ?? block.instrs.values();

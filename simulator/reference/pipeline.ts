@@ -150,10 +150,8 @@ export class Pipeline {
     this.resident -= spilled;
   }
 
-  marker({ op }: Instr): void {
-    const totals = () => this.clock.totals;
-    if (op === "regionbegin") this.timing.meter.beginRegion(totals);
-    else this.timing.meter.endRegion(totals);
+  marker(instr: Instr): void {
+    this.timing.meter.mark(instr, () => this.clock.totals);
   }
 
   private current(): IssueSlot {

@@ -1,30 +1,18 @@
 import type { Block, Instr, Program } from "../../compiler/ir/ir.ts";
 import type { Profile } from "../../compiler/ir/profile.ts";
-import { hasRun } from "../engine.ts";
+import { collectProfile } from "../engine.ts";
 
 export class Profiler {
-  private readonly entries = new Map<Block, number>();
-  private readonly exits = new Map<Instr, number[]>();
+  private readonly counts = new Map<Block | Instr, number[]>();
 
-  entered(block: Block): void {
-    this.entries.set(block, (this.entries.get(block) ?? 0) + 1);
-  }
-
-  took(exit: Instr, target: number): void {
-    const counts = this.exits.get(exit) ?? [];
-    counts[target] = (counts[target] ?? 0) + 1;
-    this.exits.set(exit, counts);
+  /** An entry to a block, or an exit to the target with that index. */
+  count(counted: Block | Instr, index = 0): void {
+    const counts = this.counts.get(counted) ?? [];
+    counts[index] = (counts[index] ?? 0) + 1;
+    this.counts.set(counted, counts);
   }
 
   profileOf(program: Program): Profile {
-    const edgesOf = (instr: Instr): number[] =>
-      instr.targets.map((_, target) => this.exits.get(instr)?.[target] ?? 0);
-    return program.functions
-      .map(({ name, blocks }) => ({
-        name,
-        blocks: blocks.map((block) => this.entries.get(block) ?? 0),
-        edges: blocks.flatMap((block) => block.instrs.flatMap(edgesOf)),
-      }))
-      .filter(hasRun);
+    return collectProfile(program, (counted, index) => this.counts.get(counted)?.[index] ?? 0);
   }
 }

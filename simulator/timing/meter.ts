@@ -1,5 +1,5 @@
 /** Turns an engine's running totals into statistics, for the whole program or for its regions. */
-import type { Program } from "../../compiler/ir/ir.ts";
+import type { Instr, Program } from "../../compiler/ir/ir.ts";
 import { at, sum } from "../../compiler/ir/support.ts";
 import { CATEGORIES, COUNTERS, type Scope, type Statistics } from "../types.ts";
 
@@ -39,12 +39,12 @@ export class Meter {
     private readonly measure: Scope,
   ) {}
 
-  beginRegion(totals: () => Totals): void {
-    if (this.measure === "region" && this.nesting++ === 0) this.addToRegion(totals(), -1);
-  }
-
-  endRegion(totals: () => Totals): void {
-    if (this.nesting > 0 && --this.nesting === 0) this.addToRegion(totals(), 1);
+  /** At a region marker. Regions may nest, and only the outermost counts. */
+  mark({ op }: Instr, totals: () => Totals): void {
+    if (this.measure === "program") return;
+    if (op === "regionbegin") {
+      if (this.nesting++ === 0) this.addToRegion(totals(), -1);
+    } else if (this.nesting > 0 && --this.nesting === 0) this.addToRegion(totals(), 1);
   }
 
   /** An exit inside a region ends it. */

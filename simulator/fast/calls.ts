@@ -1,0 +1,77 @@
+/** Calls of guest functions and of the host. */
+import type { Instr } from "../../compiler/ir/ir.ts";
+import { at } from "../../compiler/ir/support.ts";
+import { FUNCTION_POINTER_STEP, FUNCTION_POINTERS } from "../loader/address-space.ts";
+import type { Context } from "./context.ts";
+import type { Argument } from "./linkage.ts";
+import { valueType } from "./registers.ts";
+import { MAX_HOST_ARGUMENTS } from "./runtime.ts";
+import { type Code, DROP, when } from "./wasm/code.ts";
+import { i32, i64, plus, recast } from "./wasm/numeric.ts";
+
+export function translateCall(context: Context, instr: Instr): Code {
+  const { registers, pipeline, poison } = context;
+  const { job, linkage } = context.shared;
+  const args = (instr.argTypes ?? []).map((type, index) => ({
+    type,
+    value: registers.read(at(instr.args, index + 1), type),
+  }));
+  const callee = job.image.calleeOf(instr);
+  const [dest] = instr.dests;
+  const result = recast([], "i64", valueType(instr.type));
+  const keep = dest === undefined ? DROP : registers.write(dest, instr.type, result);
+  let call: Code;
+  if (typeof callee === "string") call = callHost(context, instr, args, keep);
+  else if (callee) call = callGuest(context, instr, [linkage.call(callee, args, instr.type), keep]);
+  else call = callThroughPointer(context, instr, args, keep);
+  return [
+    context.consume(instr, instr.args),
+    call,
+    dest !== undefined && poison.set(instr, dest, undefined),
+    pipeline?.continueAfterCall(),
+  ];
+}
+
+function callGuest(context: Context, instr: Instr, call: Code): Code {
+  const { runtime, pipeline } = context;
+  return [
+    runtime.callSites.at(runtime.depth.get).set(context.site(instr)),
+    pipeline?.calling(),
+    context.suspend(),
+    call,
+    context.resume(),
+    pipeline?.returnedTo(),
+  ];
+}
+
+function callThroughPointer(context: Context, instr: Instr, args: Argument[], keep: Code): Code {
+  const { job, linkage } = context.shared;
+  const pointer = context.registers.read(at(instr.args, 0), "ptr");
+  const offset = plus(pointer, -FUNCTION_POINTERS);
+  const index = i32.wrap(i64.divu(offset, i64.const(FUNCTION_POINTER_STEP)));
+  const invalid = i32.or(
+    i64.geu(offset, i64.const(job.image.pointedTo.length * FUNCTION_POINTER_STEP)),
+    i32.wrap(i64.and(offset, i64.const(FUNCTION_POINTER_STEP - 1))),
+  );
+  return [
+    when(invalid, context.trap(instr, "badCall", pointer)),
+    context.pipeline?.indirect(index),
+    callGuest(context, instr, [linkage.callThrough(index, args, instr.type), keep]),
+  ];
+}
+
+function callHost(context: Context, instr: Instr, args: Argument[], keep: Code): Code {
+  const { hostArguments, imports } = context.runtime;
+  const passed = args
+    .slice(0, MAX_HOST_ARGUMENTS)
+    .map(({ type, value }, i) => hostArguments.fixed(i).set(recast(value, valueType(type), "i64")));
+  return [
+    context.pipeline?.callingHost(),
+    context.checkBudget(),
+    passed,
+    context.suspend(),
+    imports.hostCall.call(context.site(instr)),
+    keep,
+    context.resume(),
+  ];
+}

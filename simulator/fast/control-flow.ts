@@ -1,0 +1,152 @@
+/**
+ * Turns a control-flow graph into WebAssembly's nested blocks and loops. The strongly connected
+ * components of a region are laid out in topological order, each reached by a forward branch; one
+ * with a cycle is a loop, whose body is a region once the edges to its header are set aside. Only a
+ * loop with several entries needs a dispatch, and the loops inside it stay plain.
+ */
+import { entryBlock } from "../../compiler/ir/function.ts";
+import type { Block } from "../../compiler/ir/ir.ts";
+import { isTerminator } from "../../compiler/ir/ops.ts";
+import { append, at, must } from "../../compiler/ir/support.ts";
+import type { Routine } from "../loader/routine.ts";
+import {
+  branch,
+  branchIf,
+  type Code,
+  END,
+  Label,
+  type Local,
+  loop,
+  openBlock,
+} from "./wasm/code.ts";
+import { i32 } from "./wasm/numeric.ts";
+
+type Edges = (block: Block) => readonly Block[];
+
+/** The block that `block` falls into, if it has no terminator. */
+export function fallsInto(routine: Routine, block: Block): Block | undefined {
+  return block.instrs.some(isTerminator) ? undefined : routine.after(block);
+}
+
+export class ControlFlow {
+  private readonly successors = new Map<Block, Block[]>();
+  private readonly predecessors = new Map<Block, Block[]>();
+  /** Where a branch to each block goes, from the code that is being emitted. */
+  private readonly labels = new Map<Block, Label>();
+  /** The entries of loops that have several. */
+  private readonly dispatched = new Set<Block>();
+
+  /** `destination` tells a loop with several entries which one is meant. */
+  constructor(
+    private readonly routine: Routine,
+    private readonly destination: Local,
+  ) {
+    const reached = new Set([entryBlock(routine.fn)]);
+    for (const block of reached) {
+      const targets = new Set(block.instrs.flatMap((instr) => instr.targets));
+      const next = fallsInto(routine, block);
+      if (next) targets.add(next);
+      this.successors.set(block, [...targets]);
+      for (const target of targets) {
+        reached.add(target);
+        append(this.predecessors, target, block);
+      }
+    }
+  }
+
+  /** Lays out the reachable blocks. The code of each must end in a branch, return or trap. */
+  layOut(translate: (block: Block) => Code): Code {
+    const all = new Set(this.successors.keys());
+    return this.region(all, entryBlock(this.routine.fn), false, translate);
+  }
+
+  goTo(target: Block): Code {
+    const announce = this.dispatched.has(target) && this.destination.set(i32.const(target.id));
+    return [announce, branch(this.labelOf(target))];
+  }
+
+  private labelOf(block: Block): Label {
+    return must(this.labels.get(block), "label");
+  }
+
+  private region(
+    blocks: ReadonlySet<Block>,
+    head: Block,
+    isLoop: boolean,
+    translate: (block: Block) => Code,
+  ): Code {
+    const inside = (from: Block, to: Block): boolean =>
+      blocks.has(from) && blocks.has(to) && !(isLoop && to === head);
+    const forward: Edges = (from) =>
+      (this.successors.get(from) ?? []).filter((to) => inside(from, to));
+    const backward: Edges = (to) =>
+      (this.predecessors.get(to) ?? []).filter((from) => inside(from, to));
+    const parts = components(head, forward, backward).map((members) => {
+      const label = new Label();
+      const entries = this.entriesOf(members);
+      for (const entry of entries) {
+        if (!(isLoop && entry === head)) this.labels.set(entry, label);
+        if (entries.length > 1) this.dispatched.add(entry);
+      }
+      return { members, label, header: heaviest(entries) };
+    });
+    const sideEntries = isLoop ? this.entriesOf(blocks).filter((entry) => entry !== head) : [];
+    const dispatch = sideEntries.map((entry) =>
+      branchIf(i32.eq(this.destination.get, i32.const(entry.id)), this.labelOf(entry)),
+    );
+    const bodies = parts.map(({ members, header }) => {
+      if (members.size === 1 && !forward(header).includes(header)) return [END, translate(header)];
+      const repeated = loop((again) => {
+        this.labels.set(header, again);
+        return this.region(members, header, true, translate);
+      });
+      return [END, repeated];
+    });
+    return [parts.map(({ label }) => openBlock(label)).reverse(), dispatch, bodies];
+  }
+
+  private entriesOf(blocks: ReadonlySet<Block>): Block[] {
+    const entry = entryBlock(this.routine.fn);
+    if (blocks.size === 1) return [...blocks];
+    return [...blocks].filter(
+      (block) => block === entry || this.predecessors.get(block)?.some((from) => !blocks.has(from)),
+    );
+  }
+}
+
+function heaviest(blocks: readonly Block[]): Block {
+  return blocks.reduce((best, block) => (block.weight > best.weight ? block : best), at(blocks, 0));
+}
+
+/** The strongly connected components that `root` reaches, in topological order (Kosaraju). */
+function components(root: Block, forward: Edges, backward: Edges): Set<Block>[] {
+  const placed = new Set<Block>();
+  const found: Set<Block>[] = [];
+  for (const leader of postorder(root, forward).reverse()) {
+    if (placed.has(leader)) continue;
+    const members = new Set([leader]);
+    for (const member of members) {
+      placed.add(member);
+      for (const from of backward(member)) if (!placed.has(from)) members.add(from);
+    }
+    found.push(members);
+  }
+  return found;
+}
+
+function postorder(root: Block, edges: Edges): Block[] {
+  const order: Block[] = [];
+  const seen = new Set([root]);
+  const stack = [{ block: root, pending: [...edges(root)] }];
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const next = top.pending.shift();
+    if (!next) {
+      order.push(top.block);
+      stack.pop();
+    } else if (!seen.has(next)) {
+      seen.add(next);
+      stack.push({ block: next, pending: [...edges(next)] });
+    }
+  }
+  return order;
+}

@@ -1,0 +1,63 @@
+import { type Code, type Local, select, when } from "./wasm/code.ts";
+import type { Cell } from "./wasm/memory.ts";
+import { i64, plus } from "./wasm/numeric.ts";
+
+/** The later of two times. Each is evaluated twice, which the optimiser folds. */
+export function later(a: Code, b: Code): Code {
+  return select(i64.gt(a, b), a, b);
+}
+
+/**
+ * A time held as a local plus a constant, so that the fixed steps along a block cost nothing until
+ * control leaves it.
+ */
+export class Time {
+  private offset = 0;
+
+  constructor(private readonly local: Local) {}
+
+  get(ahead = 0): Code {
+    return plus(this.local.get, this.offset + ahead);
+  }
+
+  set(value: Code): Code {
+    return this.local.set(plus(value, -this.offset));
+  }
+
+  /** Takes its value from the operand stack. */
+  pop(): Code {
+    return this.set([]);
+  }
+
+  /** Moves it on to `value + ahead`, if that is later. */
+  raise(value: Code, ahead = 0): Code {
+    return this.local.set(later(this.local.get, plus(value, ahead - this.offset)));
+  }
+
+  /** The same, adding the difference to `account`. */
+  waitUntil(value: Code, account: Cell): Code {
+    return when(i64.gt(value, this.get()), [
+      account.add(i64.sub(value, this.get())),
+      this.set(value),
+    ]);
+  }
+
+  /** A step on every path from here to the end of the block. */
+  advance(amount: number): void {
+    this.offset += amount;
+  }
+
+  /** A step within conditional code. */
+  add(amount: number): Code {
+    return this.local.set(plus(this.local.get, amount));
+  }
+
+  /** For a path that leaves the block: the next block expects the whole time in the local. */
+  settle(): Code {
+    return this.offset !== 0 && this.local.set(this.get());
+  }
+
+  beginBlock(): void {
+    this.offset = 0;
+  }
+}

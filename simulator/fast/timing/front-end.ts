@@ -1,0 +1,99 @@
+/**
+ * Instruction fetch. The model bounds fetch's lead over issue, and makes issue wait for fetch, at
+ * every group. While no group needs more than one window, the wait never happens and only the latest
+ * bound counts, so the code just counts windows and applies the bound when the time is needed.
+ */
+import type { Machine } from "../../../compiler/target/machine.ts";
+import { fetchLead } from "../../timing/geometry.ts";
+import type { Group } from "../../timing/timetable.ts";
+import { EPOCH, type Runtime } from "../runtime.ts";
+import { later, type Time } from "../time.ts";
+import { type Code, type Local, when } from "../wasm/code.ts";
+import type { Cell } from "../wasm/memory.ts";
+import type { Func } from "../wasm/module.ts";
+import { i32 } from "../wasm/numeric.ts";
+import { Cache } from "./cache.ts";
+import type { Ledger } from "./ledger.ts";
+import type { OuterMemory } from "./outer-memory.ts";
+
+/** One function's times: the current cycle, and that in which the latest window was delivered. */
+export interface FetchTimes {
+  readonly now: Time;
+  readonly delivered: Time;
+}
+
+export class FrontEnd {
+  /** `delivered`, as it is handed over a call. */
+  readonly delivered: Cell;
+  private readonly l1i: Cache;
+  private readonly lead: number;
+  /** `(address, now, delivered)`: the first fetch from a line. Gives both new times. */
+  private readonly firstFetch: Func;
+
+  constructor(
+    { state, module }: Runtime,
+    machine: Machine,
+    private readonly ledger: Ledger,
+    outer: OuterMemory,
+    addressLimit: number,
+  ) {
+    const l1i = new Cache(state, machine.l1i, addressLimit);
+    this.l1i = l1i;
+    this.lead = fetchLead(machine);
+    this.delivered = state.cell("i64", EPOCH);
+    const params = { address: "i32", now: "i64", delivered: "i64" } as const;
+    const request = module.define(params, ["i32"], ({ address, now, delivered }, func) => {
+      const [source, slot] = [func.local("i32"), func.local("i32")];
+      return [
+        ledger.cell("l2Accesses").increment(),
+        outer.access(address.get, delivered.get, source),
+        l1i.chooseVictim(func, address.get, slot),
+        l1i.install(slot.get, address.get, now.get, outer.served(delivered.get, source.get)),
+        slot.get,
+      ];
+    });
+    this.firstFetch = module.define(params, ["i64", "i64"], ({ address, now, delivered }, func) => {
+      const [slot, arrival] = [func.local("i32"), func.local("i64")];
+      const next = i32.add(address.get, i32.const(machine.l1i.lineBytes));
+      return [
+        when(slot.tee(l1i.slotOf(address.get).get), l1i.lastUse(slot.get).set(now.get), [
+          ledger.cell("l1iMisses").increment(),
+          slot.set(request.call(address.get, now.get, delivered.get)),
+        ]),
+        l1i.mark(slot.get).set(i32.const(1)),
+        arrival.set(l1i.arrival(slot.get).get),
+        when(i32.eqz(l1i.slotOf(next).get), slot.set(request.call(next, now.get, delivered.get))),
+        delivered.set(later(delivered.get, arrival.get)),
+        ledger.waitUntil(now, delivered.get, "frontEnd"),
+        [now.get, delivered.get],
+      ];
+    });
+  }
+
+  /** On a taken branch, in the cycle before `target` could issue. */
+  redirect({ now, delivered }: FetchTimes, target: Group | undefined): Code {
+    return target?.landsMidWindow && [delivered.raise(now.get(1 - this.lead)), delivered.add(1)];
+  }
+
+  deliver(times: FetchTimes, group: Group, slot: Local): Code {
+    const { now, delivered } = times;
+    const { windows, landsMidWindow, lines } = group;
+    const bound = windows > 1 && delivered.raise(now.get(-this.lead));
+    delivered.advance(windows);
+    const mayWait = windows + (landsMidWindow ? 1 : 0) > 1;
+    const exact = (): Code =>
+      windows > 1 ? delivered.get() : later(delivered.get(), now.get(windows - this.lead));
+    const lookUps = lines.map((address) =>
+      when(
+        this.l1i.mark(slot.tee(this.l1i.slotOfFixed(address).get)).get,
+        this.l1i.lastUse(slot.get).set(now.get()),
+        [this.firstFetch.call(i32.const(address), now.get(), exact()), delivered.pop(), now.pop()],
+      ),
+    );
+    return [
+      bound,
+      mayWait && now.waitUntil(delivered.get(), this.ledger.cell("frontEnd")),
+      lookUps,
+    ];
+  }
+}

@@ -1,0 +1,95 @@
+/** The common case of each kind of access: aligned, hitting, and meeting no other access. */
+import type { Registers } from "../registers.ts";
+import { isIrregular } from "../runtime.ts";
+import type { Time } from "../time.ts";
+import {
+  block,
+  branch,
+  branchIf,
+  type Code,
+  type Label,
+  type Local,
+  select,
+} from "../wasm/code.ts";
+import { i32, i64, plus } from "../wasm/numeric.ts";
+import type { Access, AccessKind, DataPath } from "./data-path.ts";
+
+export interface Circumstances {
+  readonly kind: AccessKind;
+  readonly speculative: boolean;
+  /** Whether the group has other accesses before it, and after it, that may want its bank. */
+  readonly follows: boolean;
+  readonly precedes: boolean;
+  /** Code that seldom runs only calls the model, which keeps the module small. */
+  readonly hot: boolean;
+}
+
+export class InlineAccess {
+  /** After a load, when its result is ready. */
+  readonly ready: Local;
+  private readonly slot: Local;
+
+  constructor(
+    private readonly data: DataPath,
+    registers: Registers,
+    private readonly now: Time,
+  ) {
+    this.ready = registers.temporary("ready", "i64");
+    this.slot = registers.temporary("slot", "i32");
+  }
+
+  time(access: Access, circumstances: Circumstances): Code {
+    const { address, place, size, site } = access;
+    const { kind, speculative, hot } = circumstances;
+    const { now, ready } = this;
+    const model = [
+      this.data.models[kind].call(address, i32.const(size), site, now.get()),
+      ready.pop,
+      now.pop(),
+      speculative && place.set(select(i64.eqz(ready.get), i32.const(0), place.get)),
+    ];
+    if (!hot) return model;
+    return block((done) => [
+      block((unusual) => [
+        branchIf(isIrregular(address, size), unusual),
+        kind === "load"
+          ? this.hitL1(place.get, unusual)
+          : this.hitL2(place.get, circumstances, unusual),
+        branch(done),
+      ]),
+      model,
+    ]);
+  }
+
+  /** A line in L1D is mapped, and its page is in the first TLB. */
+  private hitL1(place: Code, unusual: Label): Code {
+    const { data, slot } = this;
+    const now = this.now.get();
+    return [
+      branchIf(i32.eqz(slot.tee(data.l1d.slotOf(place).get)), unusual),
+      branchIf(data.stores.mayDelay(place, now), unusual),
+      data.l1d.lastUse(slot.get).set(now),
+      data.tlb1.touch(place),
+      this.ready.set(data.hitReady(now, slot.get)),
+    ];
+  }
+
+  private hitL2(place: Code, { kind, follows, precedes }: Circumstances, unusual: Label): Code {
+    const { data, slot } = this;
+    const { outer, stores } = data;
+    const now = this.now.get();
+    const bank = data.bankUse(place);
+    const { floatLoadExtra } = data.machine.latency;
+    return [
+      branchIf(i32.eqz(slot.tee(outer.l2.slotOf(place).get)), unusual),
+      branchIf(data.tlb2.needsAccess(place), unusual),
+      follows && branchIf(i64.eq(bank.get, now), unusual),
+      kind === "floatLoad" && branchIf(stores.mayDelay(place, now), unusual),
+      precedes && bank.set(now),
+      outer.l2.lastUse(slot.get).set(now),
+      kind === "store"
+        ? [outer.l2.mark(slot.get).set(i32.const(1)), stores.record(place, now, slot)]
+        : this.ready.set(plus(outer.served(now, slot.get), floatLoadExtra)),
+    ];
+  }
+}

@@ -1,0 +1,46 @@
+import type { Machine } from "../../../compiler/target/machine.ts";
+import type { Time } from "../time.ts";
+import { type Code, when } from "../wasm/code.ts";
+import type { Cell, State } from "../wasm/memory.ts";
+import { i64, plus } from "../wasm/numeric.ts";
+import type { Ledger } from "./ledger.ts";
+
+/** The register stack engine, which spills and fills callers' registers only when it must. */
+export class RegisterStack {
+  /** Callers' stacked registers that are still in the physical file. */
+  private readonly resident: Cell;
+
+  constructor(
+    state: State,
+    private readonly shape: Machine["registerStack"],
+    private readonly ledger: Ledger,
+  ) {
+    this.resident = state.cell("i64");
+  }
+
+  push(locals: number): Code {
+    return locals > 0 && this.resident.increment(locals);
+  }
+
+  allocate(now: Time, frame: number): Code {
+    const { resident } = this;
+    const room = i64.const(this.shape.physical - frame);
+    return when(i64.gt(resident.get, room), [
+      this.move(now, i64.sub(resident.get, room)),
+      resident.set(room),
+    ]);
+  }
+
+  pop(now: Time, locals: number): Code {
+    const { resident } = this;
+    const wanted = i64.const(locals);
+    const fill = [this.move(now, i64.sub(wanted, resident.get)), resident.set(i64.const(0))];
+    return locals > 0 && when(i64.lt(resident.get, wanted), fill, resident.increment(-locals));
+  }
+
+  private move(now: Time, registers: Code): Code {
+    const { registersPerCycle } = this.shape;
+    const cycles = i64.divu(plus(registers, registersPerCycle - 1), i64.const(registersPerCycle));
+    return [this.ledger.cell("registerStack").add(cycles), now.set(i64.add(now.get(), cycles))];
+  }
+}

@@ -1,0 +1,190 @@
+/**
+ * The scoreboard. An analysis bounds how long each result may still be pending, counting one cycle a
+ * group, and only uses that may come too early test a ready time. Those times are locals, one for each
+ * register and class of producer, of which at most one a register is not already in the past.
+ */
+import { alwaysWrites } from "../../../compiler/ir/instr.ts";
+import type { Instr, Reg } from "../../../compiler/ir/ir.ts";
+import { append, at, must } from "../../../compiler/ir/support.ts";
+import type { IssueSlot } from "../../../compiler/target/issue.ts";
+import { bypassDelay, resultClass, resultLatency } from "../../../compiler/target/latency.ts";
+import type { OpClass } from "../../../compiler/target/op-class.ts";
+import type { Routine } from "../../loader/routine.ts";
+import { OPERAND_STALLS, stallFor, type Use, usesAtIssue, usesOf } from "../../timing/rules.ts";
+import type { Group } from "../../timing/timetable.ts";
+import { type Facts, type Moves, moveFacts, moveLocals, solveForward } from "../dataflow.ts";
+import type { Registers } from "../registers.ts";
+import type { Time } from "../time.ts";
+import { type Code, type Local, select } from "../wasm/code.ts";
+import type { Func } from "../wasm/module.ts";
+import { i64, plus } from "../wasm/numeric.ts";
+import type { Core } from "./core.ts";
+
+/** What one class of operation last wrote to one register. */
+interface Result {
+  readonly reg: Reg;
+  readonly producer: OpClass;
+  /** The longest that any bypass adds. */
+  readonly slowestBypass: number;
+  /** When it is ready. Only results that some use waits for have this. */
+  ready: Local | undefined;
+}
+
+interface Wait {
+  readonly result: Result;
+  readonly bypass: number;
+  readonly guard: Reg | undefined;
+}
+
+/** What the analysis found at one slot. */
+interface Findings {
+  readonly slot: IssueSlot;
+  readonly starts: Group | undefined;
+  atIssue: readonly Wait[];
+  atBranch: readonly Wait[];
+  /** Results that may be pending when the slot overwrites their register. */
+  overwritten: readonly Result[];
+  rotated: Moves<Result>;
+}
+
+export class Scoreboard {
+  private readonly results = new Map<Reg, Result[]>();
+  private readonly findings = new Map<Instr, Findings>();
+
+  constructor(
+    private readonly core: Core,
+    private readonly routine: Routine,
+    private readonly func: Func,
+    private readonly registers: Registers,
+    private readonly now: Time,
+  ) {
+    const { fn } = routine;
+    for (const group of fn.blocks.flatMap((block) => core.timetable.groupsOf(fn, block))) {
+      group.slots.forEach((slot, index) => {
+        const starts = index === 0 ? group : undefined;
+        const nothing = { atIssue: [], atBranch: [], overwritten: [], rotated: [] };
+        this.findings.set(slot.instr, { slot, starts, ...nothing });
+      });
+    }
+    solveForward<Result>(routine, (instr, pending) => this.transfer(this.at(instr), pending));
+  }
+
+  waitAtIssue(group: Group): Code {
+    return this.wait(this.at(at(group.slots, 0).instr).atIssue);
+  }
+
+  waitAtBranch(branch: Instr): Code {
+    return this.wait(this.at(branch).atBranch);
+  }
+
+  /** `loaded` is the ready time of a load's result. */
+  wrote({ instr, kind }: IssueSlot, loaded: Code, guard: Code): Code {
+    const stale = this.at(instr).overwritten.map(({ ready }) => ready?.setIf(guard, i64.const(0)));
+    const fresh = instr.dests.map((reg, index) => {
+      const producer = resultClass(instr, kind, index);
+      const latency = this.latency(instr, producer);
+      const { ready } = this.resultOf(reg, producer);
+      return ready?.setIf(guard, Number.isFinite(latency) ? this.now.get(latency) : loaded);
+    });
+    return [stale, instr.op !== "call" && fresh];
+  }
+
+  rotate(jump: Instr): Code {
+    return moveLocals(this.at(jump).rotated, (result) => this.readyOf(result));
+  }
+
+  private at(instr: Instr): Findings {
+    return must(this.findings.get(instr), "issue slot");
+  }
+
+  private readyOf(result: Result): Local {
+    result.ready ??= this.func.local("i64");
+    return result.ready;
+  }
+
+  private wait(waits: readonly Wait[]): Code {
+    if (waits.length === 0) return undefined;
+    return OPERAND_STALLS.map((category) =>
+      waits.map(({ result, bypass, guard }) => {
+        if (stallFor(result.producer) !== category) return undefined;
+        let ready = this.readyOf(result).get;
+        if (guard !== undefined) {
+          ready = select(this.registers.read(guard, "pred"), ready, i64.const(0));
+        }
+        if (category === "loadBubble") return this.now.raise(ready, bypass);
+        return this.now.waitUntil(plus(ready, bypass), this.core.ledger.cell(category));
+      }),
+    );
+  }
+
+  private latency(instr: Instr, producer: OpClass): number {
+    const unbounded = producer === "load" || producer === "floatLoad";
+    return unbounded ? Number.POSITIVE_INFINITY : resultLatency(this.core.machine, instr, producer);
+  }
+
+  private resultOf(reg: Reg, producer: OpClass): Result {
+    const known = this.results.get(reg)?.find((result) => result.producer === producer);
+    if (known) return known;
+    const bypasses = (["value", "address", "shift"] as const).map((role) =>
+      bypassDelay(this.core.machine, producer, role),
+    );
+    const result = { reg, producer, slowestBypass: Math.max(...bypasses), ready: undefined };
+    append(this.results, reg, result);
+    return result;
+  }
+
+  /** `pending` bounds how many cycles after the current one each result is ready. */
+  private transfer(findings: Findings, pending: Facts<Result>): void {
+    const { slot, starts } = findings;
+    const { instr, kind } = slot;
+    if (starts) {
+      pending.forEach((cycles, result) => {
+        if (cycles - 1 + result.slowestBypass > 0) pending.set(result, cycles - 1);
+        else pending.delete(result);
+      });
+      findings.atIssue = this.waitsFor(usesAtIssue(starts.slots), pending);
+    }
+    if (kind === "branch") findings.atBranch = this.waitsFor(usesOf(slot), pending);
+    if (instr.rotates) findings.rotated = this.rotatePending(pending);
+    const overwritten: Result[] = [];
+    instr.dests.forEach((reg, index) => {
+      const producer = resultClass(instr, kind, index);
+      const own = instr.op === "call" ? undefined : this.resultOf(reg, producer);
+      const certain = instr.guard === undefined || alwaysWrites(instr);
+      for (const result of this.results.get(reg) ?? []) {
+        if (result !== own && pending.has(result)) overwritten.push(result);
+        if (certain) pending.delete(result);
+      }
+      if (own) pending.set(own, Math.max(this.latency(instr, producer), pending.get(own) ?? 0));
+    });
+    findings.overwritten = overwritten;
+  }
+
+  private waitsFor(uses: readonly Use[], pending: Facts<Result>): Wait[] {
+    const waits: Wait[] = [];
+    for (const { reg, role, guard } of uses) {
+      for (const result of this.results.get(reg) ?? []) {
+        const bypass = bypassDelay(this.core.machine, result.producer, role);
+        if ((pending.get(result) ?? -bypass) + bypass <= 0) continue;
+        this.readyOf(result);
+        waits.push({ result, bypass, guard });
+        if (guard === undefined) pending.set(result, -bypass);
+      }
+    }
+    return waits;
+  }
+
+  private rotatePending(pending: Facts<Result>): Moves<Result> {
+    const { rotation } = this.routine;
+    const moves = [...pending.keys()]
+      .filter(({ reg }) => rotation.has(reg))
+      .map((from) => {
+        const to = rotation.get(from.reg);
+        const moved = to === undefined ? undefined : this.resultOf(to, from.producer);
+        this.readyOf(from);
+        return [from, moved] as const;
+      });
+    moveFacts(pending, moves);
+    return moves;
+  }
+}

@@ -1,0 +1,145 @@
+/** Assembles functions into a binary module that imports its memory and exports one function. */
+import { must, sum } from "../../../compiler/ir/support.ts";
+import { type Code, encode, Local, TYPE_CODES, unsignedLeb, type ValueType } from "./code.ts";
+import { i32 } from "./numeric.ts";
+
+export const WASM_PAGE_BYTES = 65_536;
+
+// The limits that the WebAssembly JavaScript interface sets.
+const MAX_LOCALS = 50_000;
+const MAX_PARAMS = 1000;
+const MAX_BODY_BYTES = 7_654_321;
+export const MAX_BRANCH_TABLE = 65_520;
+
+/** A function exceeds what WebAssembly allows. */
+export class TooLarge extends Error {}
+
+const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const SECTIONS = { type: 1, import: 2, function: 3, table: 4, export: 7, element: 9, code: 10 };
+const FUNCTION_REFERENCE = 0x70;
+
+function vector(items: readonly Code[]): Code {
+  return [unsignedLeb(items.length), items];
+}
+
+function name(text: string): Code {
+  return vector([...new TextEncoder().encode(text)]);
+}
+
+export class Func {
+  readonly params: readonly Local[];
+  /** Set by `define`. */
+  body: Uint8Array | undefined;
+  private readonly localTypes: ValueType[] = [];
+
+  constructor(
+    readonly index: number,
+    readonly signature: number,
+    params: readonly ValueType[],
+  ) {
+    this.params = params.map((type, i) => new Local(i, type));
+  }
+
+  local(type: ValueType): Local {
+    return new Local(this.params.length + this.localTypes.push(type) - 1, type);
+  }
+
+  call(...args: Code[]): Code {
+    return [args, 0x10, unsignedLeb(this.index)];
+  }
+
+  define(code: Code): void {
+    const locals = vector(this.localTypes.map((type) => [1, TYPE_CODES[type]]));
+    this.body = encode([locals, code, 0x0b]);
+    const localCount = this.params.length + this.localTypes.length;
+    if (localCount > MAX_LOCALS || this.body.length > MAX_BODY_BYTES) throw new TooLarge();
+  }
+}
+
+export class Module {
+  private readonly signatures = new Map<string, { index: number; code: Code }>();
+  private readonly imports: Code[] = [];
+  private readonly functions: Func[] = [];
+
+  signature(params: readonly ValueType[], results: readonly ValueType[]): number {
+    if (params.length > MAX_PARAMS) throw new TooLarge();
+    const key = `${params}:${results}`;
+    const codes = (types: readonly ValueType[]) => vector(types.map((type) => TYPE_CODES[type]));
+    const entry = this.signatures.get(key) ?? {
+      index: this.signatures.size,
+      code: [0x60, codes(params), codes(results)],
+    };
+    this.signatures.set(key, entry);
+    return entry.index;
+  }
+
+  /** Imports come from the object `host`, and before any other function is declared. */
+  import(field: string, params: readonly ValueType[], results: readonly ValueType[]): Func {
+    const func = new Func(this.imports.length, this.signature(params, results), params);
+    this.imports.push([name("host"), name(field), 0x00, unsignedLeb(func.signature)]);
+    return func;
+  }
+
+  declare(params: readonly ValueType[], results: readonly ValueType[]): Func {
+    const index = this.imports.length + this.functions.length;
+    const func = new Func(index, this.signature(params, results), params);
+    this.functions.push(func);
+    return func;
+  }
+
+  /** Declares and defines a function whose parameters have names. */
+  define<P extends string>(
+    params: Readonly<Record<P, ValueType>>,
+    results: readonly ValueType[],
+    body: (params: Record<P, Local>, func: Func) => Code,
+  ): Func {
+    const func = this.declare(Object.values(params), results);
+    const named = Object.keys(params).map((key, index) => [key, func.params[index]]);
+    func.define(body(Object.fromEntries(named), func));
+    return func;
+  }
+
+  /** `table` holds the functions that `callIndirect` reaches. */
+  encode(main: Func, table: readonly Func[]): Uint8Array<ArrayBuffer> {
+    const memory = [name("host"), name("memory"), 0x02, 0x00, 0];
+    const elements = vector(table.map((func) => unsignedLeb(func.index)));
+    const bodies = this.functions.flatMap((func) => sized([must(func.body, "function body")]));
+    const signatures = [...this.signatures.values()].map(({ code }) => code);
+    return concatenate([
+      encode(HEADER),
+      ...section(SECTIONS.type, signatures),
+      ...section(SECTIONS.import, [...this.imports, memory]),
+      ...section(
+        SECTIONS.function,
+        this.functions.map((func) => unsignedLeb(func.signature)),
+      ),
+      ...section(SECTIONS.table, [[FUNCTION_REFERENCE, 0x00, unsignedLeb(table.length)]]),
+      ...section(SECTIONS.export, [[name("main"), 0x00, unsignedLeb(main.index)]]),
+      ...section(SECTIONS.element, [[0x00, i32.const(0), 0x0b, elements]]),
+      encode(SECTIONS.code),
+      ...sized([encode(unsignedLeb(this.functions.length)), ...bodies]),
+    ]);
+  }
+}
+
+export function callIndirect(signature: number, index: Code, args: Code): Code {
+  return [args, index, 0x11, unsignedLeb(signature), 0];
+}
+
+function section(id: number, entries: readonly Code[]): Uint8Array[] {
+  return [encode(id), ...sized([encode(vector(entries))])];
+}
+
+function sized(parts: readonly Uint8Array[]): Uint8Array[] {
+  return [encode(unsignedLeb(sum(parts.map((part) => part.length)))), ...parts];
+}
+
+function concatenate(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(sum(parts.map((part) => part.length)));
+  let offset = 0;
+  for (const part of parts) {
+    bytes.set(part, offset);
+    offset += part.length;
+  }
+  return bytes;
+}

@@ -11,7 +11,7 @@ interface Reporting {
   readonly quiet: boolean | undefined;
 }
 
-const UNTIMED = "the IR is not bundled, so it ran untimed; --emit asm gives text that is timed";
+const UNTIMED = "IR from inside the back end runs untimed";
 
 export async function runCommand(
   files: readonly string[],

@@ -2,36 +2,35 @@ import { describe, expect } from "vitest";
 import { SQUARES, test } from "./support.ts";
 
 describe("compile", () => {
-  test("prints assembly that runs in the same cycles as the C", async ({ project }) => {
+  test.for([
+    ["--emit asm", " bundled"],
+    ["--emit ir", " ssa"],
+    ["--emit ir --after link", ""],
+  ])("%s runs again, in the same cycles as the C", async ([options, form], { project }) => {
     project.write({ "squares.c": SQUARES });
-    const { stdout: assembly } = await project.epicbench(
-      "compile squares.c --emit asm --train-args 50",
-    );
-    project.write({ "squares.s": assembly });
-    expect(assembly).toMatch(/^function @main\(.* bundled/);
-    const [fromText] = await Promise.all([
-      project.epicbench("run squares.s --stats asm.json -- 50"),
+    const [{ stdout: text }] = await Promise.all([
+      project.epicbench(`compile squares.c ${options} --train-args 50`),
       project.epicbench("run squares.c --stats c.json -- 50"),
     ]);
-    expect(fromText.stdout).toBe("40425\n");
-    expect(project.json("asm.json").accounting).toEqual(project.json("c.json").accounting);
+    expect(text).toMatch(new RegExp(`^function @main\\(.*${form}`));
+    project.write({ "squares.txt": text });
+    const { stdout } = await project.epicbench("run squares.txt --stats text.json -- 50");
+    expect(stdout).toBe("40425\n");
+    expect(project.json("text.json").accounting).toEqual(project.json("c.json").accounting);
   });
 
-  test.for(["", " --after link", " --after dce:2"])(
-    "--emit ir%s runs again",
-    async (after, { project }) => {
-      project.write({ "squares.c": SQUARES });
-      const { stdout: ir } = await project.epicbench(
-        `compile squares.c --train-args 5 --emit ir${after}`,
-      );
-      project.write({ "squares.ir": ir });
-      expect(ir).not.toContain("bundled");
-      expect(await project.epicbench("run squares.ir -- 4")).toMatchObject({
-        stdout: "14\n",
-        exitCode: 0,
-      });
-    },
-  );
+  test("IR from inside the back end runs untimed", async ({ project }) => {
+    project.write({ "squares.c": SQUARES });
+    const { stdout: ir } = await project.epicbench(
+      "compile squares.c --train-args 5 --after regalloc:1",
+    );
+    project.write({ "squares.ir": ir });
+    expect(await project.epicbench("run squares.ir -- 4")).toMatchObject({
+      stdout: "14\n",
+      stderr: expect.stringContaining("untimed"),
+      exitCode: 0,
+    });
+  });
 
   test("says why a pass declined, for the user's code alone", async ({ project }) => {
     project.write({

@@ -9,7 +9,6 @@ import {
   printProgram,
   type Remark,
 } from "../../compiler/index.ts";
-import { cloneProgram } from "../../compiler/ir/clone.ts";
 import { compareSettings } from "../../report/key.ts";
 import { counted } from "../../report/wording.ts";
 import { checkMachine } from "../../simulator/index.ts";
@@ -19,6 +18,7 @@ import { suggestion } from "../wording.ts";
 import { instructionBudget, placePrefix } from "./failure.ts";
 import { isInLibc, linkSources } from "./front-end.ts";
 import { folderReader } from "./guest.ts";
+import { compileMiddleEnd } from "./halves.ts";
 import { profileSource, Training } from "./training.ts";
 
 export interface CompileResult {
@@ -49,7 +49,7 @@ export function compileJob(job: CompileJob): CompileResult {
     const profiler = train(job, linked, (warning) => warnings.add(warning));
     const options = { settings, machine, verify, profiler };
     if (stage) return compileUntil(stage, linked, options);
-    return emit === "ir" ? compileUntilBackEnd(linked, options) : compile(linked, options);
+    return emit === "ir" ? compileMiddleEnd(linked, options) : compile(linked, options);
   };
   const { program, remarks } = compilation();
   const text = emit === "remarks" ? printRemarks(remarks) : printListing(program);
@@ -101,20 +101,6 @@ function compileUntil(
   if (runs === occurrence) return compilation;
   const often = runs === 0 ? "does not run" : `runs only ${counted(runs, "time")}`;
   throw new InputError(`--after: error: under this config, ${pass} ${often}`);
-}
-
-/** The last state of the program that is still free of the machine's details. */
-function compileUntilBackEnd(linked: Program, options: PassOptions): Compilation {
-  let latest = linked;
-  const compilation = compile(linked, {
-    ...options,
-    afterPass(_pass, _occurrence, program) {
-      if (program.functions.some((fn) => fn.machineLevel)) return "stop";
-      latest = cloneProgram(program);
-      return undefined;
-    },
-  });
-  return { ...compilation, program: latest };
 }
 
 /** The user's functions come first, then the library's, then the data. */

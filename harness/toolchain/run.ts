@@ -14,6 +14,7 @@ import { behaviourOf, firstDifference } from "./equivalence.ts";
 import { type Attempt, attemptOf, failureOf } from "./failure.ts";
 import { linkSources, readProgramText } from "./front-end.ts";
 import { folderReader, inheritedStdin } from "./guest.ts";
+import { type Compiler, compilerFor } from "./halves.ts";
 import { profileSource, Training } from "./training.ts";
 
 export interface RunResult extends Readonly<GuestOutput> {
@@ -52,13 +53,16 @@ class ProgramRun {
   run(): RunResult {
     const { sources, machine } = this.job;
     const given = readProgramText(sources, machine);
-    if (given) return this.measure(given, {});
+    if (given) {
+      const compiler = compilerFor(given);
+      return compiler ? this.compileAndMeasure(given, compiler) : this.measure(given, {});
+    }
     const { program, diagnostics } = linkSources(sources);
     this.diagnostics = diagnostics;
-    return this.compileAndMeasure(program);
+    return this.compileAndMeasure(program, compile);
   }
 
-  private compileAndMeasure(linked: Program): RunResult {
+  private compileAndMeasure(linked: Program, compiler: Compiler): RunResult {
     const { settings, machine, verify, engine } = this.job;
     const input = this.trainingInput();
     const replayed = input === this.input;
@@ -71,7 +75,7 @@ class ProgramRun {
       if (failure) return this.failed(failure, replayed ? training.first.output : noOutput());
     }
     const profiler = training?.profiler(this.warn);
-    const { program, counters } = compile(linked, { settings, machine, verify, profiler });
+    const { program, counters } = compiler(linked, { settings, machine, verify, profiler });
     return this.measure(program, counters, replayed ? training?.first : undefined);
   }
 

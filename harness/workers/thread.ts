@@ -1,7 +1,7 @@
 /** A worker thread, with the deep stack that a guest's recursion needs. */
 import { pathToFileURL } from "node:url";
 import { Tinypool } from "tinypool";
-import { HOST_STACK_MB } from "../../simulator/index.ts";
+import { HOST_STACK_MB } from "../../simulator/types.ts";
 import { WORKER_FILE } from "../assets.ts";
 import { InputError } from "../errors.ts";
 import type * as worker from "./worker.ts";

@@ -12,7 +12,14 @@ import { apart, type Extent, extentOf } from "./address.ts";
 import { CallGraph } from "./call-graph.ts";
 import { Definitions } from "./definitions.ts";
 import { CallEffects } from "./effects.ts";
-import { type MemoryObject, makeOrigin, type Origin, Origins, UNKNOWN } from "./origins.ts";
+import {
+  type MemoryObject,
+  makeOrigin,
+  type Origin,
+  Origins,
+  originsOverlap,
+  UNKNOWN,
+} from "./origins.ts";
 
 /** The memory that a load or store touches. */
 export interface Place {
@@ -59,7 +66,7 @@ export class ProgramAliases {
 
   originOf(fn: Fn, address: Operand): Origin {
     const origin = must(this.origins.get(fn), "origins").of(address);
-    return origin.objects.length > 0 ? origin : UNKNOWN;
+    return origin.unknown || origin.objects.length > 0 ? origin : UNKNOWN;
   }
 
   private isAllocator(fn: Fn | undefined): boolean {
@@ -144,11 +151,6 @@ function mayOverlap(a: Place, b: Place): boolean {
   return !apart(a.extent, b.extent) && mayAlias(a.memory, b.memory);
 }
 
-function originsOverlap(a: Origin, b: Origin): boolean {
-  if (a.unknown && (b.unknown || b.objects.some((object) => object.escaped))) return true;
-  return a.objects.some((object) => (b.unknown && object.escaped) || b.objects.includes(object));
-}
-
 /** The place of several accesses to the same bytes: it keeps only a promise that all of them make. */
 export function commonPlace(places: readonly Place[]): Place {
   const first = at(places, 0);
@@ -156,10 +158,9 @@ export function commonPlace(places: readonly Place[]): Place {
   const agreed = places.every(({ memory }) => {
     return memory.restrict?.scope === scope && memory.restrict?.base === base;
   });
-  return agreed ? first : withoutRestrict(first);
+  return agreed ? first : { ...first, memory: withoutRestrict(first.memory) };
 }
 
-export function withoutRestrict(place: Place): Place {
-  const { restrict: _, ...memory } = place.memory;
-  return { ...place, memory };
+export function withoutRestrict({ restrict: _, ...memory }: MemoryAccess): MemoryAccess {
+  return memory;
 }

@@ -23,9 +23,12 @@ export interface Origin {
   readonly objects: readonly MemoryObject[];
   /** It may also point into any escaped object. */
   readonly unknown: boolean;
+  /** The unknown part came in as a parameter, and so predates this call's slots and allocations. */
+  readonly incoming?: boolean;
 }
 
 export const UNKNOWN: Origin = { objects: [], unknown: true };
+const PARAMETER: Origin = { objects: [], unknown: true, incoming: true };
 const NULL: Origin = { objects: [], unknown: false };
 
 export function makeOrigin(object: Pick<MemoryObject, "name" | "global" | "slot">): Origin {
@@ -45,6 +48,7 @@ export class Origins {
     allocates: (call: Instr) => boolean,
   ) {
     this.byReg = new Array(fn.regTypes.length);
+    for (const param of fn.params) this.byReg[param] = PARAMETER;
     this.propagate(this.seed(fn, order, allocates));
     let returned = NULL;
     forEachInstr(fn, (instr) => {
@@ -134,6 +138,22 @@ function merge(a: Origin, b: Origin): Origin {
   if (a === b || b === NULL) return a;
   if (a === NULL) return b;
   const added = b.objects.filter((object) => !a.objects.includes(object));
-  if (added.length === 0 && (a.unknown || !b.unknown)) return a;
-  return { objects: [...a.objects, ...added], unknown: a.unknown || b.unknown };
+  const unknown = a.unknown || b.unknown;
+  const anywhere = pointsAnywhere(a) || pointsAnywhere(b);
+  if (added.length === 0 && unknown === a.unknown && anywhere === pointsAnywhere(a)) return a;
+  return { objects: [...a.objects, ...added], unknown, incoming: !anywhere };
+}
+
+function pointsAnywhere({ unknown, incoming }: Origin): boolean {
+  return unknown && !incoming;
+}
+
+export function originsOverlap(a: Origin, b: Origin): boolean {
+  if (a.unknown && b.unknown) return true;
+  const reaches = (origin: Origin, object: MemoryObject): boolean =>
+    origin.unknown && object.escaped && (!origin.incoming || object.global !== undefined);
+  return (
+    a.objects.some((object) => reaches(b, object) || b.objects.includes(object)) ||
+    b.objects.some((object) => reaches(a, object))
+  );
 }

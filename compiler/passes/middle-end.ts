@@ -3,6 +3,7 @@ import type { Pass, Row } from "../pass.ts";
 import { classical } from "./classical.ts";
 import { cleanup } from "./control/cleanup.ts";
 import { correlate } from "./control/correlate.ts";
+import { tailCalls } from "./control/tail-calls.ts";
 import { thread } from "./control/thread.ts";
 import { inline } from "./inline/inline.ts";
 import { counters } from "./loops/counters.ts";
@@ -11,6 +12,7 @@ import { reassociate } from "./loops/reassociate.ts";
 import { rotate } from "./loops/rotate.ts";
 import { strength } from "./loops/strength.ts";
 import { alias } from "./memory/alias.ts";
+import { builtins } from "./memory/builtins.ts";
 import { constantLoads } from "./memory/constant-loads.ts";
 import { loads } from "./memory/loads.ts";
 import { promote } from "./memory/promote.ts";
@@ -22,6 +24,7 @@ import { dce } from "./scalar/dce.ts";
 import { gvn } from "./scalar/gvn.ts";
 import { sccp } from "./scalar/sccp.ts";
 import { simplify } from "./scalar/simplify.ts";
+import { sink } from "./scalar/sink.ts";
 import { ssa } from "./ssa/construct.ts";
 
 function once(...steps: Pass[]): Row {
@@ -37,17 +40,21 @@ const scalar = untilStable(copies, simplify, gvn, correlate, dce, cleanup, slots
 export const middleEnd: readonly Row[] = [
   profile,
   ssa,
+  // Sizes mean little to the inliner until the callees are tidy.
+  once(copies, sccp, builtins),
   scalar,
+  once(tailCalls),
   inline,
-  once(sccp),
+  once(copies, sccp, builtins),
   scalar,
-  once(constantLoads, loads, copies, sccp, cleanup, rotate),
+  once(constantLoads, loads, copies, rotate, sccp),
   scalar,
-  once(promote, copies, gvn, loads, stores),
+  once(promote, copies, gvn, constantLoads, loads, stores),
   scalar,
   once(licm, strength),
   scalar,
-  once(counters, simplify, dce, reassociate, licm, gvn, dce, cleanup),
+  // `simplify` would undo the regrouping, so it does not run after it.
+  once(counters, simplify, dce, reassociate, licm, gvn, dce, sink, cleanup),
   alias,
   reprofile,
 ];

@@ -32,16 +32,26 @@ export function expandCall(
     const kept = 1 - shareOf(block.weight, entryBlock(callee));
     for (const original of callee.blocks) scaleWeights(original, kept);
   }
-  const rest = newBlock(caller, block.weight);
-  rest.instrs = block.instrs.splice(block.instrs.indexOf(call)).slice(1);
-  for (const successor of successors(rest)) renamePhiInputs(successor, block, rest);
+  const rest = splitAround(caller, block, call);
   const enter = makeJump(at(body, 0), block.weight);
   enter.position = call.position;
   block.instrs.push(enter);
   joinReturns(body, rest, call);
-  const after = caller.blocks.indexOf(block) + 1;
-  caller.blocks = caller.blocks.slice(0, after).concat(body, rest, caller.blocks.slice(after));
+  placeAfter(caller, block, [...body, rest]);
   return { body, rest };
+}
+
+/** Takes `call` out of its block, and moves what followed it to a new one, not yet placed. */
+export function splitAround(fn: Fn, block: Block, call: Instr): Block {
+  const rest = newBlock(fn, block.weight);
+  rest.instrs = block.instrs.splice(block.instrs.indexOf(call)).slice(1);
+  for (const successor of successors(rest)) renamePhiInputs(successor, block, rest);
+  return rest;
+}
+
+export function placeAfter(fn: Fn, block: Block, added: readonly Block[]): void {
+  const end = fn.blocks.indexOf(block) + 1;
+  fn.blocks = fn.blocks.slice(0, end).concat(added, fn.blocks.slice(end));
 }
 
 function copyBody(

@@ -8,9 +8,10 @@ import { forEachInstr, frameLayout, instrCount } from "../../ir/function.ts";
 import { directCallee } from "../../ir/instr.ts";
 import { type Block, ENTRY_FUNCTION, type Fn, type Instr, type Program } from "../../ir/ir.ts";
 import { must, sum } from "../../ir/support.ts";
-import { factor, flag, integer, type KnobValues, real } from "../../knobs.ts";
+import { factor, flag, integer, type KnobValues, ratio, real } from "../../knobs.ts";
 import { defineProgramPass } from "../../pass.ts";
 import { type CallSite, expandCall } from "./expand.ts";
+import { promoteIndirectCalls } from "./indirect.ts";
 import { losesRestrict, obstacle } from "./legality.ts";
 import { PriorityQueue } from "./queue.ts";
 
@@ -21,6 +22,8 @@ const knobs = {
   smallCalleeOps: integer(3, 0, 1000, "Callees of at most this size need only have been called."),
   maxFunctionOps: integer(5000, 1, 1_000_000, "Limit on a caller's size, in operations."),
   maxFrameBytes: integer(16384, 0, 2 ** 30, "Limit on the stack frame that inlining may build."),
+  refundLastCall: flag(true, "Count no growth for inlining the only call of a function."),
+  indirectMinShare: ratio(0.75, "Least share of an indirect call that its promoted target takes."),
   maxSelfDepth: integer(2, 0, 16, "Limit on how often a function is inlined into itself."),
 };
 
@@ -29,10 +32,12 @@ export const inline = defineProgramPass({
   description: "Inlines calls, the most frequent and smallest first.",
   knobs,
   counters: {
+    promoted: "Indirect calls that test for their likely target.",
     inlined: "Call sites inlined.",
     removed: "Functions removed because nothing refers to them any more.",
   },
   runProgram(program, { knobs, count, remark }) {
+    count("promoted", promoteIndirectCalls(program, knobs.indirectMinShare));
     const inliner = new Inliner(program, knobs);
     for (let site = inliner.bestSite(); site; site = inliner.bestSite()) {
       const reason = obstacle(site) ?? inliner.exceededLimit(site);
@@ -60,6 +65,8 @@ class Inliner {
   private readonly sites = new Map<Instr, OpenSite>();
   private readonly sizes: Map<Fn, number>;
   private readonly selfExpansions = new Map<Fn, number>();
+  /** How many direct calls of each function there are. */
+  private readonly callers = new Map<Fn, number>();
   /** How many more operations that ran in training may be copied. */
   private budget: number;
   private lastScope = 0;
@@ -84,7 +91,7 @@ class Inliner {
     for (let top = this.queue.pop(); top; top = this.queue.pop()) {
       const { item: site, key } = top;
       const small = this.size(site.callee) <= this.limits.smallCalleeOps;
-      if (site.block.weight === 0) continue;
+      if (site.block.weight === 0 || this.isUnreferenced(site.caller)) continue;
       if (site.block.weight < this.limits.minSiteWeight && !small) continue;
       if (this.priority(site) >= key) return site;
       this.queue.push(site, this.priority(site));
@@ -98,9 +105,8 @@ class Inliner {
       caller === callee
         ? (this.selfExpansions.get(caller) ?? 0)
         : via.filter((fn) => fn === callee).length;
-    if (depth > 0 || caller === callee) {
-      if (depth >= maxSelfDepth) return "its recursion would exceed maxSelfDepth";
-    }
+    const recurs = depth > 0 || caller === callee;
+    if (recurs && depth >= maxSelfDepth) return "its recursion would exceed maxSelfDepth";
     if (this.size(caller) + this.size(callee) > maxFunctionOps) {
       return "the caller would exceed maxFunctionOps";
     }
@@ -108,12 +114,12 @@ class Inliner {
     if (addedFrame > 0 && frameLayout(caller).size + addedFrame > maxFrameBytes) {
       return "the caller's frame would exceed maxFrameBytes";
     }
-    return touchedSize(callee) > this.budget ? "the program would exceed growthRatio" : undefined;
+    return this.growth(callee) > this.budget ? "the program would exceed growthRatio" : undefined;
   }
 
   expand(site: OpenSite): void {
     const { caller, callee } = site;
-    this.budget -= touchedSize(callee);
+    this.budget -= this.growth(callee);
     this.sizes.set(caller, this.size(caller) + this.size(callee));
     if (caller === callee) {
       this.selfExpansions.set(caller, (this.selfExpansions.get(caller) ?? 0) + 1);
@@ -124,6 +130,28 @@ class Inliner {
       if (moved) moved.block = rest;
     }
     this.addSites(caller, body, [...site.via, callee]);
+    this.countCall(callee, -1);
+    if (this.isUnreferenced(callee)) this.retire(callee);
+  }
+
+  /** A function whose last call is inlined only moves. */
+  private growth(callee: Fn): number {
+    const moves = this.callers.get(callee) === 1 && !this.graph.addressTaken.has(callee);
+    return moves && this.limits.refundLastCall ? 0 : touchedSize(callee);
+  }
+
+  private countCall(callee: Fn | undefined, change: number): void {
+    if (callee) this.callers.set(callee, (this.callers.get(callee) ?? 0) + change);
+  }
+
+  /** Whether it had callers, and has lost them all. */
+  private isUnreferenced(fn: Fn): boolean {
+    return this.callers.get(fn) === 0 && !this.graph.addressTaken.has(fn);
+  }
+
+  /** The calls that a dead function makes no longer keep anything alive. */
+  private retire(fn: Fn): void {
+    forEachInstr(fn, (instr) => this.countCall(this.graph.named(directCallee(instr)), -1));
   }
 
   /** Gives each restrict scope of one copy a number that no other code has. */
@@ -143,6 +171,7 @@ class Inliner {
         if (!callee) continue;
         const site = { caller, callee, call, block, via };
         this.sites.set(call, site);
+        this.countCall(callee, 1);
         this.queue.push(site, this.priority(site));
       }
     }

@@ -2,15 +2,16 @@
 import { Analyses } from "../../analysis/analyses.ts";
 import { successors, terminator } from "../../ir/cfg.ts";
 import { regType } from "../../ir/function.ts";
-import type { Block, Fn, Instr, Type } from "../../ir/ir.ts";
+import { type Block, ENTRY_FUNCTION, type Fn, type Instr, type Type } from "../../ir/ir.ts";
 import type { CallSite } from "./expand.ts";
 
 /** The reason that a call cannot be inlined, if there is one. */
 export function obstacle(site: CallSite): string | undefined {
-  const { callee } = site;
+  const { caller, callee } = site;
+  if (caller.name === ENTRY_FUNCTION) return "the program's entry only starts and ends it";
   if (callee.attributes.includes("noinline")) return "it is marked noinline";
   if (callee.attributes.includes("allocator")) return "allocators stay opaque to alias analysis";
-  if (!signaturesAgree(site)) return "the call does not match its signature";
+  if (!signaturesAgree(site.call, callee)) return "the call does not match its signature";
   if (contains(callee.blocks, ({ op }) => op === "alloca")) return "it allocates on the stack";
   if (!callee.blocks.some((block) => terminator(block).op === "ret")) return "it never returns";
   if (losesRestrict(site) && loopsUseRestrict(callee)) {
@@ -42,7 +43,7 @@ function reachesItself(block: Block): boolean {
   return reached.has(block);
 }
 
-function signaturesAgree({ callee, call }: CallSite): boolean {
+export function signaturesAgree(call: Instr, callee: Fn): boolean {
   const argTypes = call.argTypes ?? [];
   return (
     argTypes.length === callee.params.length &&

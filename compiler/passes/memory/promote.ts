@@ -148,7 +148,8 @@ class LoopPromoter {
     let place = placeOfGroup(accesses, aliases);
     if (!this.mayLoadEarly(accesses, place)) return "its address may be invalid before the loop";
     // Restrict promises nothing about an access that does not happen.
-    if (stores.length > 0 && !alwaysStores) place = withoutRestrict(place);
+    if (stores.length > 0 && !alwaysStores)
+      place = { ...place, memory: withoutRestrict(place.memory) };
     const own = new Set(accesses);
     const others = [...this.weights.keys()].filter((instr) => !own.has(instr));
     const writers = others.filter((instr) => aliases.mayWrite(instr, place));

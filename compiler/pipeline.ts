@@ -14,6 +14,12 @@ import { speculation } from "./backend/speculation.ts";
 import type { KnobGroup } from "./knobs.ts";
 import type { Pass, Row } from "./pass.ts";
 import { classical } from "./passes/classical.ts";
+import { expand } from "./passes/ilp/expand.ts";
+import { hyperblock } from "./passes/ilp/hyperblock.ts";
+import { postRegion } from "./passes/ilp/post-region.ts";
+import { superblock } from "./passes/ilp/superblock.ts";
+import { unroll } from "./passes/ilp/unroll.ts";
+import { wildLoads } from "./passes/ilp/wild-loads.ts";
 import { licm } from "./passes/loops/licm.ts";
 import { middleEnd } from "./passes/middle-end.ts";
 import { dce } from "./passes/scalar/dce.ts";
@@ -24,6 +30,7 @@ const optimising = (...steps: Pass[]): Row => ({ gate: classical, steps });
 export const pipeline: readonly Row[] = [
   ...middleEnd,
 
+  wildLoads,
   lowerSwitches,
   lowerArguments,
   optimising(reduceStrength),
@@ -31,6 +38,12 @@ export const pipeline: readonly Row[] = [
   select,
   optimising(dce, gvn, licm, gvn),
   leaveSsa,
+
+  hyperblock,
+  superblock,
+  expand,
+  unroll,
+  postRegion,
 
   optimising(layout),
   branches,

@@ -5,7 +5,7 @@
 import { isReg } from "../ir/instr.ts";
 import type { Instr, Reg } from "../ir/ir.ts";
 import { hasEffect, mayTrap } from "../ir/ops.ts";
-import { choice, defineKnobs, type KnobValues, ratio } from "../knobs.ts";
+import { choice, defineKnobs, flag, type KnobValues, ratio } from "../knobs.ts";
 
 export const speculation = defineKnobs({
   name: "speculation",
@@ -16,6 +16,7 @@ export const speculation = defineKnobs({
       ["none", "general"],
       "With `general`, a load that might trap may run early, and gives poison instead of a trap.",
     ),
+    wildLoadGuard: flag(true, "Never speculate a load whose address comes from a union member."),
     minUsefulProb: ratio(0.05, "Least chance of being needed at which an operation is hoisted."),
   },
 });

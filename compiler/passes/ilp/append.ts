@@ -1,0 +1,63 @@
+/** Growing a block by the code that follows it, which is how superblocks are made and extended. */
+import { complement, finalTest, invertFinalTest } from "../../backend/complement.ts";
+import { retarget, terminator } from "../../ir/cfg.ts";
+import { cloneBlocks, shareOf } from "../../ir/clone.ts";
+import { instrCount } from "../../ir/function.ts";
+import type { Block, Fn, Instr } from "../../ir/ir.ts";
+import { at, must } from "../../ir/support.ts";
+import type { Entrances } from "./entrances.ts";
+
+export interface Continuation {
+  readonly to: Block;
+  readonly weight: number;
+}
+
+/** The edges along which a block can grow: its final jump, and a test just before it. */
+export function continuations(block: Block): Continuation[] {
+  const end = terminator(block);
+  const test = finalTest(block);
+  const jumps = end.op === "jump" ? [end, ...(test ? [test] : [])] : [];
+  return jumps.map(({ targets, weights }) => ({ to: at(targets, 0), weight: at(weights, 0) }));
+}
+
+export function likeliestContinuation(block: Block): Continuation | undefined {
+  return continuations(block).sort((a, b) => b.weight - a.weight)[0];
+}
+
+/** Arranges the block's last exits so that the final, unguarded one leads to `target`. */
+export function endWithJumpTo(fn: Fn, block: Block, target: Block): Instr {
+  if (terminator(block).targets[0] !== target) invertFinalTest(fn, block, complement);
+  return terminator(block);
+}
+
+/** Takes `weight` of the block's executions, as a copy of its code with the same exits. */
+export function takeCopy(fn: Fn, block: Block, weight: number): Instr[] {
+  const copy = must(cloneBlocks(fn, [block], shareOf(weight, block)).get(block), "copy");
+  retarget(copy, copy, block);
+  return copy.instrs;
+}
+
+/** Replaces the block's jump to `target` with a copy of it. The original goes if that was its only entrance. */
+export function appendSuccessor(fn: Fn, block: Block, target: Block, entrances: Entrances): void {
+  const jump = endWithJumpTo(fn, block, target);
+  const copy = takeCopy(fn, target, at(jump.weights, 0));
+  block.instrs = [...block.instrs.slice(0, -1), ...copy];
+  entrances.add(copy);
+  entrances.remove([jump]);
+}
+
+/** The operations that a pass may still add to a function. */
+export class GrowthBudget {
+  private left: number;
+
+  constructor(blocks: readonly Block[], maxGrowth: number) {
+    this.left = instrCount(blocks) * (maxGrowth - 1);
+  }
+
+  /** Takes `ops` if they are there. */
+  spend(ops: number): boolean {
+    if (ops > this.left) return false;
+    this.left -= ops;
+    return true;
+  }
+}

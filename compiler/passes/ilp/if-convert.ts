@@ -1,0 +1,128 @@
+/**
+ * If-conversion (Allen, Kennedy, Porterfield and Warren, "Conversion of Control Dependence to Data
+ * Dependence"), of forward branches. The blocks of a region follow each other, each under a
+ * predicate that holds exactly when it would have run. Blocks that always run together share one;
+ * a block with one way in uses that edge's; at a join, parallel OR compares gather the edges.
+ */
+import { complement, finalTest } from "../../backend/complement.ts";
+import { makeJump, terminator } from "../../ir/cfg.ts";
+import { newReg } from "../../ir/function.ts";
+import { copyInstr, makeInstr, NEGATED } from "../../ir/instr.ts";
+import type { Block, Fn, Instr, Reg } from "../../ir/ir.ts";
+import { isExit } from "../../ir/ops.ts";
+import { at, must } from "../../ir/support.ts";
+import { mayBeParallel } from "../../target/encoding.ts";
+import { takeCopy } from "./append.ts";
+import { innerTargets, type Region } from "./region.ts";
+
+/** How a block gets its guard. */
+type Source =
+  | { readonly kind: "same"; readonly as: Block }
+  | { readonly kind: "edge" }
+  | { readonly kind: "join" };
+
+/** The region's code as one block. Its members give up the weight that passes through it. */
+export function ifConvert(fn: Fn, region: Region): Instr[] {
+  const sources = guardSources(region);
+  const guards = new Map<Block, Reg | undefined>();
+  const result: Instr[] = [];
+  let sinkWeight = 0;
+  for (const [place, block] of region.blocks.entries()) {
+    const source = sources.get(block);
+    if (source?.kind === "same") guards.set(block, guards.get(source.as));
+    const guard = guards.get(block);
+    const code =
+      place === 0
+        ? block.instrs.map(copyInstr)
+        : takeCopy(fn, block, must(region.flow.get(block), "flow"));
+    const body = code.filter((instr) => !isExit(instr));
+    const jumps = guardedJumps(fn, { ...block, instrs: code }, body, guard);
+    if (guard !== undefined) for (const instr of body) predicate(instr, guard);
+    const inner = innerTargets(region, block);
+    const sideExits: Instr[] = [];
+    for (const jump of jumps) {
+      const to = at(jump.targets, 0);
+      if (to === region.sink) sinkWeight += at(jump.weights, 0);
+      else if (!inner.includes(to)) sideExits.push(jump);
+      else if (sources.get(to)?.kind === "edge") guards.set(to, jump.guard);
+      else if (sources.get(to)?.kind === "join") gather(fn, body, jump, guards);
+    }
+    result.push(...body, ...sideExits);
+  }
+  const end = makeJump(region.sink, sinkWeight);
+  end.position = terminator(at(region.blocks, region.blocks.length - 1)).position;
+  return [...result, end];
+}
+
+/** The block's jumps, each guarded by the predicate of its own edge. */
+function guardedJumps(fn: Fn, block: Block, body: Instr[], guard: Reg | undefined): Instr[] {
+  const test = finalTest(block);
+  const end = terminator(block);
+  end.guard = test ? complement(fn, body, must(test.guard, "guard")) : guard;
+  return test ? [test, end] : [end];
+}
+
+/** What already has a guard got it from a compare in the same block, which now implies this one. */
+function predicate(instr: Instr, guard: Reg): void {
+  instr.guard ??= guard;
+  if (instr.op === "cmp") instr.mode = "unc";
+}
+
+/** Adds the jump's edge to the predicate of the join that it leads to. */
+function gather(fn: Fn, body: Instr[], jump: Instr, guards: Map<Block, Reg | undefined>): void {
+  const to = at(jump.targets, 0);
+  const { guard, position } = jump;
+  const added: Instr[] = [];
+  let join = guards.get(to);
+  if (join === undefined) {
+    join = newReg(fn, "pred");
+    guards.set(to, join);
+    added.push(makeInstr("mov", "pred", [join], [0n], { position }));
+  }
+  const place = body.findLastIndex(({ dests }) => dests.some((dest) => dest === guard));
+  const compare = body[place];
+  if (compare?.condition && mayBeParallel(compare)) {
+    // Repeating the test sets the join in the same cycle as the edge's own predicate.
+    const condition = compare.dests[0] === guard ? compare.condition : NEGATED[compare.condition];
+    const details = { condition, mode: "or", guard: compare.guard, position } as const;
+    body.splice(
+      place + 1,
+      0,
+      ...added,
+      makeInstr("cmp", compare.type, [join], compare.args.slice(), details),
+    );
+  } else {
+    const details = { condition: "eq", mode: "or", guard, position } as const;
+    body.push(...added, makeInstr("cmp", "i64", [join], [0n, 0n], details));
+  }
+}
+
+function guardSources(region: Region): Map<Block, Source> {
+  const { blocks, sink } = region;
+  const targets = blocks.map((block) =>
+    innerTargets(region, block).map((to) => (to === sink ? blocks.length : blocks.indexOf(to))),
+  );
+  const dominators = [0];
+  const commonDominator = (a: number, b: number): number =>
+    a === b ? a : commonDominator(at(dominators, Math.max(a, b)), Math.min(a, b));
+  const sources = new Map<Block, Source>();
+  for (let place = 1; place < blocks.length; place++) {
+    const from = targets.flatMap((list, index) => (list.includes(place) ? [index] : []));
+    const dominator = from.reduce(commonDominator);
+    dominators.push(dominator);
+    const shared = alwaysLeadsTo(targets, dominator, place);
+    const kind = from.length === 1 ? "edge" : "join";
+    sources.set(at(blocks, place), shared ? { kind: "same", as: at(blocks, dominator) } : { kind });
+  }
+  return sources;
+}
+
+/** Whether every path from one block reaches the other, or has left by a side exit before it. */
+function alwaysLeadsTo(targets: readonly (readonly number[])[], from: number, to: number): boolean {
+  const reached = new Set([from]);
+  for (const place of reached) {
+    if (place > to) return false;
+    if (place < to) for (const next of at(targets, place)) reached.add(next);
+  }
+  return true;
+}

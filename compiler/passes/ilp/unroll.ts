@@ -1,0 +1,65 @@
+/**
+ * Unrolls blocks that branch to themselves (Sias, B.10.1). Every copy keeps its test, as a side
+ * exit, so the trip count need not be known.
+ */
+import { terminator } from "../../ir/cfg.ts";
+import { scaleWeights } from "../../ir/clone.ts";
+import { copyInstr } from "../../ir/instr.ts";
+import type { Block, Instr } from "../../ir/ir.ts";
+import { sum } from "../../ir/support.ts";
+import { flag, integer } from "../../knobs.ts";
+import { definePass } from "../../pass.ts";
+import { continuations, endWithJumpTo } from "./append.ts";
+
+export const unroll = definePass({
+  name: "unroll",
+  description: "Unrolls loops that are a single block.",
+  knobs: {
+    enabled: flag(false, "Unroll single-block loops."),
+    maxFactor: integer(8, 2, 64, "Most copies of the body."),
+    maxOps: integer(32, 2, 10_000, "Most operations in the unrolled body."),
+    minWeight: integer(100, 1, 1e9, "Fewest iterations, over the whole training run."),
+  },
+  counters: { unrolled: "Loops unrolled.", duplicated: "Operations copied." },
+  run(fn, { knobs, count, remark }) {
+    for (const block of fn.blocks) {
+      const back = continuations(block).find(({ to }) => to === block);
+      if (!back || block.weight < knobs.minWeight) continue;
+      const repeats = Math.min(1, back.weight / block.weight);
+      const size = block.instrs.length - 1;
+      const byTrips = Math.round(1 / (1 - repeats));
+      const factor = Math.min(knobs.maxFactor, Math.floor(knobs.maxOps / size), byTrips);
+      const calls = block.instrs.some(({ op }) => op === "call");
+      if (calls || factor < 2) {
+        const reason = byTrips < 2 ? "seldom repeats" : "is too large for unroll.maxOps";
+        remark(terminator(block).position, `the loop ${calls ? "makes a call" : reason}`);
+        continue;
+      }
+      endWithJumpTo(fn, block, block);
+      repeatBody(block, factor, repeats);
+      count("unrolled");
+      count("duplicated", size * (factor - 1));
+    }
+  },
+});
+
+/** Each copy is reached `repeats` times as often as the one before. */
+function repeatBody(block: Block, factor: number, repeats: number): void {
+  const reached = [1];
+  for (let share = repeats; reached.length < factor; share *= repeats) reached.push(share);
+  const copies = reached.map((share, i) => {
+    const copy = { ...block, instrs: block.instrs.map(copyForIteration) };
+    scaleWeights(copy, share / sum(reached));
+    return i < factor - 1 ? copy.instrs.slice(0, -1) : copy.instrs;
+  });
+  block.weight /= sum(reached);
+  block.instrs = copies.flat();
+}
+
+/** An inlined function's `restrict` speaks of one call, and the next iteration may be another. */
+function copyForIteration(instr: Instr): Instr {
+  const copy = copyInstr(instr);
+  if (copy.memory?.restrict && copy.position?.inlined)
+    copy.memory = { ...copy.memory, restrict: undefined };
+  return copy;
+}

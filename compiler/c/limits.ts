@@ -6,7 +6,7 @@ export const LIMITS = {
   includes: 100_000,
   /** Tokens of a translation unit after preprocessing. */
   tokens: 4_000_000,
-  /** Tokens that macro expansion may copy in one translation unit. */
+  /** Tokens that macro expansion may copy in one translation unit. Long ones count as several. */
   macroTokens: 10_000_000,
   /** Characters in a token made by `#` or `##`. */
   tokenLength: 1024 * 1024,
@@ -14,7 +14,7 @@ export const LIMITS = {
   nesting: 500,
   /** Operators applied one after another, as in `a + b + c` or `p->next->next`. */
   operatorChain: 1500,
-  /** Elements set by one range designator. */
-  designatorRange: 1024 * 1024,
+  /** Initialisers that range designators may repeat in one translation unit. */
+  repeatedInitializers: 2_000_000,
   objectBytes: 2 ** 31 - 1,
 } as const;

@@ -1,10 +1,16 @@
 /** When two types are the same (C11 6.2.7), and how types are written in messages. */
 import { at } from "../../ir/support.ts";
-import { CONST, type CType, type FunctionType, RESTRICT, unqualified, VOLATILE } from "./types.ts";
+import { CONST, type CType, type FunctionType, RESTRICT, VOLATILE } from "./types.ts";
 
-export function compatible(a: CType, b: CType): boolean {
+/** Function types already found compatible. Typedefs can share one exponentially often. */
+type Matches = Map<FunctionType, Set<FunctionType>>;
+
+export function compatible(a: CType, b: CType, matches?: Matches): boolean {
+  return a.qualifiers === b.qualifiers && compatibleUnqualified(a, b, matches);
+}
+
+export function compatibleUnqualified(a: CType, b: CType, matches?: Matches): boolean {
   if (a === b) return true;
-  if (a.qualifiers !== b.qualifiers) return false;
   switch (a.kind) {
     case "void":
       return b.kind === "void";
@@ -14,29 +20,29 @@ export function compatible(a: CType, b: CType): boolean {
     case "floating":
       return b.kind === "floating" && a.name === b.name;
     case "pointer":
-      return b.kind === "pointer" && compatible(a.target, b.target);
+      return b.kind === "pointer" && compatible(a.target, b.target, matches);
     case "array":
-      if (b.kind !== "array" || !compatible(a.element, b.element)) return false;
+      if (b.kind !== "array" || !compatible(a.element, b.element, matches)) return false;
       return typeof a.length !== "number" || typeof b.length !== "number" || a.length === b.length;
     case "function":
-      return b.kind === "function" && compatibleFunctions(a, b);
+      return b.kind === "function" && compatibleFunctions(a, b, matches ?? new Map());
     case "record":
       return b.kind === "record" && a.record === b.record;
   }
 }
 
-export function compatibleUnqualified(a: CType, b: CType): boolean {
-  return compatible(unqualified(a), unqualified(b));
-}
-
-function compatibleFunctions(a: FunctionType, b: FunctionType): boolean {
-  if (!compatibleUnqualified(a.result, b.result)) return false;
+function compatibleFunctions(a: FunctionType, b: FunctionType, matches: Matches): boolean {
+  const known = matches.get(a) ?? new Set();
+  if (known.has(b)) return true;
+  // A mismatch ends the whole comparison, so the pair can be recorded before it is proved.
+  matches.set(a, known.add(b));
+  if (!compatible(a.result, b.result, matches)) return false;
   const others = b.parameters;
   if (!a.parameters || !others) return true;
   return (
     a.variadic === b.variadic &&
     a.parameters.length === others.length &&
-    a.parameters.every((parameter, i) => compatibleUnqualified(parameter, at(others, i)))
+    a.parameters.every((parameter, i) => compatible(parameter, at(others, i), matches))
   );
 }
 
@@ -63,7 +69,8 @@ const QUALIFIER_NAMES = [
   [RESTRICT, "restrict"],
 ] as const;
 
-function spellType(type: CType, declarator: string): string {
+/** A parameter's own parameters are left out, which keeps the text short. */
+function spellType(type: CType, declarator: string, isParameter = false): string {
   const qualifiers = QUALIFIER_NAMES.filter(([bit]) => type.qualifiers & bit).map(
     ([, name]) => name,
   );
@@ -71,13 +78,14 @@ function spellType(type: CType, declarator: string): string {
   const grouped = declarator.startsWith("*") ? `(${declarator})` : declarator;
   switch (type.kind) {
     case "pointer":
-      return spellType(type.target, `*${words(declarator)}`);
+      return spellType(type.target, `*${words(declarator)}`, isParameter);
     case "array": {
       const length = typeof type.length === "object" ? "*" : (type.length ?? "");
-      return spellType(type.element, `${grouped}[${length}]`);
+      return spellType(type.element, `${grouped}[${length}]`, isParameter);
     }
     case "function": {
-      const list = type.parameters?.map((parameter) => spellType(parameter, "")).join(", ");
+      if (isParameter) return spellType(type.result, `${grouped}()`, true);
+      const list = type.parameters?.map((parameter) => spellType(parameter, "", true)).join(", ");
       const parameters = list === "" ? "void" : (list ?? "");
       return spellType(type.result, `${grouped}(${parameters}${type.variadic ? ", ..." : ""})`);
     }

@@ -38,6 +38,8 @@ export class BracedList {
   constructor(
     type: CType,
     private readonly warnings: Warnings,
+    /** Counts one initialiser that a range designator repeats. */
+    private readonly charge: () => void,
   ) {
     this.levels = [{ type, children: this.children, index: 0, lastIndex: 0 }];
   }
@@ -54,9 +56,6 @@ export class BracedList {
     if (level.type.kind !== "array") fail(at, `cannot index ${quoteType(level.type)}`);
     if (low < 0n || high < low || high >= Math.min(childCount(level.type), LIMITS.objectBytes)) {
       fail(at, "the index in the initialiser is outside the array");
-    }
-    if (high - low >= LIMITS.designatorRange) {
-      fail(at, `the range is longer than the limit of ${LIMITS.designatorRange} elements`);
     }
     moveTo(level, Number(low), Number(high));
   }
@@ -95,9 +94,15 @@ export class BracedList {
     for (const level of this.levels.toReversed()) {
       const first = level.children.get(level.index);
       while (first && level.index < level.lastIndex)
-        level.children.set(++level.index, clone(first));
+        level.children.set(++level.index, this.clone(first));
     }
     advance(innermost);
+  }
+
+  private clone(tree: InitializerTree): InitializerTree {
+    this.charge();
+    if (!(tree instanceof Map)) return tree;
+    return new Map([...tree].map(([index, child]) => [index, this.clone(child)]));
   }
 
   private designated(first: boolean): Level {
@@ -143,10 +148,6 @@ function advance(level: Level): void {
 function setChild({ type, children, index }: Level, tree: InitializerTree): void {
   if (isUnion(type)) children.clear();
   children.set(index, tree);
-}
-
-function clone(tree: InitializerTree): InitializerTree {
-  return tree instanceof Map ? new Map([...tree].map(([i, child]) => [i, clone(child)])) : tree;
 }
 
 /** What remains of an earlier initialiser when a designator reaches inside it. */

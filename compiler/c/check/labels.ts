@@ -24,7 +24,7 @@ export class Labels {
   readonly local = new Scopes<Label>();
   private readonly named = new Map<string, Label>();
   private readonly defined = new Set<Label>();
-  private readonly uses: { name: Token; label: Label; arrays: StackArray | undefined }[] = [];
+  private readonly uses: { name: Token; label: Label; jumpsFrom?: Label }[] = [];
 
   /** A label for the place that the parser has reached. */
   here(): Label {
@@ -41,13 +41,14 @@ export class Labels {
 
   use(name: Token): Label {
     const label = this.lookUp(name);
-    this.uses.push({ name, label, arrays: this.arrays });
+    this.uses.push({ name, label, jumpsFrom: this.here() });
     return label;
   }
 
   /** The nonzero number that stands for the label's address. */
   address(name: Token): number {
-    const label = this.use(name);
+    const label = this.lookUp(name);
+    this.uses.push({ name, label });
     const address = this.addressed.get(label) ?? this.addressed.size + 1;
     this.addressed.set(label, address);
     return address;
@@ -59,9 +60,9 @@ export class Labels {
 
   /** Checks the uses of named labels, at the end of the function. */
   finish(): void {
-    for (const { name, label, arrays } of this.uses) {
+    for (const { name, label, jumpsFrom } of this.uses) {
       if (!this.defined.has(label)) fail(name, `label '${name.text}' is used but not defined`);
-      checkJump(arrays, label, name);
+      if (jumpsFrom) checkJump(jumpsFrom.arrays, label, name);
     }
   }
 

@@ -41,9 +41,35 @@ static int __builtin_signbit(double x) { return __builtin_double_bits(x) < 0; }
 static int __builtin_isunordered(double x, double y) { return x != x || y != y; }
 #define __builtin_isinf __builtin_isinf_sign`;
 
+/** Each helper gives the low word of the exact result, and returns 0 or -1 if that is its high word. */
+const CHECKED_ARITHMETIC = `
+#define __builtin_exact(name) \\
+  static int name(unsigned long a, int a_negative, unsigned long b, int b_negative, unsigned long *low)
+__builtin_exact(__builtin_exact_add) { *low = a + b; return (*low < a) - a_negative - b_negative; }
+__builtin_exact(__builtin_exact_sub) { *low = a - b; return b_negative - a_negative - (a < b); }
+__builtin_exact(__builtin_exact_mul) {
+  *low = a * b;
+  if (a_negative) a = -a;
+  if (b_negative) b = -b;
+  return a && b > -1ul / a ? 1 : -(a_negative != b_negative && *low);
+}
+#define __builtin_checked(exact, a, b, result) ({ \\
+  __auto_type __a = +(a); __auto_type __b = +(b); __auto_type __result = (result); \\
+  unsigned long __low; \\
+  int __high = exact(__a, __a < 0, __b, __b < 0, &__low); \\
+  *__result = __low; \\
+  (_Bool)(*__result != __low || __high != -(*__result < 0)); })
+${["add", "sub", "mul"]
+  .map(
+    (op) =>
+      `#define __builtin_${op}_overflow(...) __builtin_checked(__builtin_exact_${op}, __VA_ARGS__)`,
+  )
+  .join("\n")}`;
+
 export const PRELUDE = [
   "typedef char *__builtin_va_list;",
   BIT_COUNTS,
   BYTE_SWAPS,
   FLOATING_CLASSES,
+  CHECKED_ARITHMETIC,
 ].join("\n");

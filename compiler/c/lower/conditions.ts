@@ -6,7 +6,7 @@ import type { Expr } from "../check/tree.ts";
 import { isBool, isSigned, registerType, sizeOf } from "../check/types.ts";
 import type { ComparisonOperator } from "../operators.ts";
 import type { Emitter } from "./emitter.ts";
-import { discard, value } from "./expressions.ts";
+import { discard, operands, value } from "./expressions.ts";
 
 const CONDITIONS: Readonly<Record<ComparisonOperator, readonly [Condition, unsigned: Condition]>> =
   {
@@ -86,8 +86,7 @@ function predicate(f: Emitter, test: Expr): Reg {
     return f.at(test.at).compare("ne", registerType(test.type), operand, 0n);
   }
   const { type } = test.left;
-  const left = value(f, test.left);
-  const right = value(f, test.right);
+  const [left, right] = operands(f, test);
   const [signed, unsigned] = CONDITIONS[test.operator];
   const condition = type.kind === "floating" || isSigned(type) ? signed : unsigned;
   return f.at(test.at).compare(condition, registerType(type), left, right);

@@ -65,6 +65,15 @@ export class Emitter extends Builder {
     this.start(this.block());
   }
 
+  /** A label in an operand that is never evaluated has no code, but a jump may still name it. */
+  placeMissingLabels(): void {
+    for (const block of this.labels.values()) {
+      if (block.instrs.length > 0) continue;
+      this.start(block);
+      this.trap();
+    }
+  }
+
   trap(): void {
     this.emit("unreachable", "i64", [], []);
     this.startUnreachable();

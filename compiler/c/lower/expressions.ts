@@ -67,7 +67,7 @@ export function value(f: Emitter, expr: Expr, used = true): Operand {
       return f.at(expr.at).value("neg", registerType(expr.type), [operand]);
     }
     case "arithmetic":
-      return arithmetic(f, expr, value(f, expr.left), value(f, expr.right));
+      return arithmetic(f, expr, ...operands(f, expr));
     case "compare":
     case "logical":
     case "not":
@@ -93,6 +93,22 @@ export function value(f: Emitter, expr: Expr, used = true): Operand {
     case "statements":
       return statementExpression(f, expr, used);
   }
+}
+
+/** From left to right, except that gcc reads a lone variable last wherever it may swap the two. */
+export function operands(f: Emitter, expr: ExprOf<"arithmetic" | "compare">): [Operand, Operand] {
+  const { left, right, operator, type } = expr;
+  const swappable =
+    expr.kind === "compare" || (type.kind !== "pointer" && "+*&|^".includes(operator));
+  if (!swappable || !readsVariable(left) || readsVariable(right)) {
+    return [value(f, left), value(f, right)];
+  }
+  const second = value(f, right);
+  return [value(f, left), second];
+}
+
+function readsVariable(expr: Expr): boolean {
+  return expr.kind === "load" && expr.operand.kind === "variable";
 }
 
 export function discard(f: Emitter, expr: Expr): void {

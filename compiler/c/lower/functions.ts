@@ -33,6 +33,7 @@ export function lowerFunction(
   if (signature.variadic) f.variadicArguments = addParameter(fn, "ptr");
   statement(f, body);
   returnStatement(f, { kind: "return", at: end, value: undefined });
+  f.placeMissingLabels();
   removeUnreachableBlocks(fn);
   return fn;
 }

@@ -1,7 +1,7 @@
 /** Initialises automatic objects. */
 import { sum } from "../../ir/support.ts";
 import { isStaticValue } from "../check/constants.ts";
-import type { InitializedPart, Initializer, Local } from "../check/tree.ts";
+import type { Expr, InitializedPart, Initializer, Local } from "../check/tree.ts";
 import { type CType, isScalar, sizeOf } from "../check/types.ts";
 import { clearAggregate, copyAggregate } from "./aggregates.ts";
 import type { Emitter } from "./emitter.ts";
@@ -9,6 +9,7 @@ import { evaluateInto, value } from "./expressions.ts";
 import {
   displaced,
   inMemory,
+  load,
   localPlace,
   type MemoryPlace,
   memoryAt,
@@ -51,9 +52,15 @@ function initializeAggregate(
       ),
     );
   }
-  for (const part of parts) {
-    const target = displaced(place, part.offset, part.bits);
-    evaluateInto(f, part.inUnion ? noted(target, { fromUnion: true }) : target, part.value);
+  // The parts of a range designator share one expression, which is evaluated once.
+  const evaluated = new Map<Expr, MemoryPlace>();
+  for (const { offset, bits, inUnion, value } of parts) {
+    const target = noted(displaced(place, offset, bits), inUnion ? { fromUnion: true } : {});
+    const earlier = evaluated.get(value);
+    if (!earlier) evaluateInto(f, target, value);
+    else if (isScalar(value.type)) store(f, target, value.type, load(f, earlier, value.type));
+    else copyAggregate(f, target, earlier, value.type);
+    if (!isStaticValue(value)) evaluated.set(value, target);
   }
 }
 

@@ -51,7 +51,7 @@ function initializerOf(p: Parser, variable: Variable): Initializer {
 
 function initializerList(p: Parser, type: CType): InitializerTree {
   p.expect("{");
-  const list = new BracedList(type, p.warnings);
+  const list = new BracedList(type, p.warnings, () => p.countRepeatedInitializer());
   let string: Expr | undefined;
   while (!p.sees("}")) {
     const isFirst = !designation(p, list) && list.children.size === 0 && !string;

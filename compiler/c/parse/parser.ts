@@ -28,6 +28,7 @@ export class Parser {
   private readonly tokens: Token[] = [];
   private index = 0;
   private depth = 0;
+  private repeatedInitializers = 0;
   /** The assignments of variable array lengths that have been parsed and not yet placed. */
   private lengths: Expr[] = [];
 
@@ -117,6 +118,13 @@ export class Parser {
     const result = rule(this);
     this.depth--;
     return result;
+  }
+
+  countRepeatedInitializer(): void {
+    const limit = LIMITS.repeatedInitializers;
+    if (++this.repeatedInitializers > limit) {
+      fail(this.peek(), `range designators set more elements than the limit of ${limit}`);
+    }
   }
 
   deferLength(assignment: Expr): void {

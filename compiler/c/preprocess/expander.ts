@@ -81,8 +81,10 @@ export class Expander {
     this.push(replacement, macro);
   }
 
-  private charge(use: Token, tokens: number): void {
-    this.copied += tokens;
+  private charge(use: Token, tokens: readonly Token[]): void {
+    // Nothing is free: not an empty argument, nor the length of a long string.
+    if (tokens.length === 0) this.copied++;
+    for (const { text } of tokens) this.copied += 1 + (text.length >> 3);
     if (this.copied > LIMITS.macroTokens) {
       fail(use, `macro expansion exceeds the limit of ${LIMITS.macroTokens} tokens`);
     }
@@ -101,7 +103,7 @@ export class Expander {
     }
     let current: Token[] = [];
     const args = [current];
-    for (let depth = 0; ; this.charge(use, 1)) {
+    for (let depth = 0; ; ) {
       const token = this.nextUnexpanded();
       if (token.kind === "end") fail(use, `unterminated argument list of macro '${macro.name}'`);
       if (token.text === "(") depth++;
@@ -114,6 +116,7 @@ export class Expander {
         current.push(token);
       }
     }
+    for (const argument of args) this.charge(use, argument);
     const required = parameters.length - (macro.variadic ? 1 : 0);
     if (required === 0 && args.length === 1 && current.length === 0) return [];
     if (args.length < required || args.length > parameters.length) {

@@ -12,7 +12,7 @@ export interface Arguments {
   readonly written: readonly (readonly Token[])[];
   expanded(index: number): readonly Token[];
   /** Counts tokens against the limit on expansion. */
-  charge(tokens: number): void;
+  charge(tokens: readonly Token[]): void;
 }
 
 export function substitute(macro: Macro, use: Token, args: Arguments): Token[] {
@@ -42,6 +42,7 @@ function replaceParameters(
     let piece: readonly Token[];
     if (parameters && token.text === "#") {
       const argument = args.written[parameters.indexOf(at(body, ++i).text)] ?? [];
+      args.charge(argument);
       piece = [stringize({ ...token, expansion }, argument)];
     } else if (rest !== undefined && token.text === "__VA_OPT__") {
       const end = closingParenthesis(body, i);
@@ -61,8 +62,9 @@ function replaceParameters(
       if (!args.written[parameter]) output.pop();
       pasting = false;
     }
-    args.charge(piece.length);
+    args.charge(piece);
     const left = pasting && !leftIsEmpty && piece.length > 0 ? output.pop() : undefined;
+    if (left) args.charge([left]);
     piece.forEach((next, index) => {
       if (index > 0) output.push(next);
       else output.push(left ? paste(left, next) : spaced(next, token.spaceBefore));

@@ -19,5 +19,19 @@ int main(void) {
   printf("%zu %d %d ", __builtin_offsetof(struct table, rows[2].b), __builtin_constant_p(3 * 4),
          __builtin_types_compatible_p(const int, signed));
   printf("%zu %zu\n", sizeof __builtin_choose_expr(0, 1, 1.0), __builtin_strlen("four"));
+
+  static volatile long edges[] = {0, -1, 200, 1L << 32, -0x7fffffffffffffff - 1};
+  for (int i = 0; i < 25; i++) {
+    long a = edges[i / 5], b = edges[i % 5], wide;
+    unsigned long natural;
+    signed char narrow;
+    printf("%d", __builtin_add_overflow(a, b, &wide));
+    printf("%d", __builtin_add_overflow(a, (unsigned long)b, &natural));
+    printf("%d", __builtin_sub_overflow(a, b, &natural));
+    printf("%d", __builtin_sub_overflow((int)a, b, &narrow));
+    printf("%d", __builtin_mul_overflow(a, b, &natural));
+    printf("%d", __builtin_mul_overflow(a, b, &wide));
+    printf(" %ld %d\n", wide, narrow);
+  }
   return 0;
 }

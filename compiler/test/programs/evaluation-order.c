@@ -23,5 +23,12 @@ int main(void) {
   cells[cursor] = bump();
   cursor += bump();
   printf("= %d %d %d %d\n", cells[0], cells[1], cursor, list[2]);
+  printf("%d\n", cursor + bump());
+  printf("%d\n", cursor - bump());
+  printf("%d\n", cursor * bump());
+  printf("%d\n", cursor < bump());
+  printf("%d\n", bump() + cursor);
+  int same[] = {[0 ... 2] = bump()};
+  printf("%d %d %d\n", same[0], same[2], cursor);
   return 0;
 }

@@ -7,10 +7,11 @@ import { tailCalls } from "./control/tail-calls.ts";
 import { thread } from "./control/thread.ts";
 import { inline } from "./inline/inline.ts";
 import { counters } from "./loops/counters.ts";
+import { extensions } from "./loops/extensions.ts";
+import { induction } from "./loops/induction.ts";
 import { licm } from "./loops/licm.ts";
 import { reassociate } from "./loops/reassociate.ts";
 import { rotate } from "./loops/rotate.ts";
-import { strength } from "./loops/strength.ts";
 import { alias } from "./memory/alias.ts";
 import { builtins } from "./memory/builtins.ts";
 import { constantLoads } from "./memory/constant-loads.ts";
@@ -51,10 +52,10 @@ export const middleEnd: readonly Row[] = [
   scalar,
   once(promote, copies, gvn, constantLoads, loads, stores),
   scalar,
-  once(licm, strength),
+  once(licm, induction),
   scalar,
-  // `simplify` would undo the regrouping, so it does not run after it.
-  once(counters, simplify, dce, reassociate, licm, gvn, dce, sink, cleanup),
+  // `simplify` would undo `reassociate` and `extensions`, so it does not run after them.
+  once(counters, simplify, dce, reassociate, licm, extensions, gvn, dce, sink, cleanup),
   alias,
   reprofile,
 ];

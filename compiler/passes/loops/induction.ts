@@ -18,8 +18,8 @@ import { insertBeforeExit, makePhi, operandKey } from "../ssa/edit.ts";
 import { expand, inPreheader } from "./expand.ts";
 import { addPreheaders, loopPosition } from "./preheader.ts";
 
-export const strength = definePass({
-  name: "strength",
+export const induction = definePass({
+  name: "induction",
   description: "Steps addresses and products through a loop instead of computing them afresh.",
   knobs: {
     enabled: flag(true, "Reduce the strength of induction expressions."),

@@ -13,6 +13,12 @@ export function suggestion(given: string, known: readonly string[]): string {
   return known.length > 0 && known.length <= MAX_CHOICES ? `; choose from ${known.join(", ")}` : "";
 }
 
+/** The known name that equals `given` or, failing that, differs only in letter case. */
+export function spellingOf(given: string, known: readonly string[]): string | undefined {
+  if (known.includes(given)) return given;
+  return known.find((name) => name.toLowerCase() === given.toLowerCase());
+}
+
 /** Insertions, deletions, changes and swaps of neighbours each count one. */
 function editDistance(a: string, b: string): number {
   const rows: number[][] = [];

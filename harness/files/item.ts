@@ -41,7 +41,7 @@ export class Item<T = unknown> {
     const errors: ParseError[] = [];
     const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
     const [first] = errors;
-    if (first) throw located(origin, first.offset, `not valid JSON: ${syntaxCause(first)}`);
+    if (first) throw located(origin, first.offset, `not valid JSON: ${syntaxCause(first, text)}`);
     if (!tree) throw located(origin, undefined, "the file is empty");
     refuseRepeatedKeys(tree, origin);
     return new Item(getNodeValue(tree), origin, [], tree);
@@ -94,9 +94,11 @@ function located({ label, file }: Origin, offset: number | undefined, cause: str
 }
 
 /** `CloseBraceExpected` reads as "close brace expected". */
-function syntaxCause({ error }: ParseError): string {
+function syntaxCause({ error, offset, length }: ParseError, text: string): string {
   const code = printParseErrorCode(error);
-  if (code === "InvalidSymbol") return "keys and text need double quotes";
+  if (code === "InvalidSymbol") {
+    return `unexpected ${text.slice(offset, offset + Math.min(length, 40))}; keys and text need double quotes`;
+  }
   return code.replace(/(?<=.)[A-Z]/g, " $&").toLowerCase();
 }
 

@@ -2,7 +2,7 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { builtInFiles, type FileKind } from "../assets.ts";
 import { isFile, isFolder, stemOf } from "../disk.ts";
-import { suggestion } from "../wording.ts";
+import { spellingOf, suggestion } from "../wording.ts";
 import { Item } from "./item.ts";
 
 /** A built-in name, a path, or an object with a `name` that holds what the file would. */
@@ -13,7 +13,8 @@ export interface Described {
   readonly description: string;
 }
 
-export function follow(kind: FileKind, reference: Item): Item {
+/** `alsoKnown` are other names that the reference could have had, for a "did you mean". */
+export function follow(kind: FileKind, reference: Item, alsoKnown: readonly string[] = []): Item {
   const { value, origin } = reference;
   if (typeof value !== "string") return reference;
   const builtIn = builtInNamed(kind, value);
@@ -22,16 +23,18 @@ export function follow(kind: FileKind, reference: Item): Item {
   const candidates = isFolder(path) ? [join(path, `${kind}.json`)] : [path, `${path}.json`];
   const file = candidates.find(isFile);
   if (file !== undefined) return Item.read(file);
+  const known = [...new Set([...alsoKnown, ...builtInFiles(kind).keys()])];
   throw reference.error(
     /[/\\]|\.json/.test(value)
       ? `there is no ${kind} file "${value}"`
-      : `unknown ${kind} "${value}"${suggestion(value, [...builtInFiles(kind).keys()])}`,
+      : `unknown ${kind} "${value}"${suggestion(value, known)}`,
   );
 }
 
 /** The path of a built-in file, whose name may be in any letter case. */
 export function builtInNamed(kind: FileKind, name: string): string | undefined {
-  return [...builtInFiles(kind)].find(([own]) => own.toLowerCase() === name.toLowerCase())?.[1];
+  const files = builtInFiles(kind);
+  return files.get(spellingOf(name, [...files.keys()]) ?? name);
 }
 
 /** A file without a name takes its own, or its folder's if it is a plain `suite.json`. */

@@ -25,7 +25,7 @@ const either = <A extends TSchema, B extends TSchema>(a: A, b: B, description: s
 
 const Name = Type.String({
   pattern: "^(?!\\.\\.?$)[^/\\\\\\u0000-\\u001f]{1,100}$",
-  description: "1 to 100 characters, without slashes.",
+  description: "1 to 100 printable characters, without slashes.",
 });
 
 const header = {

@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { KnobValue } from "../../compiler/index.ts";
 import { at } from "../../compiler/ir/support.ts";
+import { spellingOf } from "../wording.ts";
 import {
   DEFAULT_MACHINE,
   type Knobs,
@@ -74,9 +75,11 @@ function loadBaseline(
 
 /** One of the study's own configs by its name, or any other reference. */
 function baselineConfig(reference: Item, configs: readonly Layer[]): Layer {
-  const own = configs.find(({ name }) => name === reference.value);
+  const names = configs.map(({ name }) => name);
+  const spelling = typeof reference.value === "string" && spellingOf(reference.value, names);
+  const own = configs.find(({ name }) => name === spelling);
   if (own) return own;
-  const config = loadConfig(reference);
+  const config = loadConfig(follow("config", reference, names));
   const namesake = configs.find(({ name }) => name === config.name);
   if (!namesake || isDeepStrictEqual(namesake.knobs, config.knobs)) return namesake ?? config;
   throw reference.error(`two configs are named "${config.name}"`);

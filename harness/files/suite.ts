@@ -9,7 +9,7 @@ import {
   type Sources,
   type Workload,
 } from "../jobs.ts";
-import { suggestion } from "../wording.ts";
+import { spellingOf, suggestion } from "../wording.ts";
 import type { Item } from "./item.ts";
 import { type Described, describe, follow, loadDistinct } from "./reference.ts";
 import type { BenchmarkEntry, InputEntry } from "./schemas.ts";
@@ -42,13 +42,14 @@ export class Benchmark {
     const { tolerance, measure = "region" } = this.entry.value;
     const input = this.input(inputName);
     const sources = this.sources(input);
-    const train = this.inputs.get(TRAIN);
+    const trainName = this.inputName(TRAIN);
+    const train = this.inputs.get(trainName);
     const sameProgram = train && isDeepStrictEqual(this.defines(train), sources.defines);
     return {
       benchmark: this.name,
       sources,
       input: inputOf(inputName, input),
-      train: sameProgram ? inputOf(TRAIN, train) : undefined,
+      train: sameProgram ? inputOf(trainName, train) : undefined,
       expected: expectedOf(input.value.expected),
       tolerance,
       measure,
@@ -64,6 +65,11 @@ export class Benchmark {
       requireFile(place.holding(path), '; "epicbench bless" writes expected outputs');
     }
     return workload;
+  }
+
+  /** The suite's own spelling of an input's name, which may be given in any letter case. */
+  inputName(given: string): string {
+    return spellingOf(given, [...this.inputs.keys()]) ?? given;
   }
 
   input(name: string): Item<InputEntry> {

@@ -119,7 +119,7 @@ function complaint(error: DefinedError): string {
       return `must be ${range}, not ${shown}`;
     }
     case "pattern":
-      return `must be 1 to 100 characters without slashes, not ${shown}`;
+      return `must be 1 to 100 printable characters without slashes, not ${shown}`;
     case "minLength":
     case "minItems":
     case "minProperties":

@@ -47,7 +47,7 @@ function cross({ suites, configs, machines }: Study, inputs: readonly string[]):
         key: {
           suite: suite.name,
           benchmark: benchmark.name,
-          input,
+          input: benchmark.inputName(input),
           config: config.name,
           variant: [],
           machine: machine.name,

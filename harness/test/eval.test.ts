@@ -147,7 +147,7 @@ describe("eval", () => {
   test("list names what is built in", async ({ project }) => {
     const { stdout } = await project.epicbench("list");
     for (const name of ["spec-like", "gemm", "I-CS", "itanium2", "ilp", "machine.l2.sizeKiB=256"]) {
-      expect(stdout).toContain(`  ${name} `);
+      expect(stdout.split(/\s+/)).toContain(name);
     }
   });
 });

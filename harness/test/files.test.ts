@@ -13,7 +13,7 @@ describe("a config", () => {
   test("overrides what it extends, by a path relative to its own file", ({ project }) => {
     project.write({
       "shared/base.json": { inline: { enabled: false, growthRatio: 2 } },
-      "mine/top.json": { extends: "../shared/base.json", "inline.growthRatio": 3, superblock: {} },
+      "mine/top.json": { extends: "../shared/base.json", "inline.growthRatio": 3, alias: {} },
     });
     expect(config(project.path("mine/top.json"))).toEqual({
       name: "top",
@@ -60,7 +60,7 @@ describe("a config", () => {
       ":2:13: error: inline.enabled is set twice",
     ],
     ['{ "name": "a",\n"name": "b" }', ':2:1: error: "name" is given twice'],
-    ['{ "name": "../up" }', "name must be 1 to 100 characters without slashes"],
+    ['{ "name": "../up" }', "name must be 1 to 100 printable characters without slashes"],
     ['{ "formatVersion": 2 }', "formatVersion is 2, and this epicbench reads only 1"],
     ['{ "extends": "c.json" }', '"extends" goes round in a cycle: c -> c'],
     ['{ "extends": "gone.json" }', ':1:3: error: there is no config file "gone.json"'],
@@ -113,7 +113,7 @@ describe("a study", () => {
   test("crosses configs, machines and inputs, and adds its baseline", () => {
     const { cells, study } = plan({
       machine: ["itanium2", { name: "small", "l2.sizeKiB": 64 }],
-      input: ["test", "ref"],
+      input: ["Test", "ref"],
       baseline: "O0",
     });
     expect(cells).toHaveLength(8);
@@ -171,6 +171,7 @@ describe("a study", () => {
       { configs: [{ name: "O0" }], baseline: { config: { name: "O0", "inline.enabled": true } } },
       "two configs",
     ],
+    [{ configs: [{ name: "eager" }], baseline: "eagre" }, 'did you mean "eager"?'],
     [{ input: "rev" }, 'gemm has no input "rev"; did you mean "ref"?'],
     [
       { include: ["gem"] },

@@ -8,6 +8,9 @@ import type { Meter } from "./timing/meter.ts";
 import type { Timetable } from "./timing/timetable.ts";
 import type { Run } from "./types.ts";
 
+/** What a host call spends of an untimed run's budget: about the time that it takes the host. */
+export const HOST_CALL_INSTRUCTIONS = 1000;
+
 export interface Job {
   readonly image: Image;
   readonly input: GuestInput;

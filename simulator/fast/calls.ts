@@ -1,6 +1,7 @@
 /** Calls of guest functions and of the host. */
 import type { Instr } from "../../compiler/ir/ir.ts";
 import { at } from "../../compiler/ir/support.ts";
+import { HOST_CALL_INSTRUCTIONS } from "../engine.ts";
 import { FUNCTION_POINTER_STEP, FUNCTION_POINTERS } from "../loader/address-space.ts";
 import type { Context } from "./context.ts";
 import type { Argument } from "./linkage.ts";
@@ -66,7 +67,7 @@ function callHost(context: Context, instr: Instr, args: Argument[], keep: Code):
     .slice(0, MAX_HOST_ARGUMENTS)
     .map(({ type, value }, i) => hostArguments.fixed(i).set(recast(value, valueType(type), "i64")));
   return [
-    context.pipeline?.callingHost(),
+    context.pipeline?.callingHost() ?? context.now.add(HOST_CALL_INSTRUCTIONS),
     context.checkBudget(),
     passed,
     context.suspend(),

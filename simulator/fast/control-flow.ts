@@ -16,9 +16,10 @@ import {
   END,
   Label,
   type Local,
-  loop,
   openBlock,
+  openLoop,
 } from "./wasm/code.ts";
+import type { Func } from "./wasm/module.ts";
 import { i32 } from "./wasm/numeric.ts";
 
 type Edges = (block: Block) => readonly Block[];
@@ -35,12 +36,14 @@ export class ControlFlow {
   private readonly labels = new Map<Block, Label>();
   /** The entries of loops that have several. */
   private readonly dispatched = new Set<Block>();
+  /** Tells such a loop which entry is meant. */
+  private readonly destination: Local;
 
-  /** `destination` tells a loop with several entries which one is meant. */
   constructor(
     private readonly routine: Routine,
-    private readonly destination: Local,
+    private readonly func: Func,
   ) {
+    this.destination = func.local("i32");
     const reached = new Set([entryBlock(routine.fn)]);
     for (const block of reached) {
       const targets = new Set(block.instrs.flatMap((instr) => instr.targets));
@@ -54,10 +57,10 @@ export class ControlFlow {
     }
   }
 
-  /** Lays out the reachable blocks. The code of each must end in a branch, return or trap. */
-  layOut(translate: (block: Block) => Code): Code {
+  /** Emits the reachable blocks. The code of each must end in a branch, return or trap. */
+  layOut(emitBlock: (block: Block) => void): void {
     const all = new Set(this.successors.keys());
-    return this.region(all, entryBlock(this.routine.fn), false, translate);
+    this.region(all, entryBlock(this.routine.fn), false, emitBlock);
   }
 
   goTo(target: Block): Code {
@@ -73,8 +76,8 @@ export class ControlFlow {
     blocks: ReadonlySet<Block>,
     head: Block,
     isLoop: boolean,
-    translate: (block: Block) => Code,
-  ): Code {
+    emitBlock: (block: Block) => void,
+  ): void {
     const inside = (from: Block, to: Block): boolean =>
       blocks.has(from) && blocks.has(to) && !(isLoop && to === head);
     const forward: Edges = (from) =>
@@ -94,15 +97,20 @@ export class ControlFlow {
     const dispatch = sideEntries.map((entry) =>
       branchIf(i32.eq(this.destination.get, i32.const(entry.id)), this.labelOf(entry)),
     );
-    const bodies = parts.map(({ members, header }) => {
-      if (members.size === 1 && !forward(header).includes(header)) return [END, translate(header)];
-      const repeated = loop((again) => {
-        this.labels.set(header, again);
-        return this.region(members, header, true, translate);
-      });
-      return [END, repeated];
-    });
-    return [parts.map(({ label }) => openBlock(label)).reverse(), dispatch, bodies];
+    const { func } = this;
+    func.emit([parts.map(({ label }) => openBlock(label)).reverse(), dispatch]);
+    for (const { members, header } of parts) {
+      func.emit(END);
+      if (members.size === 1 && !forward(header).includes(header)) {
+        emitBlock(header);
+        continue;
+      }
+      const again = new Label();
+      this.labels.set(header, again);
+      func.emit(openLoop(again));
+      this.region(members, header, true, emitBlock);
+      func.emit(END);
+    }
   }
 
   private entriesOf(blocks: ReadonlySet<Block>): Block[] {

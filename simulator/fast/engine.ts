@@ -23,7 +23,7 @@ import { AT_CALL, FAULTS, MAX_HOST_ARGUMENTS, Runtime } from "./runtime.ts";
 import { Core } from "./timing/core.ts";
 import { translateRoutine } from "./translate.ts";
 import type { Cell } from "./wasm/memory.ts";
-import { TooLarge, WASM_PAGE_BYTES } from "./wasm/module.ts";
+import { TooLarge } from "./wasm/module.ts";
 
 export function runFast(job: Job): EngineResult {
   let translation: Translation;
@@ -50,7 +50,7 @@ function translate(job: Job): Translation {
   const shared = { job, runtime, linkage, core, profiler };
   for (const routine of image.routines) translateRoutine(shared, routine);
   const main = runtime.module.define({}, ["i64"], () => linkage.call(image.entry, [], "i64"));
-  return { ...shared, binary: runtime.module.encode(main, linkage.thunks) };
+  return { ...shared, binary: runtime.module.encode(main, linkage.thunks, runtime.state.pages) };
 }
 
 /** One run of a module, and the host's side of its imports. */
@@ -62,7 +62,7 @@ class Execution {
 
   constructor(private readonly translation: Translation) {
     const { job, runtime } = translation;
-    const pages = Math.ceil(runtime.state.end / WASM_PAGE_BYTES);
+    const { pages } = runtime.state;
     this.runtime = runtime;
     this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     const { buffer } = this.memory;

@@ -67,7 +67,7 @@ export class Linkage {
     const result = this.call(routine, args, type);
     const wantsFloat = at(thunk.params, 0).get;
     const zero = i64.const(0);
-    thunk.define(select(isFloat(type) ? wantsFloat : i32.eqz(wantsFloat), result, zero));
+    thunk.emit(select(isFloat(type) ? wantsFloat : i32.eqz(wantsFloat), result, zero));
     return thunk;
   }
 }

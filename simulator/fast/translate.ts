@@ -17,7 +17,7 @@ import { type Code, choose, RETURN, UNREACHABLE, when } from "./wasm/code.ts";
 import { constant, i32, i64, recast } from "./wasm/numeric.ts";
 
 export function translateRoutine(shared: Shared, routine: Routine): void {
-  new Translator(new Context(shared, routine)).define();
+  new Translator(new Context(shared, routine)).emit();
 }
 
 class Translator {
@@ -26,40 +26,34 @@ class Translator {
   private readonly stack: Stack;
 
   constructor(private readonly context: Context) {
-    this.flow = new ControlFlow(context.routine, context.func.local("i32"));
+    this.flow = new ControlFlow(context.routine, context.func);
     this.exits = new Exits(context, this.flow);
     this.stack = new Stack(context);
   }
 
-  define(): void {
+  emit(): void {
     const { context } = this;
-    context.func.define([
-      this.stack.enter(),
-      context.resume(),
-      context.checkBudget(),
-      context.pipeline?.entered(),
-      this.flow.layOut((block) => this.block(block)),
-      UNREACHABLE,
-    ]);
+    const { func, pipeline } = context;
+    func.emit([this.stack.enter(), context.resume(), context.checkBudget(), pipeline?.entered()]);
+    this.flow.layOut((block) => this.emitBlock(block));
+    func.emit(UNREACHABLE);
   }
 
-  private block(block: Block): Code {
+  private emitBlock(block: Block): void {
     const { context } = this;
-    const { now, pipeline } = context;
+    const { func, now, pipeline } = context;
     now.beginBlock();
     if (pipeline) pipeline.beginBlock(block);
     else now.advance(block.instrs.length);
-    const code = [context.shared.profiler?.entered(block)];
+    func.emit(context.shared.profiler?.entered(block));
     for (const instr of block.instrs) {
-      code.push(pipeline?.issue(), this.guarded(block, instr));
+      func.emit(pipeline?.issue());
+      if (instr.op !== "nop") func.emit(this.guarded(block, instr));
       context.registers.release(instr);
-      if (isTerminator(instr)) return code;
+      if (isTerminator(instr)) return;
     }
     const next = context.routine.after(block);
-    return [
-      code,
-      next ? this.exits.fallInto(next) : context.trap(block.instrs.at(-1), "ranOffEnd"),
-    ];
+    func.emit(next ? this.exits.fallInto(next) : context.trap(block.instrs.at(-1), "ranOffEnd"));
   }
 
   private guarded(block: Block, instr: Instr): Code {
@@ -128,7 +122,6 @@ class Translator {
       case "tospecial":
         return consumed();
       case "phi":
-      case "nop":
         return undefined;
       default:
         return this.pure(instr, undefined);

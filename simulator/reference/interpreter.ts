@@ -6,7 +6,7 @@ import type { Bits, Block, Instr } from "../../compiler/ir/ir.ts";
 import { operandType } from "../../compiler/ir/ops.ts";
 import { alignUp, at, last, must } from "../../compiler/ir/support.ts";
 import { STACK_POINTER } from "../../compiler/target/registers.ts";
-import type { EngineResult, Job } from "../engine.ts";
+import { type EngineResult, HOST_CALL_INSTRUCTIONS, type Job } from "../engine.ts";
 import { Host, Trap } from "../host/index.ts";
 import { GUEST_BYTES, MAX_DEPTH, STACK_BOTTOM, STACK_TOP } from "../loader/address-space.ts";
 import { Memory } from "../loader/memory.ts";
@@ -181,6 +181,7 @@ class Interpreter {
     const callee = image.calleeOf(instr) ?? this.followPointer(this.argument(caller, instr, 0));
     if (typeof callee === "string") {
       this.pipeline?.calledHost();
+      this.instructions += HOST_CALL_INSTRUCTIONS;
       this.checkBudget();
       this.resume(caller, this.host.call(callee, args));
     } else {

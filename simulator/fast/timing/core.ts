@@ -1,3 +1,4 @@
+import { sum } from "../../../compiler/ir/support.ts";
 import type { Machine } from "../../../compiler/target/machine.ts";
 import { CODE_START } from "../../loader/address-space.ts";
 import type { Image } from "../../loader/image.ts";
@@ -11,6 +12,9 @@ import { OuterMemory } from "./outer-memory.ts";
 import { Predictor } from "./predictor.ts";
 import { RegisterStack } from "./register-stack.ts";
 
+/** The share of all profiled slots that one slot must have for speed to matter more than size. */
+const HOT_SHARE = 1 / 4000;
+
 /** The state of one simulated core, and the functions that handle its rarer events. */
 export class Core {
   readonly machine: Machine;
@@ -20,8 +24,8 @@ export class Core {
   readonly frontEnd: FrontEnd;
   readonly data: DataPath;
   readonly mispredictions: Cell;
-  /** Whether the program carries weights that tell its hot code from the rest. */
-  readonly weighted: boolean;
+  /** Blocks heavier than this inline the common case of their loads and stores. */
+  readonly hotWeight: number;
 
   constructor(
     runtime: Runtime,
@@ -42,6 +46,7 @@ export class Core {
     mispredictions.add("mispredictions", 1);
     mispredictions.add("branchFlush", machine.branch.mispredictPenalty);
     this.mispredictions = mispredictions.counter;
-    this.weighted = image.routines.some(({ fn }) => fn.blocks.some(({ weight }) => weight > 0));
+    const blocks = image.routines.flatMap(({ fn }) => fn.blocks);
+    this.hotWeight = HOT_SHARE * sum(blocks.map(({ weight, instrs }) => weight * instrs.length));
   }
 }

@@ -100,7 +100,7 @@ export class Pipeline {
       speculative: slot.instr.speculative,
       follows: group.slots.slice(0, slotIndex).some(accessKind),
       precedes: group.slots.slice(slotIndex + 1).some(accessKind),
-      hot: this.block.weight > 0 || !this.core.weighted,
+      hot: this.block.weight > this.core.hotWeight,
     });
   }
 

@@ -1,6 +1,6 @@
 /** Loads and stores, and the cells and tables that the simulator keeps in linear memory. */
 import { alignUp } from "../../../compiler/ir/support.ts";
-import { type Code, unsignedLeb } from "./code.ts";
+import { type Code, unsignedLeb } from "./bytes.ts";
 import { i32, i64 } from "./numeric.ts";
 
 /** By the type of the value, and the bits in memory where those are fewer. */
@@ -41,6 +41,7 @@ export function store(kind: keyof typeof STORES, address: Code, value: Code, off
 const ITEM_BYTES = { i32u8: 1, i32: 4, i64: 8 } as const;
 type Item = keyof typeof ITEM_BYTES;
 
+const WASM_PAGE_BYTES = 65_536;
 const ZERO = i32.const(0);
 
 /** One value in memory, `offset` bytes past a fixed address. */
@@ -97,7 +98,12 @@ export class Table {
 export class State {
   private readonly initial: { item: Item; address: number; values: readonly number[] }[] = [];
 
-  constructor(public end: number) {}
+  constructor(private end: number) {}
+
+  /** The size of a memory that ends with this block. */
+  get pages(): number {
+    return Math.ceil(this.end / WASM_PAGE_BYTES);
+  }
 
   cell(item: Item, value = 0): Cell {
     return this.filled(item, [value]).fixed(0);

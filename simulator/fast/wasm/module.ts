@@ -1,9 +1,8 @@
 /** Assembles functions into a binary module that imports its memory and exports one function. */
-import { must, sum } from "../../../compiler/ir/support.ts";
-import { type Code, encode, Local, TYPE_CODES, unsignedLeb, type ValueType } from "./code.ts";
+import { sum } from "../../../compiler/ir/support.ts";
+import { type Code, encode, unsignedLeb, Writer } from "./bytes.ts";
+import { Local, TYPE_CODES, type ValueType } from "./code.ts";
 import { i32 } from "./numeric.ts";
-
-export const WASM_PAGE_BYTES = 65_536;
 
 // The limits that the WebAssembly JavaScript interface sets.
 const MAX_LOCALS = 50_000;
@@ -28,8 +27,7 @@ function name(text: string): Code {
 
 export class Func {
   readonly params: readonly Local[];
-  /** Set by `define`. */
-  body: Uint8Array | undefined;
+  private readonly writer = new Writer();
   private readonly localTypes: ValueType[] = [];
 
   constructor(
@@ -48,11 +46,17 @@ export class Func {
     return [args, 0x10, unsignedLeb(this.index)];
   }
 
-  define(code: Code): void {
-    const locals = vector(this.localTypes.map((type) => [1, TYPE_CODES[type]]));
-    this.body = encode([locals, code, 0x0b]);
-    const localCount = this.params.length + this.localTypes.length;
-    if (localCount > MAX_LOCALS || this.body.length > MAX_BODY_BYTES) throw new TooLarge();
+  /** Appends to the body. */
+  emit(code: Code): void {
+    this.writer.write(code);
+  }
+
+  encode(): Uint8Array[] {
+    const locals = encode(vector(this.localTypes.map((type) => [1, TYPE_CODES[type]])));
+    const { bytes } = this.writer;
+    const tooMany = this.params.length + this.localTypes.length > MAX_LOCALS;
+    if (tooMany || locals.length + bytes.length >= MAX_BODY_BYTES) throw new TooLarge();
+    return sized([locals, bytes, encode(0x0b)]);
   }
 }
 
@@ -95,15 +99,15 @@ export class Module {
   ): Func {
     const func = this.declare(Object.values(params), results);
     const named = Object.keys(params).map((key, index) => [key, func.params[index]]);
-    func.define(body(Object.fromEntries(named), func));
+    func.emit(body(Object.fromEntries(named), func));
     return func;
   }
 
   /** `table` holds the functions that `callIndirect` reaches. */
-  encode(main: Func, table: readonly Func[]): Uint8Array<ArrayBuffer> {
-    const memory = [name("host"), name("memory"), 0x02, 0x00, 0];
+  encode(main: Func, table: readonly Func[], memoryPages: number): Uint8Array<ArrayBuffer> {
+    const memory = [name("host"), name("memory"), 0x02, 0x00, unsignedLeb(memoryPages)];
     const elements = vector(table.map((func) => unsignedLeb(func.index)));
-    const bodies = this.functions.flatMap((func) => sized([must(func.body, "function body")]));
+    const bodies = this.functions.flatMap((func) => func.encode());
     const signatures = [...this.signatures.values()].map(({ code }) => code);
     return concatenate([
       encode(HEADER),

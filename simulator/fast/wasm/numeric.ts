@@ -1,10 +1,11 @@
 /** The numeric instructions of WebAssembly, named as in its text format. */
-import { type Code, signedLeb, type ValueType } from "./code.ts";
+import { prefix, signedLeb, wideSignedLeb } from "./bytes.ts";
+import type { Code, ValueType } from "./code.ts";
 
 export type Unary = (a: Code) => Code;
 export type Binary = (a: Code, b: Code) => Code;
 
-function unary(...opcode: number[]): Unary {
+function unary(opcode: Code): Unary {
   return (a) => [a, opcode];
 }
 
@@ -71,12 +72,13 @@ function littleEndian(bits: bigint, bytes: number): Code {
 
 export const i32 = {
   ...integerOps(0x45, 0x67),
-  const: (value: number | bigint): Code => [
-    0x41,
-    signedLeb(typeof value === "number" ? value | 0 : BigInt.asIntN(32, value)),
-  ],
+  const: (value: number | bigint): Code =>
+    prefix(
+      0x41,
+      signedLeb(Number(typeof value === "number" ? value : BigInt.asIntN(32, value)) | 0),
+    ),
   wrap: unary(0xa7),
-  saturate: unary(0xfc, 2),
+  saturate: unary([0xfc, 2]),
   reinterpret: unary(0xbc),
   extend8: unary(0xc0),
   extend16: unary(0xc1),
@@ -84,13 +86,14 @@ export const i32 = {
 
 export const i64 = {
   ...integerOps(0x50, 0x79),
-  const: (value: number | bigint): Code => [
-    0x42,
-    signedLeb(typeof value === "number" ? value : BigInt.asIntN(64, value)),
-  ],
+  const: (value: number | bigint): Code =>
+    prefix(
+      0x42,
+      typeof value === "number" ? signedLeb(value) : wideSignedLeb(BigInt.asIntN(64, value)),
+    ),
   extend: unary(0xac),
   extendUnsigned: unary(0xad),
-  saturate: unary(0xfc, 6),
+  saturate: unary([0xfc, 6]),
   reinterpret: unary(0xbd),
   extend8: unary(0xc2),
   extend16: unary(0xc3),

@@ -3,7 +3,7 @@ import { branches } from "./backend/branches.ts";
 import { layout } from "./backend/layout.ts";
 import { leaveSsa } from "./backend/leave-ssa.ts";
 import { lowerArguments } from "./backend/lower/arguments.ts";
-import { reduceStrength } from "./backend/lower/strength.ts";
+import { constantArithmetic } from "./backend/lower/constant-arithmetic.ts";
 import { lowerSwitches } from "./backend/lower/switches.ts";
 import { postIncrement } from "./backend/post-increment.ts";
 import { regalloc } from "./backend/registers/allocate.ts";
@@ -33,7 +33,7 @@ export const pipeline: readonly Row[] = [
   wildLoads,
   lowerSwitches,
   lowerArguments,
-  optimising(reduceStrength),
+  optimising(constantArithmetic),
   widen,
   select,
   optimising(dce, gvn, licm, gvn),

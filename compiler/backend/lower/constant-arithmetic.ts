@@ -12,8 +12,8 @@ import { rewriteInstrs } from "../rewrite.ts";
 import { isPowerOfTwo, signedQuotient, unsignedQuotient } from "./divide.ts";
 import { multiplyByConstant } from "./multiply.ts";
 
-export const reduceStrength = definePass({
-  name: "strength",
+export const constantArithmetic = definePass({
+  name: "constantArithmetic",
   description: "Multiplies and divides by constants with shifts, adds and reciprocals.",
   knobs: {
     enabled: flag(true, "Reduce multiplications and divisions by constants."),

@@ -6,7 +6,7 @@ import { fail } from "../diagnostics.ts";
 import { type ArithmeticOperator, integerOperation, wrapInteger } from "../operators.ts";
 import type { Location } from "../source.ts";
 import type { Expr, ExprOf, Static } from "./tree.ts";
-import { type CType, INT, isBool, isSigned, registerType, sizeOf } from "./types.ts";
+import { type CType, INT, isBool, isSigned, registerType, sizeOf, widthOf } from "./types.ts";
 
 export type Constant = ExprOf<"constant">;
 
@@ -14,7 +14,7 @@ export function constant(type: CType, value: bigint | number, at: Location): Con
   const exact =
     type.kind === "floating"
       ? floatToBits(registerType(type), Number(value))
-      : wrapInteger(BigInt(value), sizeOf(type) * 8, isSigned(type));
+      : wrapInteger(BigInt(value), widthOf(type), isSigned(type));
   return { kind: "constant", type, at, value: exact };
 }
 
@@ -62,15 +62,21 @@ export function floatingConversion(from: CType, to: CType): Operation {
 export function foldConversion(operand: Constant, type: CType, at: Location): Constant {
   const from = operand.type;
   if (isBool(type)) return constant(type, knownTruth(operand) ? 1n : 0n, at);
-  if (from.kind !== "floating" && type.kind !== "floating") {
-    return constant(type, operand.value, at);
+  if (type.kind !== "floating") {
+    const value = numericValue(operand);
+    return constant(type, typeof value === "number" ? saturate(value, type) : value, at);
   }
   if (registerType(from) === registerType(type)) return { ...operand, type, at };
   const bits = wrap(registerType(from), operand.value);
   const value = must(evaluate(floatingConversion(from, type), [bits]), "a converted constant");
-  return type.kind === "floating"
-    ? { kind: "constant", type, at, value }
-    : constant(type, value, at);
+  return { kind: "constant", type, at, value };
+}
+
+/** Unlike the machine, gcc's folder takes a number that is out of range to the nearest in range. */
+function saturate(value: number, type: CType): bigint {
+  const limit = 2 ** (widthOf(type) - Number(isSigned(type)));
+  if (value >= limit) return BigInt(limit) - 1n;
+  return BigInt(Math.trunc(Math.max(value, isSigned(type) ? -limit : 0)) || 0);
 }
 
 /** None where the operation traps or is undefined: then it is left for run time. */

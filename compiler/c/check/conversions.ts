@@ -23,6 +23,7 @@ import {
   UNSIGNED,
   UNSIGNED_LONG_LONG,
   unqualified,
+  widthOf,
 } from "./types.ts";
 
 export function isLvalue(expr: Expr): boolean {
@@ -87,8 +88,8 @@ export function bitFieldWidth(expr: Expr): number | undefined {
 /** The type after the integer promotions. */
 export function promotedType(type: CType, width?: number): CType {
   if (type.kind !== "integer") return type;
-  const bits = width ?? type.size * 8;
-  if (bits > 32) return type;
+  const bits = width ?? widthOf(type);
+  if (bits > 32) return bits === widthOf(type) ? type : { ...type, width: bits };
   return bits < 32 || type.signed ? INT : UNSIGNED;
 }
 
@@ -106,8 +107,9 @@ export function argumentType(type: CType): CType {
 export function commonType(a: ArithmeticType, b: ArithmeticType): ArithmeticType {
   const [lower, higher] = a.rank < b.rank ? [a, b] : [b, a];
   if (lower.kind !== "integer" || higher.kind !== "integer") return higher;
-  if (lower.signed || !higher.signed || higher.size > lower.size) return higher;
-  return lower.rank === higher.rank ? lower : UNSIGNED_LONG_LONG;
+  if (widthOf(a) !== widthOf(b)) return widthOf(a) > widthOf(b) ? a : b;
+  if (lower.signed || !higher.signed) return higher;
+  return lower.rank === higher.rank || lower.width ? lower : UNSIGNED_LONG_LONG;
 }
 
 /** An operand that is tested against zero. */

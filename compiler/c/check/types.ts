@@ -24,6 +24,8 @@ export interface IntegerType extends Common {
   readonly size: 1 | 2 | 4 | 8;
   readonly signed: boolean;
   readonly rank: number;
+  /** gcc computes with a bit-field that is wider than `int` in the field's own width. */
+  readonly width?: number;
   /** For an enumeration, its identity. */
   readonly enumeration?: { readonly tag: string | undefined };
 }
@@ -211,6 +213,11 @@ export function sizeOf(type: CType): number {
     default:
       return type.size;
   }
+}
+
+/** The bits that an integer or a pointer holds its value in. */
+export function widthOf(type: CType): number {
+  return (type.kind === "integer" ? type.width : undefined) ?? sizeOf(type) * 8;
 }
 
 export function alignOf(type: CType): number {

@@ -1,7 +1,14 @@
 /** Reads and writes bit-fields. One in a packed record may lie across several memory accesses. */
 import { wrap } from "../../ir/bits.ts";
 import type { Operand, Type } from "../../ir/ir.ts";
-import { type BitField, type CType, isSigned, registerType, sizeOf } from "../check/types.ts";
+import {
+  type BitField,
+  type CType,
+  isSigned,
+  registerType,
+  sizeOf,
+  widthOf,
+} from "../check/types.ts";
 import { chunks } from "./aggregates.ts";
 import type { Emitter } from "./emitter.ts";
 import { displaced, loadBytes, type MemoryPlace, storeBytes } from "./places.ts";
@@ -11,7 +18,7 @@ function workingType({ bytes }: BitField, type: CType): Type {
 }
 
 /** The unused bits above a field that is held at the bottom of a register. */
-function spareBits(work: Type, { width }: BitField): number {
+function spareBits(work: Type, width: number): number {
   return (work === "i64" ? 64 : 32) - width;
 }
 
@@ -28,7 +35,7 @@ function shift(f: Emitter, work: Type, value: Operand, count: number): Operand {
 export function loadBitField(f: Emitter, place: MemoryPlace, bits: BitField, type: CType): Operand {
   const work = workingType(bits, type);
   // A signed field is gathered at the top of the register, from where a shift extends it.
-  const position = isSigned(type) ? spareBits(work, bits) : 0;
+  const position = isSigned(type) ? spareBits(work, bits.width) : 0;
   const gathered = chunks(0, bits.bytes, 8)
     .map(({ offset, size }) => {
       const piece = loadBytes(f, displaced(place, offset), work, size);
@@ -63,10 +70,11 @@ export function storeBitField(
   }
 }
 
-/** What the field holds after `value` is stored in it. */
-export function fittedToField(f: Emitter, bits: BitField, type: CType, value: Operand): Operand {
+/** What is left of an integer in a field of that width: by default, its type's own. */
+export function fitted(f: Emitter, value: Operand, type: CType, width = widthOf(type)): Operand {
+  if (width === sizeOf(type) * 8) return value;
   const work = registerType(type);
-  if (!isSigned(type)) return f.value("and", work, [value, wrap(work, lowBits(bits.width))]);
-  const spare = spareBits(work, bits);
+  if (!isSigned(type)) return f.value("and", work, [value, wrap(work, lowBits(width))]);
+  const spare = spareBits(work, width);
   return f.value("sar", work, [shift(f, work, value, spare), BigInt(spare)]);
 }

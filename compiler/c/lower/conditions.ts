@@ -3,7 +3,7 @@ import { newReg } from "../../ir/function.ts";
 import type { Block, Condition, Operand, Reg } from "../../ir/ir.ts";
 import { knownTruth } from "../check/constants.ts";
 import type { Expr } from "../check/tree.ts";
-import { isBool, isSigned, registerType, sizeOf } from "../check/types.ts";
+import { isBool, isSigned, registerType, widthOf } from "../check/types.ts";
 import type { ComparisonOperator } from "../operators.ts";
 import type { Emitter } from "./emitter.ts";
 import { discard, operands, value } from "./expressions.ts";
@@ -69,7 +69,7 @@ function simplified(test: Expr): Expr {
   if (test.kind === "convert") {
     const { type, operand } = test;
     const integral = type.kind !== "floating" && operand.type.kind !== "floating";
-    const widens = integral && sizeOf(type) >= sizeOf(operand.type);
+    const widens = integral && widthOf(type) >= widthOf(operand.type);
     return widens || isBool(type) ? simplified(operand) : test;
   }
   if (test.kind !== "compare" || knownTruth(test.right) !== false) return test;

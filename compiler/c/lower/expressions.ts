@@ -8,7 +8,7 @@ import type { Expr, ExprOf, Local } from "../check/tree.ts";
 import { type CType, isAggregate, isBool, isSigned, registerType } from "../check/types.ts";
 import type { ArithmeticOperator } from "../operators.ts";
 import { copyAggregate } from "./aggregates.ts";
-import { fittedToField } from "./bitfields.ts";
+import { fitted } from "./bitfields.ts";
 import { intrinsic, prepareCall } from "./calls.ts";
 import { branchOn, truthValue } from "./conditions.ts";
 import { convertValue } from "./conversions.ts";
@@ -212,7 +212,9 @@ function conversion(f: Emitter, { operand, type, at }: ExprOf<"convert">): Opera
   }
   if (isBool(type) && !isBool(operand.type)) return truthValue(f, operand);
   const result = value(f, operand);
-  return isAggregate(type) ? result : convertValue(f.at(at), result, operand.type, type);
+  return isAggregate(type)
+    ? result
+    : fitted(f, convertValue(f.at(at), result, operand.type, type), type);
 }
 
 function arithmetic(
@@ -225,7 +227,7 @@ function arithmetic(
   const [signed, unsigned] = OPERATIONS[operator];
   const op = type.kind === "floating" || isSigned(type) ? signed : unsigned;
   const noOverflow = isSigned(type) && (op === "add" || op === "sub" || op === "mul");
-  return f.at(at).value(op, registerType(type), [left, right], { noOverflow });
+  return fitted(f, f.at(at).value(op, registerType(type), [left, right], { noOverflow }), type);
 }
 
 function conditional(f: Emitter, expr: ExprOf<"conditional">, used: boolean): Operand {
@@ -295,7 +297,7 @@ function write(
 ): Operand {
   store(f.at(at), target, type, result);
   const bits = used && target.kind === "memory" && target.bits;
-  return bits ? fittedToField(f, bits, type, result) : result;
+  return bits ? fitted(f, result, type, bits.width) : result;
 }
 
 function statementExpression(f: Emitter, expr: ExprOf<"statements">, used: boolean): Operand {

@@ -12,6 +12,7 @@ export const UNSUPPORTED: ReadonlyMap<string, string> = new Map([
   ["_Thread_local", "thread-local variables"],
   ["__thread", "thread-local variables"],
   ["_Complex", "complex numbers"],
+  ["__complex", "complex numbers"],
   ["__complex__", "complex numbers"],
   ["_Imaginary", "complex numbers"],
   ["__int128", "128-bit integers"],

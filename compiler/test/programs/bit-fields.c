@@ -34,6 +34,9 @@ int main(void) {
   dump(&w, sizeof w);
   printf("%ld %d\n", (long)w.big, w.rest - 2 < 0);
 
+  struct { unsigned long n : 40; } counter = {0xff00000001};
+  printf("%lx %lx %lx\n", (long)(counter.n << 8), (long)(counter.n * -2), counter.n * 2L);
+
   packed.a = 0x55;
   packed.b = 0x2123456789abcdef;
   packed.c -= 0x20000;

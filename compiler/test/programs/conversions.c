@@ -30,6 +30,7 @@ int main(void) {
 
   volatile double big = 4e9, huge = 1.5e19, negative = -3.99;
   printf("%u %lu %d %ld\n", (unsigned)big, (unsigned long)huge, (int)negative, (long)negative);
+  printf("%d %u %d %ld\n", (int)2147483648.0f, (unsigned)-5.0, (char)1e3, (long)-1e30);
   volatile int minus_one = -1;
   printf("%d %d %d\n", minus_one < 1u, minus_one < 1L, (long long)minus_one < 1ul);
   printf("%d %ld %ld\n", narrow(0x1ff), minus_one + 0u + 0L, minus_one ? minus_one : 0u + 0L);

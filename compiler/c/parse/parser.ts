@@ -10,7 +10,7 @@ import type { FunctionType } from "../check/types.ts";
 import { fail, type Warnings } from "../diagnostics.ts";
 import { LIMITS } from "../limits.ts";
 import type { Preprocessed } from "../preprocess/preprocess.ts";
-import type { Token } from "../preprocess/token.ts";
+import { copyToken, type Token } from "../preprocess/token.ts";
 import { ALTERNATE_SPELLINGS, KEYWORDS, SPECIFIERS } from "./keywords.ts";
 
 export interface OpenFunction {
@@ -39,7 +39,8 @@ export class Parser {
     this.packing = packing;
     for (const token of tokens) {
       const text = token.text.startsWith("__") ? ALTERNATE_SPELLINGS.get(token.text) : undefined;
-      if (token.text !== "__extension__") this.tokens.push(text ? { ...token, text } : token);
+      if (token.text !== "__extension__")
+        this.tokens.push(text ? copyToken(token, { text }) : token);
     }
   }
 

@@ -6,7 +6,7 @@ import { fail } from "../diagnostics.ts";
 import { LIMITS } from "../limits.ts";
 import type { Macro } from "./macros.ts";
 import { substitute } from "./substitute.ts";
-import { type Token, tokenAt } from "./token.ts";
+import { copyToken, type Token, tokenAt } from "./token.ts";
 
 interface Pending {
   readonly tokens: readonly Token[];
@@ -41,7 +41,7 @@ export class Expander {
       const token = top.tokens[top.index++];
       if (token) {
         const macro = token.kind === "identifier" && this.macros.get(token.text);
-        return macro && this.disabled.has(macro) ? { ...token, painted: true } : token;
+        return macro && this.disabled.has(macro) ? copyToken(token, { painted: true }) : token;
       }
       this.pending.pop();
       if (top.macro) this.disabled.delete(top.macro);

@@ -5,7 +5,7 @@ import { LIMITS } from "../limits.ts";
 import type { Expansion } from "../source.ts";
 import { tokenize } from "./lexer.ts";
 import type { Macro } from "./macros.ts";
-import { escapeQuotes, spell, type Token, tokenAt } from "./token.ts";
+import { copyToken, escapeQuotes, spell, type Token, tokenAt } from "./token.ts";
 
 export interface Arguments {
   /** The arguments as written. An omitted variable argument is absent, which differs from empty. */
@@ -43,14 +43,14 @@ function replaceParameters(
     if (parameters && token.text === "#") {
       const argument = args.written[parameters.indexOf(at(body, ++i).text)] ?? [];
       args.charge(argument);
-      piece = [stringize({ ...token, expansion }, argument)];
+      piece = [stringize(copyToken(token, { expansion }), argument)];
     } else if (rest !== undefined && token.text === "__VA_OPT__") {
       const end = closingParenthesis(body, i);
       const optional = args.expanded(rest).length > 0 ? body.slice(i + 2, end) : [];
       piece = replaceParameters(macro, optional, expansion, args);
       i = end;
     } else if (parameter < 0) {
-      piece = [{ ...token, expansion }];
+      piece = [copyToken(token, { expansion })];
     } else if (pasting || body[i + 1]?.text === "##") {
       piece = args.written[parameter] ?? [];
     } else {
@@ -86,7 +86,7 @@ function closingParenthesis(body: readonly Token[], keyword: number): number {
 }
 
 function spaced(token: Token, spaceBefore: boolean): Token {
-  return token.spaceBefore === spaceBefore ? token : { ...token, spaceBefore };
+  return token.spaceBefore === spaceBefore ? token : copyToken(token, { spaceBefore });
 }
 
 function stringize(hash: Token, argument: readonly Token[]): Token {

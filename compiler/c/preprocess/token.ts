@@ -12,9 +12,22 @@ export interface Token extends Location {
   readonly painted: boolean;
 }
 
+/** Spelled out, since spreading is several times slower and macros copy most tokens. */
+export function copyToken(token: Token, changes: Partial<Token>): Token {
+  return {
+    kind: changes.kind ?? token.kind,
+    text: changes.text ?? token.text,
+    file: token.file,
+    offset: token.offset,
+    expansion: changes.expansion ?? token.expansion,
+    spaceBefore: changes.spaceBefore ?? token.spaceBefore,
+    painted: changes.painted ?? token.painted,
+  };
+}
+
 /** A token at the place of another. */
 export function tokenAt(place: Token, kind: TokenKind, text: string): Token {
-  return { ...place, kind, text, painted: false };
+  return copyToken(place, { kind, text, painted: false });
 }
 
 /** The tokens as text, with one space wherever the source had white space. */

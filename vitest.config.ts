@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     testTimeout: 120_000,
+    maxWorkers: "100%",
     // The source keeps no global state, so test files can share loaded modules.
     isolate: false,
     projects: [

@@ -78,7 +78,5 @@ export interface Workload {
 export interface CellJob extends Setup {
   readonly key: CellKey;
   readonly workload: Workload;
-  /** For the timed run; by default `fast`. */
-  readonly engine?: EngineName;
   readonly repeat: string;
 }

@@ -1,7 +1,8 @@
 /** From a study to its cells. Whatever can be refused is refused here, before any work. */
 import { basename } from "node:path";
 import type { CellKey, StudyInfo } from "../../report/format.ts";
-import { checkMachine, SimulationError } from "../../simulator/index.ts";
+import { checkMachine } from "../../simulator/timing/geometry.ts";
+import { SimulationError } from "../../simulator/types.ts";
 import { InputError } from "../errors.ts";
 import { type Knobs, loadKnobs, type Setup, setUp } from "../files/config.ts";
 import { Item } from "../files/item.ts";

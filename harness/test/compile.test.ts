@@ -32,6 +32,14 @@ describe("compile", () => {
     });
   });
 
+  test("warns when the training run fails", async ({ project }) => {
+    project.write({ "usage.c": "int main(int argc, char **argv) { return argc < 2; }" });
+    expect(await project.epicbench("compile usage.c")).toMatchObject({
+      stderr: expect.stringContaining("warning: the training run exited with status 1"),
+      exitCode: 0,
+    });
+  });
+
   test("says why a pass declined, for the user's code alone", async ({ project }) => {
     project.write({
       "fib.c": `#include <stdio.h>

@@ -51,7 +51,7 @@ class Cell {
   }
 
   private measure(): CellRecord {
-    const { key, workload, machine, engine } = this.job;
+    const { key, workload, machine } = this.job;
     const { input, measure } = workload;
     const training = this.train();
     const unoptimised = exited(this.stages.reference(), "the unoptimised program", false, input);
@@ -61,7 +61,6 @@ class Cell {
       maxCycles: input.maxCycles,
       machine,
       measure,
-      engine,
     });
     this.verify(exited(simulation, "the program", true, input), unoptimised);
     return passedRecord(

@@ -11,7 +11,7 @@ import {
 } from "../../compiler/index.ts";
 import { compareSettings } from "../../report/key.ts";
 import { counted } from "../../report/wording.ts";
-import { checkMachine } from "../../simulator/index.ts";
+import { checkMachine, type Outcome } from "../../simulator/index.ts";
 import { InputError } from "../errors.ts";
 import { type CompileJob, DEFAULT_MAX_CYCLES } from "../jobs.ts";
 import { suggestion } from "../wording.ts";
@@ -80,12 +80,19 @@ function train(
     input,
     maxCycles: instructionBudget(DEFAULT_MAX_CYCLES),
   });
-  const { outcome } = training.first;
-  if (outcome.kind !== "exited") {
-    const how = outcome.kind === "trapped" ? `trapped (${outcome.cause})` : "did not finish";
-    warn(`the training run ${how}, so the profile is partial; see --train-args and --train-stdin`);
+  const fault = faultOf(training.first.outcome);
+  if (fault !== undefined) {
+    warn(
+      `the training run ${fault}, so its profile may mislead; see --train-args and --train-stdin`,
+    );
   }
   return training.profiler(warn);
+}
+
+function faultOf(outcome: Outcome): string | undefined {
+  if (outcome.kind === "budgetSpent") return "did not finish";
+  if (outcome.kind === "trapped") return `trapped (${outcome.cause})`;
+  return outcome.status === 0 ? undefined : `exited with status ${outcome.status}`;
 }
 
 function compileUntil(

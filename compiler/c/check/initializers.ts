@@ -207,8 +207,11 @@ export function flatten(type: CType, tree: InitializerTree): Initializer {
 
 /** How many bytes are initialised, which a flexible array member can take beyond the type's size. */
 export function extent(parts: Initializer): number {
-  const part = parts.at(-1);
-  return part ? part.offset + (part.bits?.bytes ?? sizeOf(part.value.type)) : 0;
+  // The last part need not end last: a bit-field's unit can reach past the members after it.
+  return parts.reduce(
+    (end, { offset, bits, value }) => Math.max(end, offset + (bits?.bytes ?? sizeOf(value.type))),
+    0,
+  );
 }
 
 /** Requires constants. Like gcc, this accepts a copy of a static struct that has an initialiser. */

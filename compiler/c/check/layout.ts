@@ -45,14 +45,15 @@ export function layOutRecord(
     const { name, type, width } = declaration;
     const packed = attributes.packed || declaration.attributes.packed;
     const requested = declaration.attributes.aligned;
-    const align = Math.min(
-      Math.max(packed ? 1 : alignOf(type), requested ?? 1),
-      packing ?? Infinity,
-    );
+    const capped = (alignment: number) => Math.min(alignment, packing ?? Infinity);
+    // For a bit-field's alignment, `#pragma pack` overrides the `packed` attribute.
+    const natural = packed && !(width && packing) ? 1 : alignOf(type);
+    const align = capped(Math.max(natural, requested ?? 1));
     const tight = packed || packing !== undefined;
 
     let bit = isUnion ? 0 : endBit;
-    if (width === undefined || requested) bit = alignUp(bit, align * 8);
+    if (width === undefined) bit = alignUp(bit, align * 8);
+    else if (requested) bit = alignUp(bit, capped(requested) * 8);
     if (width === 0 || (width && !tight && straddles(bit, width, sizeOf(type)))) {
       bit = alignUp(bit, alignOf(type) * 8);
     }

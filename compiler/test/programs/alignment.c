@@ -11,6 +11,7 @@ typedef int loose __attribute__((aligned(2)));
 struct holder { char c; loose i; eight e; };
 #pragma pack(push, 2)
 struct two { char c; long l; unsigned a : 20, b : 20; };
+struct both { long a : 3, b : 3 __attribute__((aligned(1))); char c; } __attribute__((packed));
 #pragma pack(pop)
 struct unnamed { char c; int : 3; char d; long : 0; char e; };
 
@@ -28,6 +29,7 @@ int main(void) {
   SHOW(holder, i);
   SHOW(holder, e);
   SHOW(two, l);
+  SHOW(both, c);
   SHOW(unnamed, e);
   _Alignas(128) int local = 5;
   struct raised raised = {1, 2, 3};

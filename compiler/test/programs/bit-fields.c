@@ -7,6 +7,7 @@ struct wide { char before; long big : 40; unsigned long rest : 30; };
 struct __attribute__((packed)) tight { unsigned a : 7; long b : 63; int c : 19; };
 
 static struct flags fixed = {9, -3, 1, 0xdeadbeef, 'x', -256};
+static struct { long wide : 33; char inside; } overlapping = {-1, 7};
 static struct tight packed = {.b = -2, .c = 0x12345};
 
 static void dump(const void *object, size_t size) {
@@ -17,6 +18,7 @@ static void dump(const void *object, size_t size) {
 int main(void) {
   dump(&fixed, sizeof fixed);
   dump(&packed, sizeof packed);
+  dump(&overlapping, sizeof overlapping);
   struct flags f = {.b = 15, .after = 1};
   printf("%d %d %d\n", f.a - 1 < 0, f.c - 1 < 0, fixed.d);
   printf("%d\n", f.a = 13);

@@ -37,11 +37,9 @@ function callGuest(context: Context, instr: Instr, call: Code): Code {
   const { runtime, pipeline } = context;
   return [
     runtime.callSites.at(runtime.depth.get).set(context.site(instr)),
-    pipeline?.calling(),
-    context.suspend(),
+    pipeline?.calling() ?? context.suspend(),
     call,
-    context.resume(),
-    pipeline?.returnedTo(),
+    pipeline?.returnedTo() ?? context.resume(),
   ];
 }
 

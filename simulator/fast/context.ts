@@ -65,12 +65,12 @@ export class Context {
     return when(spent, [this.runtime.imports.budgetSpent.call(), UNREACHABLE]);
   }
 
-  /** Hands the time to a callee, the caller or the host. */
+  /** Hands the time on through memory, to a callee, the caller or the host. */
   suspend(): Code {
-    return [this.runtime.now.set(this.now.get()), this.pipeline?.suspend()];
+    return this.pipeline?.suspend() ?? this.runtime.now.set(this.now.get());
   }
 
   resume(): Code {
-    return [this.now.set(this.runtime.now.get), this.pipeline?.resume()];
+    return this.pipeline?.resume() ?? this.now.set(this.runtime.now.get);
   }
 }

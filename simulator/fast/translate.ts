@@ -177,8 +177,7 @@ class Translator {
     const { returnType } = context.routine.fn;
     const value = context.registers.read(args[0] ?? 0n, type);
     return [
-      context.pipeline?.returning(),
-      context.suspend(),
+      context.pipeline?.returning() ?? context.suspend(),
       this.stack.leave(),
       returnType && recast(value, valueType(type), fileType(returnType)),
       RETURN,

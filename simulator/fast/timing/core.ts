@@ -4,12 +4,11 @@ import { CODE_START } from "../../loader/address-space.ts";
 import type { Image } from "../../loader/image.ts";
 import type { Timetable } from "../../timing/timetable.ts";
 import type { Runtime } from "../runtime.ts";
-import type { Cell } from "../wasm/memory.ts";
+import { BranchUnit } from "./branch-unit.ts";
 import { DataPath } from "./data-path.ts";
 import { FrontEnd } from "./front-end.ts";
 import { Ledger } from "./ledger.ts";
 import { OuterMemory } from "./outer-memory.ts";
-import { Predictor } from "./predictor.ts";
 import { RegisterStack } from "./register-stack.ts";
 
 /** The share of all profiled slots that one slot must have for speed to matter more than size. */
@@ -19,12 +18,11 @@ const HOT_SHARE = 1 / 4000;
 export class Core {
   readonly machine: Machine;
   readonly ledger: Ledger;
-  readonly predictor: Predictor;
   readonly registerStack: RegisterStack;
   readonly frontEnd: FrontEnd;
   readonly data: DataPath;
-  readonly mispredictions: Cell;
-  /** Blocks heavier than this inline the common case of their loads and stores. */
+  readonly branches: BranchUnit;
+  /** Blocks heavier than this have the common cases of the model inlined; the rest call it. */
   readonly hotWeight: number;
 
   constructor(
@@ -37,15 +35,17 @@ export class Core {
     const addressLimit = CODE_START + timetable.codeBytes + 2 * machine.l3.lineBytes;
     this.machine = machine;
     this.ledger = new Ledger(runtime, image.routines.length);
-    this.predictor = new Predictor(runtime.state, machine.branch);
     this.registerStack = new RegisterStack(runtime.state, machine.registerStack, this.ledger);
     const outer = new OuterMemory(runtime, machine, this.ledger, addressLimit);
     this.frontEnd = new FrontEnd(runtime, machine, this.ledger, outer, addressLimit);
     this.data = new DataPath(runtime, machine, this.ledger, outer);
-    const mispredictions = this.ledger.tally();
-    mispredictions.add("mispredictions", 1);
-    mispredictions.add("branchFlush", machine.branch.mispredictPenalty);
-    this.mispredictions = mispredictions.counter;
+    this.branches = new BranchUnit(
+      runtime,
+      machine,
+      this.ledger,
+      this.frontEnd,
+      this.registerStack,
+    );
     const blocks = image.routines.flatMap(({ fn }) => fn.blocks);
     this.hotWeight = HOT_SHARE * sum(blocks.map(({ weight, instrs }) => weight * instrs.length));
   }

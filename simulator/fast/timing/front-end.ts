@@ -8,10 +8,10 @@ import { fetchLead } from "../../timing/geometry.ts";
 import type { Group } from "../../timing/timetable.ts";
 import { EPOCH, type Runtime } from "../runtime.ts";
 import { later, type Time } from "../time.ts";
-import { type Code, type Local, when } from "../wasm/code.ts";
+import { type Code, DROP, type Local, when } from "../wasm/code.ts";
 import type { Cell } from "../wasm/memory.ts";
 import type { Func } from "../wasm/module.ts";
-import { i32 } from "../wasm/numeric.ts";
+import { i32, i64, plus } from "../wasm/numeric.ts";
 import { Cache } from "./cache.ts";
 import type { Ledger } from "./ledger.ts";
 import type { OuterMemory } from "./outer-memory.ts";
@@ -27,8 +27,8 @@ export class FrontEnd {
   readonly delivered: Cell;
   private readonly l1i: Cache;
   private readonly lead: number;
-  /** `(address, now, delivered)`: the first fetch from a line. Gives both new times. */
-  private readonly firstFetch: Func;
+  /** `(address, now, delivered, windows since the bound was due)`: gives both new times. */
+  private readonly lookUp: Func;
 
   constructor(
     { state, module }: Runtime,
@@ -52,19 +52,26 @@ export class FrontEnd {
         slot.get,
       ];
     });
-    this.firstFetch = module.define(params, ["i64", "i64"], ({ address, now, delivered }, func) => {
+    this.lookUp = module.define({ ...params, windows: "i64" }, ["i64", "i64"], (locals, func) => {
+      const { address, now, delivered, windows } = locals;
       const [slot, arrival] = [func.local("i32"), func.local("i64")];
       const next = i32.add(address.get, i32.const(machine.l1i.lineBytes));
-      return [
-        when(slot.tee(l1i.slotOf(address.get).get), l1i.lastUse(slot.get).set(now.get), [
+      const bound = i64.add(plus(now.get, -this.lead), windows.get);
+      const firstFetch = [
+        delivered.set(later(delivered.get, bound)),
+        when(i32.eqz(slot.get), [
           ledger.cell("l1iMisses").increment(),
           slot.set(request.call(address.get, now.get, delivered.get)),
         ]),
         l1i.mark(slot.get).set(i32.const(1)),
         arrival.set(l1i.arrival(slot.get).get),
-        when(i32.eqz(l1i.slotOf(next).get), slot.set(request.call(next, now.get, delivered.get))),
+        when(i32.eqz(l1i.slotOf(next).get), [request.call(next, now.get, delivered.get), DROP]),
         delivered.set(later(delivered.get, arrival.get)),
         ledger.waitUntil(now, delivered.get, "frontEnd"),
+      ];
+      return [
+        l1i.lastUse(slot.tee(l1i.slotOf(address.get).get)).set(now.get),
+        when(i32.eqz(l1i.mark(slot.get).get), firstFetch),
         [now.get, delivered.get],
       ];
     });
@@ -75,21 +82,22 @@ export class FrontEnd {
     return target?.landsMidWindow && [delivered.raise(now.get(1 - this.lead)), delivered.add(1)];
   }
 
-  deliver(times: FetchTimes, group: Group, slot: Local): Code {
+  /** Given a local to work in, it inlines the hits. */
+  deliver(times: FetchTimes, group: Group, slot: Local | undefined): Code {
     const { now, delivered } = times;
     const { windows, landsMidWindow, lines } = group;
     const bound = windows > 1 && delivered.raise(now.get(-this.lead));
     delivered.advance(windows);
     const mayWait = windows + (landsMidWindow ? 1 : 0) > 1;
-    const exact = (): Code =>
-      windows > 1 ? delivered.get() : later(delivered.get(), now.get(windows - this.lead));
-    const lookUps = lines.map((address) =>
-      when(
-        this.l1i.mark(slot.tee(this.l1i.slotOfFixed(address).get)).get,
-        this.l1i.lastUse(slot.get).set(now.get()),
-        [this.firstFetch.call(i32.const(address), now.get(), exact()), delivered.pop(), now.pop()],
-      ),
-    );
+    // After a bound that was applied here, the function's own must change nothing.
+    const unbounded = i64.const(windows > 1 ? 0 : windows);
+    const lookUps = lines.map((address) => {
+      const call = this.lookUp.call(i32.const(address), now.get(), delivered.get(), unbounded);
+      const model = [call, delivered.pop(), now.pop()];
+      if (!slot) return model;
+      const fetched = this.l1i.mark(slot.tee(this.l1i.slotOfFixed(address).get)).get;
+      return when(fetched, this.l1i.lastUse(slot.get).set(now.get()), model);
+    });
     return [
       bound,
       mayWait && now.waitUntil(delivered.get(), this.ledger.cell("frontEnd")),

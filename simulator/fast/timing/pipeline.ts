@@ -13,8 +13,7 @@ import { figuresOf, isRegionMarker, isSquashable } from "../../timing/rules.ts";
 import type { Group } from "../../timing/timetable.ts";
 import type { Registers } from "../registers.ts";
 import { Time } from "../time.ts";
-import { type Code, when } from "../wasm/code.ts";
-import type { Cell } from "../wasm/memory.ts";
+import type { Code, Local } from "../wasm/code.ts";
 import type { Func } from "../wasm/module.ts";
 import { i32, i64 } from "../wasm/numeric.ts";
 import type { Core } from "./core.ts";
@@ -32,12 +31,16 @@ export class Pipeline {
   private readonly scoreboard: Scoreboard;
   private readonly counts: SlotCounts;
   private readonly accesses: InlineAccess;
-  private readonly selfTime: Cell;
+  private readonly self: Code;
+  private readonly wrongDirection: Local;
 
   /** The slot that is being translated: its block, its group's index there, and its own. */
   private block: Block;
+  private groups: readonly Group[] = [];
   private groupIndex = 0;
   private slotIndex = 0;
+  /** A call that came earlier in the group. */
+  private call: Instr | undefined;
 
   constructor(
     private readonly core: Core,
@@ -50,12 +53,15 @@ export class Pipeline {
     this.scoreboard = new Scoreboard(core, routine, func, registers, now);
     this.counts = new SlotCounts(core.ledger);
     this.accesses = new InlineAccess(core.data, registers, now);
-    this.selfTime = core.ledger.functions.fixed(routine.index);
+    this.self = i32.const(routine.index);
+    this.wrongDirection = func.local("i32");
     this.block = entryBlock(routine.fn);
   }
 
   beginBlock(block: Block): void {
     this.block = block;
+    this.groups = this.core.timetable.groupsOf(this.routine.fn, block);
+    this.call = undefined;
     this.groupIndex = 0;
     this.slotIndex = -1;
     this.delivered.beginBlock();
@@ -66,8 +72,10 @@ export class Pipeline {
   issue(): Code {
     const previous = this.group.slots[this.slotIndex]?.instr;
     if (previous && isRegionMarker(previous)) this.counts.endStretch();
+    if (previous?.op === "call") this.call = previous;
     if (++this.slotIndex === this.group.slots.length) {
-      if (this.followsCall) this.counts.endStretch();
+      if (this.call) this.counts.endStretch();
+      this.call = undefined;
       this.groupIndex++;
       this.slotIndex = 0;
     }
@@ -100,17 +108,31 @@ export class Pipeline {
       speculative: slot.instr.speculative,
       follows: group.slots.slice(0, slotIndex).some(accessKind),
       precedes: group.slots.slice(slotIndex + 1).some(accessKind),
-      hot: this.block.weight > this.core.hotWeight,
+      hot: this.hot,
     });
   }
 
   conditional(taken: Code): Code {
-    const wrong = this.core.predictor.direction(this.slot.instr, taken, this.registers);
-    return this.flushIf(this.registers.temporary("wrongDirection", "i32").tee(wrong));
+    const { branches } = this.core;
+    const { op, hint } = this.slot.instr;
+    const { registers } = this;
+    const remember = (wrong: Code): Code =>
+      op === "jump" ? wrong : this.wrongDirection.tee(wrong);
+    if (hint) return branches.flushIf(remember(hint === "taken" ? i32.eqz(taken) : taken), this);
+    const table = branches.predictor.patternTable();
+    if (op === "jump" && !this.hot) {
+      return [branches.conditional.call(table, taken, this.times()), this.takeTimes()];
+    }
+    const pattern = registers.temporary("pattern", "i32");
+    const counter = registers.temporary("counter", "i32");
+    const wrong = branches.predictor.direction(table, taken, { pattern, counter });
+    return branches.flushIf(remember(wrong), this);
   }
 
   indirect(target: Code): Code {
-    return this.flushIfTargetWrong(this.core.predictor.target(this.slot.instr, target));
+    const { branches } = this.core;
+    const wrong = branches.predictor.target(this.slot.instr, target);
+    return branches.flushIf(i32.gtu(wrong, this.alreadyFlushed()), this);
   }
 
   jumping(target: Block): Code {
@@ -132,7 +154,7 @@ export class Pipeline {
   }
 
   calling(): Code {
-    return [this.core.predictor.pushReturn(), this.core.registerStack.push(this.routine.locals)];
+    return this.core.branches.call.call(this.self, i64.const(this.routine.locals), this.times());
   }
 
   callingHost(): Code {
@@ -146,11 +168,11 @@ export class Pipeline {
   }
 
   returning(): Code {
-    return this.flushIfTargetWrong(this.core.predictor.popReturn());
+    return this.core.branches.return.call(this.self, this.alreadyFlushed(), this.times());
   }
 
   returnedTo(): Code {
-    return this.core.registerStack.pop(this.now, this.routine.locals);
+    return this.resume(this.routine.locals);
   }
 
   continueAfterCall(): Code {
@@ -158,32 +180,31 @@ export class Pipeline {
   }
 
   suspend(): Code {
-    return [
-      this.core.frontEnd.delivered.set(this.delivered.get()),
-      this.selfTime.add(this.now.get()),
-    ];
+    return this.core.branches.suspend.call(this.self, this.times());
   }
 
-  resume(): Code {
-    const { selfTime } = this;
-    return [
-      this.delivered.set(this.core.frontEnd.delivered.get),
-      selfTime.set(i64.sub(selfTime.get, this.now.get())),
-    ];
+  resume(locals = 0): Code {
+    return [this.core.branches.resume.call(this.self, i64.const(locals)), this.takeTimes()];
+  }
+
+  private times(): Code {
+    return [this.now.get(), this.delivered.get()];
+  }
+
+  private takeTimes(): Code {
+    return [this.delivered.pop(), this.now.pop()];
+  }
+
+  private get hot(): boolean {
+    return this.block.weight > this.core.hotWeight;
   }
 
   private get group(): Group {
-    return at(this.core.timetable.groupsOf(this.routine.fn, this.block), this.groupIndex);
+    return at(this.groups, this.groupIndex);
   }
 
   private get slot(): IssueSlot {
     return at(this.group.slots, this.slotIndex);
-  }
-
-  /** The call before the current slot in its group, if there is one. */
-  private get followsCall(): Instr | undefined {
-    return this.group.slots.slice(0, this.slotIndex).find(({ instr }) => instr.op === "call")
-      ?.instr;
   }
 
   /** The group that issues next from there on, passing through empty blocks. */
@@ -198,15 +219,18 @@ export class Pipeline {
     this.now.advance(1);
     return [
       this.counts.count(["unstalled", ...group.lines.map((): Figure => "l1iAccesses")]),
-      this.core.frontEnd.deliver(this, group, this.registers.temporary("slot", "i32")),
+      this.core.frontEnd.deliver(
+        this,
+        group,
+        this.hot ? this.registers.temporary("slot", "i32") : undefined,
+      ),
       this.scoreboard.waitAtIssue(group),
     ];
   }
 
   private count(slot: IssueSlot): Code {
     const { guard, dests } = slot.instr;
-    const call = this.followsCall;
-    if (call && call.guard === undefined) return undefined;
+    if (this.call && this.call.guard === undefined) return undefined;
     const kind = accessKind(slot);
     const figures = [...figuresOf(slot), ...(kind ? FIRST_LEVELS[kind] : [])];
     const code =
@@ -218,17 +242,7 @@ export class Pipeline {
   }
 
   /** A branch that is wrong in both direction and target pays once. */
-  private flushIfTargetWrong(wrong: Code): Code {
-    if (this.slot.instr.guard === undefined) return this.flushIf(wrong);
-    return this.flushIf(i32.gtu(wrong, this.registers.temporary("wrongDirection", "i32").get));
-  }
-
-  private flushIf(mispredicted: Code): Code {
-    const { now, core } = this;
-    return when(mispredicted, [
-      core.mispredictions.increment(),
-      now.add(core.machine.branch.mispredictPenalty),
-      this.delivered.set(now.get()),
-    ]);
+  private alreadyFlushed(): Code {
+    return this.slot.instr.guard === undefined ? i32.const(0) : this.wrongDirection.get;
   }
 }

@@ -1,10 +1,9 @@
 import type { Instr } from "../../../compiler/ir/ir.ts";
 import type { Machine } from "../../../compiler/target/machine.ts";
 import { INITIAL_COUNTER, trainCounter, WEAKLY_TAKEN } from "../../timing/rules.ts";
-import type { Registers } from "../registers.ts";
-import { type Code, select } from "../wasm/code.ts";
-import type { Cell, State, Table } from "../wasm/memory.ts";
-import { i32 } from "../wasm/numeric.ts";
+import { type Code, type Local, select } from "../wasm/code.ts";
+import { Cell, type State, type Table } from "../wasm/memory.ts";
+import { i32, over } from "../wasm/numeric.ts";
 
 /** Each method that is told what a branch did learns it, and gives whether it was mispredicted. */
 export class Predictor {
@@ -22,19 +21,25 @@ export class Predictor {
     this.returns = state.cell("i32");
   }
 
-  direction(branch: Instr, taken: Code, registers: Registers): Code {
-    if (branch.hint) return branch.hint === "taken" ? i32.eqz(taken) : taken;
-    const patterns = 2 ** this.shape.historyBits;
-    const history = this.state.cell("i32u8");
-    const counters = this.state.filled("i32u8", new Array(patterns).fill(2 * INITIAL_COUNTER));
-    const pattern = registers.temporary("pattern", "i32");
-    const counter = registers.temporary("counter", "i32");
+  /** The address of a new table for one branch: its history, and then a counter for each pattern. */
+  patternTable(): Code {
+    const counters = new Array<number>(2 ** this.shape.historyBits).fill(2 * INITIAL_COUNTER);
+    return i32.const(this.state.filled("i32u8", [0, ...counters]).address);
+  }
+
+  direction(
+    table: Code,
+    taken: Code,
+    { pattern, counter }: Record<"pattern" | "counter", Local>,
+  ): Code {
+    const history = new Cell("i32u8", 0, table);
+    const entry = new Cell("i32u8", 1, i32.add(pattern.get, table));
     const shifted = i32.add(i32.add(pattern.get, pattern.get), taken);
     return [
-      counter.set(counters.at(pattern.tee(history.get)).get),
-      counters.at(pattern.get).set(this.trained.at(i32.add(counter.get, taken)).get),
-      history.set(i32.and(shifted, i32.const(patterns - 1))),
-      i32.ne(i32.divu(counter.get, i32.const(2 * WEAKLY_TAKEN)), taken),
+      pattern.set(history.get),
+      entry.set(this.trained.at(i32.add(counter.tee(entry.get), taken)).get),
+      history.set(i32.and(shifted, i32.const(2 ** this.shape.historyBits - 1))),
+      i32.xor(over(counter.get, 2 * WEAKLY_TAKEN), taken),
     ];
   }
 

@@ -18,8 +18,8 @@ export class RegisterStack {
     this.resident = state.cell("i64");
   }
 
-  push(locals: number): Code {
-    return locals > 0 && this.resident.increment(locals);
+  push(locals: Code): Code {
+    return this.resident.add(locals);
   }
 
   allocate(now: Time, frame: number): Code {
@@ -31,11 +31,10 @@ export class RegisterStack {
     ]);
   }
 
-  pop(now: Time, locals: number): Code {
+  pop(now: Time, locals: Code): Code {
     const { resident } = this;
-    const wanted = i64.const(locals);
-    const fill = [this.move(now, i64.sub(wanted, resident.get)), resident.set(i64.const(0))];
-    return locals > 0 && when(i64.lt(resident.get, wanted), fill, resident.increment(-locals));
+    const fill = [this.move(now, i64.sub(locals, resident.get)), resident.set(i64.const(0))];
+    return when(i64.lt(resident.get, locals), fill, resident.set(i64.sub(resident.get, locals)));
   }
 
   private move(now: Time, registers: Code): Code {

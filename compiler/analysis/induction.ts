@@ -132,8 +132,11 @@ export class Inductions {
     const right = args.length === 2 ? this.operand(at(args, 1)) : undefined;
     if (!right) return undefined;
     const exactSigned = noOverflow && left.exactSigned && right.exactSigned;
+    // An unsigned counter may be lowered by a constant, as far as its first value.
+    const lowers = op === "add" && typeof args[1] === "bigint" && args[1] < 0n;
     const result = (start: Polynomial, step: Polynomial): Recurrence => {
-      return { base: left.base, start, step, exactSigned, exactUnsigned: false };
+      const exactUnsigned = left.exactUnsigned && lowers && isNatural(start);
+      return { base: left.base, start, step, exactSigned, exactUnsigned };
     };
     if (isSum) {
       const sign = op === "add" ? 1n : -1n;

@@ -6,6 +6,6 @@ export const classical = defineKnobs({
   description: "The classical scalar, control, memory and loop optimisations.",
   knobs: {
     enabled: flag(false, "Run the classical optimisations, each of which has its own switch."),
-    maxRounds: integer(6, 1, 100, "Limit on how often a group of passes repeats on a function."),
+    maxRounds: integer(4, 1, 100, "Limit on how often a group of passes repeats on a function."),
   },
 });

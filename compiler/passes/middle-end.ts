@@ -24,6 +24,7 @@ import { copies } from "./scalar/copies.ts";
 import { dce } from "./scalar/dce.ts";
 import { gvn } from "./scalar/gvn.ts";
 import { sccp } from "./scalar/sccp.ts";
+import { signs } from "./scalar/signs.ts";
 import { simplify } from "./scalar/simplify.ts";
 import { sink } from "./scalar/sink.ts";
 import { ssa } from "./ssa/construct.ts";
@@ -52,10 +53,9 @@ export const middleEnd: readonly Row[] = [
   scalar,
   once(promote, copies, gvn, constantLoads, loads, stores),
   scalar,
-  once(licm, induction),
-  scalar,
+  once(licm, induction, simplify, gvn, dce),
   // `simplify` would undo `reassociate` and `extensions`, so it does not run after them.
-  once(counters, simplify, dce, reassociate, licm, extensions, gvn, dce, sink, cleanup),
+  once(counters, simplify, dce, reassociate, licm, extensions, gvn, dce, signs, sink, cleanup),
   alias,
   reprofile,
 ];

@@ -91,6 +91,8 @@ class Inliner {
     for (let top = this.queue.pop(); top; top = this.queue.pop()) {
       const { item: site, key } = top;
       const small = this.size(site.callee) <= this.limits.smallCalleeOps;
+      // The entry only starts and ends the program, and `main` should keep its name in results.
+      if (site.caller.name === ENTRY_FUNCTION) continue;
       if (site.block.weight === 0 || this.isUnreferenced(site.caller)) continue;
       if (site.block.weight < this.limits.minSiteWeight && !small) continue;
       if (this.priority(site) >= key) return site;

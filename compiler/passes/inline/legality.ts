@@ -2,13 +2,12 @@
 import { Analyses } from "../../analysis/analyses.ts";
 import { successors, terminator } from "../../ir/cfg.ts";
 import { regType } from "../../ir/function.ts";
-import { type Block, ENTRY_FUNCTION, type Fn, type Instr, type Type } from "../../ir/ir.ts";
+import type { Block, Fn, Instr, Type } from "../../ir/ir.ts";
 import type { CallSite } from "./expand.ts";
 
 /** The reason that a call cannot be inlined, if there is one. */
 export function obstacle(site: CallSite): string | undefined {
-  const { caller, callee } = site;
-  if (caller.name === ENTRY_FUNCTION) return "the program's entry only starts and ends it";
+  const { callee } = site;
   if (callee.attributes.includes("noinline")) return "it is marked noinline";
   if (callee.attributes.includes("allocator")) return "allocators stay opaque to alias analysis";
   if (!signaturesAgree(site.call, callee)) return "the call does not match its signature";

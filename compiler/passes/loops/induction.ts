@@ -3,16 +3,18 @@
  * product that is linear in a loop's counters becomes an induction variable of its own, stepped by
  * one addition. Values that differ by a constant share a variable.
  */
-import { Definitions } from "../../analysis/definitions.ts";
+import { Definitions, findUses } from "../../analysis/definitions.ts";
 import { Inductions, type Recurrence } from "../../analysis/induction.ts";
 import { type LoopScope, loopScopes } from "../../analysis/invariance.ts";
 import { wrap } from "../../ir/bits.ts";
 import { newReg } from "../../ir/function.ts";
 import { makeInstr, rewriteInstr } from "../../ir/instr.ts";
-import type { Block, Fn, Instr, Reg, Type } from "../../ir/ir.ts";
+import type { Fn, Instr, Type } from "../../ir/ir.ts";
 import { append, at, must, sum } from "../../ir/support.ts";
 import { flag, integer } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
+import { POST_INCREMENT_BITS } from "../../target/encoding.ts";
+import { fitsSigned } from "../../target/op-class.ts";
 import { log2 } from "../scalar/rules/arithmetic.ts";
 import { insertBeforeExit, makePhi, operandKey } from "../ssa/edit.ts";
 import { expand, inPreheader } from "./expand.ts";
@@ -32,6 +34,7 @@ export const induction = definePass({
   },
   run(fn, { knobs, analyses, count, remark }) {
     count("preheaders", addPreheaders(fn, analyses));
+    const uses = findUses(fn);
     for (const scope of loopScopes(analyses, new Definitions(fn))) {
       const [latch, another] = scope.loop.latches;
       if (!latch || another) continue;
@@ -39,8 +42,10 @@ export const induction = definePass({
       if (families.length > knobs.maxVariables) {
         remark(loopPosition(scope.loop), "more induction variables would exceed maxVariables");
       }
+      const outlives = ({ dests }: Instr): boolean =>
+        uses[at(dests, 0)]?.some(({ block }) => !scope.loops.contains(scope.loop, block)) ?? false;
       for (const family of families.slice(0, knobs.maxVariables)) {
-        reduce(fn, scope, latch, family);
+        reduce(fn, scope, family, outlives);
         count("variables");
         count("reduced", family.length);
       }
@@ -76,7 +81,26 @@ function profitableFamilies(scope: LoopScope, inductions: Inductions): Family[] 
     .map((family) => ({ family, gain: saving(family) - 1 - setup }))
     .filter(({ gain }) => gain > 0)
     .sort((a, b) => b.gain - a.gain)
-    .map(({ family }) => family);
+    .flatMap(({ family }) =>
+      stepsForFree(family, scope, setup) ? family.map((c) => [c]) : [family],
+    );
+}
+
+/**
+ * Whether its members are better off with a variable each: a load in the latch steps its own
+ * address for nothing. A store's family stays together, so that the scheduler sees the distances.
+ */
+function stepsForFree(family: Family, { loop, defs }: LoopScope, setup: number): boolean {
+  const { instrs } = at(loop.latches, 0);
+  const { step } = at(family, 0).recurrence;
+  const accesses = (candidate: Candidate) =>
+    instrs.filter(({ memory, args }) => memory && defs.of(args[0]) === candidate.instr);
+  return (
+    family.length * setup < 1 &&
+    step.isConstant &&
+    fitsSigned(step.constant, POST_INCREMENT_BITS) &&
+    family.map(accesses).every(([first, second]) => first?.op === "load" && !second)
+  );
 }
 
 function familyKey(type: Type, { base, start, step }: Recurrence): string {
@@ -131,36 +155,48 @@ function ownCost({ op, args }: Instr): number {
   return shift <= 4n ? 0 : 1;
 }
 
-function reduce(fn: Fn, scope: LoopScope, latch: Block, family: Family): void {
+/**
+ * The variable normally steps at the end of the latch, where a load or store can do it for nothing.
+ * A value that outlives the loop is the step itself, or it would need a copy in every iteration.
+ */
+function reduce(
+  fn: Fn,
+  scope: LoopScope,
+  family: Family,
+  outlives: (instr: Instr) => boolean,
+): void {
+  const { loop, preheader, defs } = scope;
+  const latch = at(loop.latches, 0);
   const { recurrence, instr: model } = at(family, 0);
   const type = recurrence.base === undefined ? model.type : "ptr";
-  const variable = addVariable(fn, scope, latch, type, recurrence);
-  for (const { instr, recurrence: own } of family) {
-    const distance = own.start.plus(recurrence.start.scaled(-1n)).constant;
-    rewriteInstr(instr, "add", type, [variable, wrap(type, distance)]);
-  }
-}
-
-function addVariable(fn: Fn, scope: LoopScope, latch: Block, type: Type, formula: Recurrence): Reg {
-  const { loop, preheader, defs } = scope;
+  const home = defs.blockOf(model.dests[0]);
+  const stepsFirst =
+    family.length === 1 && outlives(model) && (home === latch || home === loop.header);
+  const origin = stepsFirst ? recurrence.start.plus(recurrence.step.scaled(-1n)) : recurrence.start;
   const [start, step] = inPreheader(
     fn,
     scope,
     (builder) =>
       [
-        expand(builder, type, formula.start, formula.base),
-        expand(builder, type, formula.step),
+        expand(builder, type, origin, recurrence.base),
+        expand(builder, type, recurrence.step),
       ] as const,
   );
   const current = newReg(fn, type);
-  const next = newReg(fn, type);
+  const next = stepsFirst ? at(model.dests, 0) : newReg(fn, type);
   const phi = makePhi(type, current, [preheader, latch], [start, next]);
-  const increment = makeInstr("add", type, [next], [current, step], {
-    position: loopPosition(loop),
-  });
   loop.header.instrs.unshift(phi);
-  insertBeforeExit(latch, [increment]);
   defs.record(phi, loop.header);
+  if (stepsFirst) {
+    rewriteInstr(model, "add", type, [current, step]);
+    return;
+  }
+  const position = loopPosition(loop);
+  const increment = makeInstr("add", type, [next], [current, step], { position });
+  insertBeforeExit(latch, [increment]);
   defs.record(increment, latch);
-  return current;
+  for (const { instr, recurrence: own } of family) {
+    const distance = own.start.constant - origin.constant;
+    rewriteInstr(instr, "add", type, [current, wrap(type, distance)]);
+  }
 }

@@ -17,7 +17,7 @@ import { analyseFunctions } from "./alias.ts";
 import { Cell, groupAccesses, placeOfGroup } from "./cell.ts";
 
 /** Keeps the work on a huge function linear. */
-const MAX_TRACKED_PLACES = 512;
+const MAX_TRACKED_PLACES = 256;
 
 export const loads = defineProgramPass({
   name: "loads",

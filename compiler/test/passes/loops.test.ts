@@ -145,11 +145,27 @@ const wrapping = (text) => text.replace("add.nsw.i32 %1", "add.i32 %1");
 const unsigned = (text) => wrapping(text).replace("cmp.lt.", "cmp.ltu.");
 
 describe("strength reduction", () => {
-  test("steps one pointer for two neighbouring elements", () => {
-    const result = loop(`${element("%1")}; %4 = add.nsw.i32 %1, 1; ${element("%4")}`, [induction]);
-    expect(result.counters.induction).toMatchObject({ variables: 1, reduced: 2 });
+  const NEIGHBOURS = `${element("%1")}; %4 = add.nsw.i32 %1, 1; ${element("%4")}`;
+
+  test.each([
+    ["a pointer for each of two loads", NEIGHBOURS, 2, 19n],
+    [
+      "one pointer for neighbours of which one is stored",
+      `${NEIGHBOURS}; store.i32 %12, 2`,
+      1,
+      18n,
+    ],
+  ])("steps %s", (_, body, variables, total) => {
+    const result = loop(body, [induction]);
+    expect(result.counters.induction).toMatchObject({ variables, reduced: 2 });
     expect([result.where("sext"), result.where("mul")]).toEqual([[], []]);
-    expect(result.run(3, 0)).toBe(19n);
+    expect(result.run(3, 0)).toBe(total);
+  });
+
+  test("steps first a pointer that outlives the loop", () => {
+    const result = loop(element("%1"), [induction], { after: "%2 = load.u32.i64 %12" });
+    expect(result.text).toMatch(/add\.ptr @squares, -4/);
+    expect(result.run(4, 0)).toBe(9n);
   });
 
   test("takes a multiplication by an invariant out of the loop", () => {
@@ -166,6 +182,11 @@ describe("strength reduction", () => {
   });
 
   test.each([
+    [
+      "that is unsigned and starts below zero",
+      "%4 = add.i32 %1, -1; %5 = zext.32.i64 %4; %2 = mul.i64 %5, %9",
+      unsigned,
+    ],
     ["whose counter may wrap", element("%1"), wrapping],
     ["that may wrap", `%4 = add.i32 %1, 1; ${element("%4")}`, undefined],
     ["that is rarely needed", rarely(element("%1")), undefined],

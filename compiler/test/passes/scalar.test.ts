@@ -3,6 +3,7 @@ import { copies } from "../../passes/scalar/copies.ts";
 import { dce } from "../../passes/scalar/dce.ts";
 import { gvn } from "../../passes/scalar/gvn.ts";
 import { sccp } from "../../passes/scalar/sccp.ts";
+import { signs } from "../../passes/scalar/signs.ts";
 import { sink } from "../../passes/scalar/sink.ts";
 import { countedLoop, optimise } from "./support.ts";
 
@@ -155,5 +156,32 @@ describe("sinking", () => {
     const result = optimise(countedLoop(body), [copies, sink]);
     expect(result.text).toMatch(/xor\.i64.*\n.*add\.i64/);
     expect(result.run(3, 4)).toBe(7n);
+  });
+});
+
+describe("signed loads", () => {
+  const used = (use) => {
+    const text = diamond({
+      before: "store.i64 @g, %1\n%6 = load.s8.i64 @g+2",
+      ifTrue: "%4 = load.s8.i64 @g",
+      ifFalse: "%4 = load.s8.i64 @g+1",
+      after: use.startsWith("cmp") ? `%5 = ${use}\n%2 = select.i64 %5, 1, 0` : `%2 = ${use}`,
+    });
+    return optimise(text, [dce, signs]);
+  };
+
+  test.each([
+    ["cmp.ne.i64 %4, 0", 2],
+    ["cmp.eq.i64 %4, %6", 3],
+    ["and.i64 %4, 240", 2],
+    ["cmp.eq.i64 %4, -1", 0],
+    ["cmp.eq.i64 %4, 255", 0],
+    ["cmp.eq.i64 %4, %1", 0],
+    ["cmp.lt.i64 %4, %6", 0],
+    ["and.i64 %4, 256", 0],
+  ])("under %s, %i turn unsigned", (use, dropped) => {
+    const result = used(use);
+    expect(result.counters.signs.dropped).toBe(dropped);
+    for (const side of [0, 1]) result.run(side, -1);
   });
 });

@@ -68,8 +68,9 @@ export function writeAtomically(path: string, contents: string | Uint8Array): vo
   makeFolder(dirname(path));
   writing(path, () => {
     const existing = statusOf(path);
-    // A device or a pipe, such as /dev/stdout, cannot be replaced.
-    if (existing && !existing.isFile()) return writeFileSync(path, contents);
+    // A pipe or a device cannot be replaced, nor can the file that /dev/stdout leads to.
+    const isStream = existing && (!existing.isFile() || /^\/dev\/(std|fd\/)/.test(path));
+    if (isStream) return writeFileSync(path, contents, { flag: "a" });
     const target = existing ? realpathSync(path) : path;
     const temporary = join(dirname(target), `.${basename(target).slice(0, 40)}.${process.pid}.tmp`);
     try {

@@ -16,7 +16,7 @@ import { InputError } from "../errors.ts";
 import { type CompileJob, DEFAULT_MAX_CYCLES } from "../jobs.ts";
 import { suggestion } from "../wording.ts";
 import { instructionBudget, placePrefix } from "./failure.ts";
-import { isInLibc, linkSources } from "./front-end.ts";
+import { isInLibc, linkSources, readProgramText } from "./front-end.ts";
 import { folderReader } from "./guest.ts";
 import { compileMiddleEnd } from "./halves.ts";
 import { profileSource, Training } from "./training.ts";
@@ -41,6 +41,9 @@ interface Stage {
 export function compileJob(job: CompileJob): CompileResult {
   const { sources, settings, machine, verify, emit } = job;
   checkMachine(machine);
+  if (readProgramText(sources, machine)) {
+    throw new InputError(`${sources.files[0]}: error: compile takes C; run takes IR and assembly`);
+  }
   const stage = job.after === undefined ? undefined : parseStage(job.after);
   const { program: linked, diagnostics } = linkSources(sources);
   const warnings = new Set<string>();

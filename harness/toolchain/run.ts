@@ -28,9 +28,19 @@ export interface RunResult extends Readonly<GuestOutput> {
   readonly warnings: readonly string[];
 }
 
+/** In place of the config's name, for code that no pass touches. */
+const AS_WRITTEN = "as-written";
+
 export function runJob(job: RunJob): RunResult {
   checkMachine(job.machine);
-  return new ProgramRun(job).run();
+  const given = readProgramText(job.sources, job.machine);
+  if (!given) {
+    const { program, diagnostics } = linkSources(job.sources);
+    return new ProgramRun(job, diagnostics).compileAndMeasure(program, compile);
+  }
+  const compiler = compilerFor(given);
+  if (compiler) return new ProgramRun(job).compileAndMeasure(given, compiler);
+  return new ProgramRun({ ...job, key: { ...job.key, config: AS_WRITTEN } }).measure(given, {});
 }
 
 class ProgramRun {
@@ -40,9 +50,11 @@ class ProgramRun {
     warnings: [],
   };
   private readonly input: GuestInput;
-  private diagnostics: readonly string[] = [];
 
-  constructor(private readonly job: RunJob) {
+  constructor(
+    private readonly job: RunJob,
+    private readonly diagnostics: readonly string[] = [],
+  ) {
     this.input = {
       args: [job.key.benchmark, ...job.args],
       stdin: job.stdin === "inherit" ? inheritedStdin() : job.stdin,
@@ -50,19 +62,7 @@ class ProgramRun {
     };
   }
 
-  run(): RunResult {
-    const { sources, machine } = this.job;
-    const given = readProgramText(sources, machine);
-    if (given) {
-      const compiler = compilerFor(given);
-      return compiler ? this.compileAndMeasure(given, compiler) : this.measure(given, {});
-    }
-    const { program, diagnostics } = linkSources(sources);
-    this.diagnostics = diagnostics;
-    return this.compileAndMeasure(program, compile);
-  }
-
-  private compileAndMeasure(linked: Program, compiler: Compiler): RunResult {
+  compileAndMeasure(linked: Program, compiler: Compiler): RunResult {
     const { settings, machine, verify, engine } = this.job;
     const input = this.trainingInput();
     const replayed = input === this.input;
@@ -79,7 +79,7 @@ class ProgramRun {
     return this.measure(program, counters, replayed ? training?.first : undefined);
   }
 
-  private measure(program: Program, passes: PassedCell["passes"], reference?: Run): RunResult {
+  measure(program: Program, passes: PassedCell["passes"], reference?: Run): RunResult {
     const { key, machine, engine } = this.job;
     const timed = program.functions.every((fn) => fn.form === "bundled");
     const attempt = this.attempt("the program", timed);

@@ -22,6 +22,8 @@ export class Thread {
       filename: pathToFileURL(file).href,
       minThreads: 1,
       maxThreads: 1,
+      // Some of the options that the calling program was started with would stop a thread.
+      execArgv: [],
       resourceLimits: { stackSizeMb: HOST_STACK_MB },
     });
   }

@@ -2,8 +2,8 @@
  * Scheduling priority by dependence height and speculative yield (Sias, B.11): an operation is
  * urgent in so far as delaying it would delay an exit that is likely to be taken.
  */
-import { isExit } from "../../ir/ops.ts";
-import { at, sum } from "../../ir/support.ts";
+import { isExit, isTerminator } from "../../ir/ops.ts";
+import { at, last, sum } from "../../ir/support.ts";
 import type { Node } from "./graph.ts";
 
 /** Keeps exits that the profile never took from being ignored altogether. */
@@ -34,9 +34,8 @@ export function priorities(
   );
 
   const exits = nodes.filter(({ instr }) => isExit(instr) && instr.guard !== undefined);
-  const finalWeight =
-    onwardWeight +
-    sum(nodes.at(-1)?.instr.guard === undefined ? (nodes.at(-1)?.instr.weights ?? []) : []);
+  const end = last(nodes).instr;
+  const finalWeight = onwardWeight + (isTerminator(end) ? sum(end.weights) : 0);
   const total = finalWeight + sum(exits.map(({ instr }) => sum(instr.weights)));
   const priority = new Float64Array(nodes.length);
   const addGoal = (weight: number, time: number, distanceAlone: (node: Node) => number): void => {

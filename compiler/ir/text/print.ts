@@ -87,7 +87,7 @@ class FunctionPrinter {
       if (!instr.position) return text;
       return `${text.padEnd(POSITION_COLUMN)} !${position(instr.position, this.fn.position?.file)}`;
     });
-    return [`b${block.id}:${block.weight ? ` weight(${block.weight})` : ""}`, ...lines];
+    return [`b${block.id}:${block.weight ? ` weight(${rounded(block.weight)})` : ""}`, ...lines];
   }
 
   operation(instr: Instr): string {
@@ -98,7 +98,7 @@ class FunctionPrinter {
     words.push(mnemonic(instr), this.operands(instr));
     const targets = instr.targets.map((target, i) => {
       const weight = instr.weights[i];
-      return weight ? `b${target.id}(${weight})` : `b${target.id}`;
+      return weight ? `b${target.id}(${rounded(weight)})` : `b${target.id}`;
     });
     if (targets.length > 0) words.push("->", targets.join(", "));
     if (instr.cases) words.push(`cases(${instr.cases.join(", ")})`);
@@ -128,6 +128,11 @@ class FunctionPrinter {
     const type = this.fn.regTypes[reg];
     return type === implied ? `%${reg}` : `%${reg}:${type}`;
   }
+}
+
+/** Copying splits weights into fractions, whose long tails tell a reader nothing. */
+function rounded(weight: number): number {
+  return weight >= 100 ? Math.round(weight) : Number(weight.toPrecision(3));
 }
 
 function memoryNotes({ restrict, tag, spillSlot }: MemoryAccess): string[] {

@@ -147,5 +147,4 @@ export type LayerFile = Static<typeof LayerSchema>;
 export type SuiteFile = Static<typeof SuiteSchema>;
 export type BenchmarkEntry = Static<typeof BenchmarkSchema>;
 export type InputEntry = Static<typeof InputSchema>;
-export type ExpectedEntry = Static<typeof Expected>;
 export type StudyFile = Static<ReturnType<typeof studySchema>>;

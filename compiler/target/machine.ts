@@ -97,8 +97,8 @@ export const MachineSchema = section({
       description: "Stall of a load 0, 1, 2... cycles after a store to the same aligned 8 bytes.",
     }),
   }),
-  tlb1: tlb("Added to a load that misses, which also goes to L2."),
-  tlb2: tlb("Added to an access that misses both levels."),
+  tlb1: tlb("Added to an integer load that misses, which also goes to L2."),
+  tlb2: tlb("Added to an access that misses. Integer loads come here after missing the first."),
   speculation: section({
     wildLoadCycles: cycles("Kernel time for a speculative load of an unmapped address."),
     nullPageCycles: cycles("The same within the first 4 KiB."),

@@ -59,6 +59,8 @@ export class Poison {
   }
 
   private transfer(instr: Instr, facts: Facts<Place>): void {
+    const mayStart = instr.speculative || instr.op === "phi";
+    if (instr.op === "nop" || (facts.size === 0 && !mayStart)) return;
     const spill = spillPlace(instr);
     const named: Place[] = spill === undefined ? [...instr.dests] : [...instr.dests, spill];
     forEachUse(instr, (reg) => named.push(reg));

@@ -79,8 +79,9 @@ export class Image {
     }
     for (const fn of this.program.functions) {
       forEachInstr(fn, (instr) => {
-        const skipped = this.calleeOf(instr) ? 1 : 0;
-        for (const arg of instr.args.slice(skipped)) if (isSymbol(arg)) take(arg, fn.name);
+        instr.args.forEach((arg, index) => {
+          if (isSymbol(arg) && (index > 0 || !this.calleeOf(instr))) take(arg, fn.name);
+        });
       });
     }
     return taken;

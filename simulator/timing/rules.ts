@@ -48,7 +48,10 @@ export function usesOf({ instr, kind }: IssueSlot): Use[] {
 
 /** What a group waits for before it issues. A branch waits later, when its turn comes. */
 export function usesAtIssue(slots: readonly IssueSlot[]): Use[] {
-  return slots.filter(({ kind }) => kind !== "branch").flatMap(usesOf);
+  const uses: Use[] = [];
+  for (const slot of slots)
+    if (slot.kind !== "branch" && slot.kind !== "nop") uses.push(...usesOf(slot));
+  return uses;
 }
 
 export function isRegionMarker({ op }: Instr): boolean {

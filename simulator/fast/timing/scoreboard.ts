@@ -20,6 +20,9 @@ import type { Func } from "../wasm/module.ts";
 import { i64, plus } from "../wasm/numeric.ts";
 import type { Core } from "./core.ts";
 
+/** A load's latency, as a bound. */
+const UNBOUNDED = 2 ** 20;
+
 /** What one class of operation last wrote to one register. */
 interface Result {
   readonly reg: Reg;
@@ -39,13 +42,16 @@ interface Wait {
 /** What the analysis found at one slot. */
 interface Findings {
   readonly slot: IssueSlot;
-  readonly starts: Group | undefined;
+  /** If it starts a group, what that group reads. */
+  readonly groupUses: readonly Use[] | undefined;
   atIssue: readonly Wait[];
   atBranch: readonly Wait[];
   /** Results that may be pending when the slot overwrites their register. */
   overwritten: readonly Result[];
   rotated: Moves<Result>;
 }
+
+const NONE: readonly never[] = [];
 
 export class Scoreboard {
   private readonly results = new Map<Reg, Result[]>();
@@ -61,12 +67,21 @@ export class Scoreboard {
     const { fn } = routine;
     for (const group of fn.blocks.flatMap((block) => core.timetable.groupsOf(fn, block))) {
       group.slots.forEach((slot, index) => {
-        const starts = index === 0 ? group : undefined;
-        const nothing = { atIssue: [], atBranch: [], overwritten: [], rotated: [] };
-        this.findings.set(slot.instr, { slot, starts, ...nothing });
+        if (index > 0 && slot.kind === "nop") return;
+        this.findings.set(slot.instr, {
+          slot,
+          groupUses: index === 0 ? usesAtIssue(group.slots) : undefined,
+          atIssue: NONE,
+          atBranch: NONE,
+          overwritten: NONE,
+          rotated: NONE,
+        });
       });
     }
-    solveForward<Result>(routine, (instr, pending) => this.transfer(this.at(instr), pending));
+    solveForward<Result>(routine, (instr, pending) => {
+      const findings = this.findings.get(instr);
+      if (findings) this.transfer(findings, pending);
+    });
   }
 
   waitAtIssue(group: Group): Code {
@@ -84,7 +99,7 @@ export class Scoreboard {
       const producer = resultClass(instr, kind, index);
       const latency = this.latency(instr, producer);
       const { ready } = this.resultOf(reg, producer);
-      return ready?.setIf(guard, Number.isFinite(latency) ? this.now.get(latency) : loaded);
+      return ready?.setIf(guard, latency === UNBOUNDED ? loaded : this.now.get(latency));
     });
     return [stale, instr.op !== "call" && fresh];
   }
@@ -119,7 +134,7 @@ export class Scoreboard {
 
   private latency(instr: Instr, producer: OpClass): number {
     const unbounded = producer === "load" || producer === "floatLoad";
-    return unbounded ? Number.POSITIVE_INFINITY : resultLatency(this.core.machine, instr, producer);
+    return unbounded ? UNBOUNDED : resultLatency(this.core.machine, instr, producer);
   }
 
   private resultOf(reg: Reg, producer: OpClass): Result {
@@ -135,37 +150,44 @@ export class Scoreboard {
 
   /** `pending` bounds how many cycles after the current one each result is ready. */
   private transfer(findings: Findings, pending: Facts<Result>): void {
-    const { slot, starts } = findings;
+    const { slot, groupUses } = findings;
     const { instr, kind } = slot;
-    if (starts) {
+    if (groupUses) {
       pending.forEach((cycles, result) => {
+        if (cycles === UNBOUNDED) return;
         if (cycles - 1 + result.slowestBypass > 0) pending.set(result, cycles - 1);
         else pending.delete(result);
       });
-      findings.atIssue = this.waitsFor(usesAtIssue(starts.slots), pending);
+      findings.atIssue = this.waitsFor(groupUses, pending);
     }
     if (kind === "branch") findings.atBranch = this.waitsFor(usesOf(slot), pending);
     if (instr.rotates) findings.rotated = this.rotatePending(pending);
+    if (instr.dests.length > 0) findings.overwritten = this.overwrite(slot, pending);
+  }
+
+  private overwrite({ instr, kind }: IssueSlot, pending: Facts<Result>): Result[] {
     const overwritten: Result[] = [];
     instr.dests.forEach((reg, index) => {
       const producer = resultClass(instr, kind, index);
       const own = instr.op === "call" ? undefined : this.resultOf(reg, producer);
       const certain = instr.guard === undefined || alwaysWrites(instr);
-      for (const result of this.results.get(reg) ?? []) {
+      for (const result of this.results.get(reg) ?? NONE) {
         if (result !== own && pending.has(result)) overwritten.push(result);
         if (certain) pending.delete(result);
       }
       if (own) pending.set(own, Math.max(this.latency(instr, producer), pending.get(own) ?? 0));
     });
-    findings.overwritten = overwritten;
+    return overwritten;
   }
 
   private waitsFor(uses: readonly Use[], pending: Facts<Result>): Wait[] {
     const waits: Wait[] = [];
     for (const { reg, role, guard } of uses) {
-      for (const result of this.results.get(reg) ?? []) {
+      for (const result of this.results.get(reg) ?? NONE) {
+        const cycles = pending.get(result);
+        if (cycles === undefined) continue;
         const bypass = bypassDelay(this.core.machine, result.producer, role);
-        if ((pending.get(result) ?? -bypass) + bypass <= 0) continue;
+        if (cycles + bypass <= 0) continue;
         this.readyOf(result);
         waits.push({ result, bypass, guard });
         if (guard === undefined) pending.set(result, -bypass);

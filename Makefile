@@ -1,16 +1,19 @@
 # Every target installs and builds what it needs, if that is missing or stale.
 #   make eval [STUDY=name-or-path] [JOBS=n]
+#   make fuzz [GENERATOR=csmith|own] [SEED=n] [COUNT=n] [CONFIGS=random|all] [VERIFY=0] [JOBS=n] [OUT=dir]
 
 NPM := npm run --silent
 INSTALLED := node_modules/.package-lock.json
 BUILT := dist/libc.json
 # Folders are listed too, so that removing a file makes the build stale.
 SOURCES := $(shell find compiler simulator report harness -name test -prune -o -print)
-EVAL := $(NPM) eval -- $(if $(JOBS),--jobs "$$JOBS")
+# $(call option,--flag,VARIABLE) passes a variable on, if it is set.
+option = $(if $($(2)),$(1) "$$$(2)")
+EVAL := $(NPM) eval -- $(call option,--jobs,JOBS)
 
-export STUDY JOBS
+export STUDY JOBS GENERATOR SEED COUNT CONFIGS OUT
 
-.PHONY: eval quick test test-native test-browser bench build lint
+.PHONY: eval quick test test-native test-browser bench fuzz build lint
 
 eval: $(BUILT)
 	@$(EVAL) $(if $(STUDY),"$$STUDY")
@@ -32,6 +35,12 @@ test-browser: $(BUILT)
 # Compares with Cachegrind if valgrind and gcc are installed.
 bench: $(BUILT)
 	@$(NPM) bench
+
+# Needs gcc, and Csmith unless GENERATOR=own.
+fuzz: $(BUILT)
+	@$(NPM) fuzz -- $(call option,--generator,GENERATOR) $(call option,--seed,SEED) \
+		$(call option,--count,COUNT) $(call option,--configs,CONFIGS) $(call option,--jobs,JOBS) \
+		$(call option,--out,OUT) $(if $(filter 0,$(VERIFY)),--no-verify)
 
 build: $(BUILT)
 

@@ -78,5 +78,7 @@ export interface Workload {
 export interface CellJob extends Setup {
   readonly key: CellKey;
   readonly workload: Workload;
+  /** Checks the IR after every pass. */
+  readonly verify?: boolean;
   readonly repeat: string;
 }

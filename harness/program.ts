@@ -74,7 +74,7 @@ export function runJobOf(files: readonly string[], options: RunOptions): RunJob 
   } = options;
   requireCount("maxCycles", maxCycles);
   const job = programJob(files, options);
-  const repeat = repeatCommand(job, options);
+  const repeat = programCommand("run", files, options);
   return { ...job, args, stdin, engine, maxCycles, repeat };
 }
 
@@ -87,7 +87,7 @@ export async function compileProgram(
   return callOnce("compile", { ...programJob(files, options), emit, after });
 }
 
-function programJob(files: readonly string[], options: ProgramOptions): ProgramJob {
+export function programJob(files: readonly string[], options: ProgramOptions): ProgramJob {
   const {
     includeDirs = [],
     defines = {},
@@ -120,21 +120,28 @@ function programJob(files: readonly string[], options: ProgramOptions): ProgramJ
 }
 
 /** As near as a command can come: it cannot hold standard input or an inline config. */
-function repeatCommand({ sources, key }: ProgramJob, options: RunOptions): string {
-  const { config, machine, set, trainArgs, engine, maxCycles, args = [] } = options;
-  const option = (flag: string, value?: string | number) =>
-    value === undefined ? [] : [flag, `${value}`];
+export function programCommand(
+  command: "run" | "compile" | "bisect",
+  files: readonly string[],
+  options: RunOptions & Pick<CompileOptions, "after">,
+): string {
+  const { includeDirs = [], defines = {}, undefines = [], args = [] } = options;
+  const { config, machine, set, trainArgs, verify, engine, maxCycles, after } = options;
+  const option = (flag: string, value?: Reference | number) =>
+    value === undefined ? [] : [flag, typeof value === "object" ? value.name : `${value}`];
   return shellCommand([
-    ...["epicbench", "run", ...sources.files],
-    ...sources.includeDirs.map((folder) => `-I${folder}`),
-    ...Object.entries(sources.defines).map(([name, value]) => `-D${name}=${value}`),
-    ...sources.undefines.map((name) => `-U${name}`),
-    ...option("--config", typeof config === "object" ? key.config : config),
-    ...option("--machine", typeof machine === "object" ? key.machine : machine),
+    ...["epicbench", command, ...files],
+    ...includeDirs.map((folder) => `-I${folder}`),
+    ...Object.entries(defines).map(([name, value]) => `-D${name}=${value}`),
+    ...undefines.map((name) => `-U${name}`),
+    ...option("--config", config),
+    ...option("--machine", machine),
     ...setOptions(loadKnobs(Item.option("--set", set))),
     ...option("--train-args", trainArgs && shellCommand(trainArgs)),
+    ...(verify ? ["--verify"] : []),
     ...option("--engine", engine),
     ...option("--max-cycles", maxCycles),
+    ...option("--after", after),
     ...(args.length > 0 ? ["--", ...args] : []),
   ]);
 }

@@ -39,7 +39,7 @@ export class ProgressDisplay {
   }
 }
 
-function duration(seconds: number): string {
+export function duration(seconds: number): string {
   const whole = Math.ceil(seconds);
   if (whole < 100) return `${whole} s`;
   const minutes = Math.round(whole / 60);

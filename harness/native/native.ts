@@ -8,12 +8,18 @@ import { InputError } from "../errors.ts";
 import type { Sources, Workload } from "../jobs.ts";
 import type { Behaviour } from "../toolchain/equivalence.ts";
 
-const FLAGS = ["-O2", "-ffp-contract=off"];
-const TIME_LIMIT_SECONDS = 120;
+/** The native compiler refused a program, or its build did not exit. */
+export class NativeFailure extends InputError {}
+export class NativeTimeout extends NativeFailure {}
 
 export class NativeToolchain {
   private readonly scratch = mkdtempSync(join(tmpdir(), "epicbench-"));
   private readonly executables = new Map<string, string>();
+
+  constructor(
+    private readonly flags: readonly string[] = ["-O2"],
+    private readonly limitSeconds = 120,
+  ) {}
 
   /** The path of the executable. The compiler sees the same relative paths as ours does. */
   async build(sources: Sources): Promise<string> {
@@ -23,7 +29,7 @@ export class NativeToolchain {
     const executable = join(this.scratch, `program-${this.executables.size}`);
     const [compiler = "gcc", ...options] = process.env.CC?.match(/\S+/g) ?? [];
     const args = [
-      ...[...options, ...FLAGS, "-o", executable],
+      ...[...options, ...this.flags, "-ffp-contract=off", "-o", executable],
       ...sources.includeDirs.map((folder) => `-I${folder}`),
       ...Object.entries(sources.defines).map(([name, value]) => `-D${name}=${value}`),
       ...sources.files.map((file) => (/^[-@]/.test(file) ? `./${file}` : file)),
@@ -39,7 +45,7 @@ export class NativeToolchain {
       );
     }
     if (failed)
-      throw new InputError(`${stderr}\nerror: ${compiler} cannot build ${sources.files[0]}`);
+      throw new NativeFailure(`${stderr}\nerror: ${compiler} cannot build ${sources.files[0]}`);
     this.executables.set(identity, executable);
     return executable;
   }
@@ -59,14 +65,14 @@ export class NativeToolchain {
           input.stdin === undefined ? "ignore" : { file: resolve(sources.folder, input.stdin) },
         encoding: "buffer",
         stripFinalNewline: false,
-        timeout: TIME_LIMIT_SECONDS * 1000,
+        timeout: this.limitSeconds * 1000,
         reject: false,
       },
     );
     if (exitCode !== undefined)
       return { stdout, stderr, exitCode, files: writtenFiles(cwd, workload) };
-    const cause = timedOut ? `it took over ${TIME_LIMIT_SECONDS} s` : (signal ?? shortMessage);
-    throw new InputError(
+    const cause = timedOut ? `it took over ${this.limitSeconds} s` : (signal ?? shortMessage);
+    throw new (timedOut ? NativeTimeout : NativeFailure)(
       `error: the native ${benchmark} did not finish its ${input.name} input: ${cause}`,
     );
   }

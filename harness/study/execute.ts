@@ -40,11 +40,19 @@ export async function executeCells(
   }
 }
 
-async function runCell(thread: Thread, cell: CellJob): Promise<CellRecord> {
+/** A worker that dies, or is still at work after `limitSeconds`, gives a record of a crash. */
+export async function runCell(
+  thread: Thread,
+  cell: CellJob,
+  limitSeconds?: number,
+): Promise<CellRecord> {
+  const signal = limitSeconds === undefined ? undefined : AbortSignal.timeout(limitSeconds * 1000);
   try {
-    return await thread.call("cell", cell);
+    return await thread.call("cell", cell, signal);
   } catch (cause) {
-    const error = `the worker failed: ${messageOf(cause).replaceAll(assetPath(), "<epicbench>")}`;
+    const error = signal?.aborted
+      ? `the worker was stopped after ${limitSeconds} s`
+      : `the worker failed: ${messageOf(cause).replaceAll(assetPath(), "<epicbench>")}`;
     return failedRecord(cell, { status: "crash", error });
   }
 }

@@ -1,6 +1,6 @@
 /** One cell of a study: front end, profile, compile, simulate, verify, record. */
 import { isDeepStrictEqual } from "node:util";
-import { type Compilation, CompileError, compile, PassFailure } from "../../compiler/index.ts";
+import { type Compilation, CompileError, PassFailure } from "../../compiler/index.ts";
 import { must } from "../../compiler/ir/support.ts";
 import type { CellRecord } from "../../report/format.ts";
 import { type Run, SimulationError, simulate } from "../../simulator/index.ts";
@@ -86,9 +86,8 @@ class Cell {
   }
 
   private compile(training: Training | undefined): Compilation {
-    const { settings, machine } = this.job;
-    const profiler = training?.profiler((warning) => this.warn(warning));
-    return compile(this.stages.linked(), { settings, machine, profiler });
+    const { settings, machine, verify } = this.job;
+    return this.stages.compile({ settings, machine, verify }, training, (text) => this.warn(text));
   }
 
   private verify(actual: Behaviour, unoptimised: Behaviour): void {

@@ -11,16 +11,18 @@ import { runPasses } from "../../compiler/run-passes.ts";
 export type Compiler = (program: Program, options: PassOptions) => Compilation;
 
 export const compileMiddleEnd = compilerOf(middleEnd);
-const compileBackEnd = compilerOf([profile, ...pipeline.slice(middleEnd.length)]);
+const backEnd = pipeline.slice(middleEnd.length);
+export const compileBackEnd = compilerOf(backEnd);
+const profileAndCompileBackEnd = compilerOf([profile, ...backEnd]);
 
 /** What takes this IR the rest of the way. There is nothing once the back end has begun. */
 export function compilerFor({ functions }: Program): Compiler | undefined {
   const allIn = (form: Form) => functions.every((fn) => fn.form === form && !fn.machineLevel);
   if (allIn("plain")) return compile;
-  return allIn("ssa") ? compileBackEnd : undefined;
+  return allIn("ssa") ? profileAndCompileBackEnd : undefined;
 }
 
-function compilerOf(rows: readonly Row[]): Compiler {
+export function compilerOf(rows: readonly Row[]): Compiler {
   return (given, options) => {
     const program = cloneProgram(given);
     return { program, ...runPasses(program, rows, options) };

@@ -1,6 +1,6 @@
-/** The stages of a cell that no config or machine affects, each done at most once. */
+/** The stages that a workload's cells have in common, each done at most once. */
 import { resolve } from "node:path";
-import type { Program } from "../../compiler/index.ts";
+import type { Compilation, Program } from "../../compiler/index.ts";
 import { type Run, type RunOptions, run } from "../../simulator/index.ts";
 import { readBytes } from "../disk.ts";
 import type { Input, Workload } from "../jobs.ts";
@@ -8,12 +8,14 @@ import type { Behaviour } from "./equivalence.ts";
 import { instructionBudget } from "./failure.ts";
 import { linkSources } from "./front-end.ts";
 import { benchmarkInput } from "./guest.ts";
+import { MiddleEndResult, type Setting } from "./shared-middle-end.ts";
 import { Training } from "./training.ts";
 
 export class SharedStages {
   private program: Program | undefined;
   private referenceRun: Run | undefined;
   private readonly trainings = new Map<string, Training>();
+  private middleEnd: MiddleEndResult | undefined;
 
   constructor(readonly workload: Workload) {}
 
@@ -27,6 +29,18 @@ export class SharedStages {
       this.trainings.get(input.name) ?? new Training(this.linked(), this.untimed(input));
     this.trainings.set(input.name, training);
     return training;
+  }
+
+  /** Keeps the last middle end's work, since configs often differ only in the passes after it. */
+  compile(
+    setting: Setting,
+    training: Training | undefined,
+    warn: (warning: string) => void,
+  ): Compilation {
+    if (!this.middleEnd?.serves(setting, training)) {
+      this.middleEnd = new MiddleEndResult(this.linked(), setting, training);
+    }
+    return this.middleEnd.finish(setting, warn);
   }
 
   /** The unoptimised program's run on the measured input. */

@@ -28,8 +28,13 @@ export class Thread {
     });
   }
 
-  async call<Name extends keyof Tasks>(name: Name, job: Job<Name>): Promise<Value<Name>> {
-    const reply: worker.Reply<Value<Name>> = await this.pool.run(job, { name });
+  /** When `signal` aborts, the call rejects and a new thread takes this one's place. */
+  async call<Name extends keyof Tasks>(
+    name: Name,
+    job: Job<Name>,
+    signal?: AbortSignal,
+  ): Promise<Value<Name>> {
+    const reply: worker.Reply<Value<Name>> = await this.pool.run(job, { name, signal });
     if ("refusal" in reply) throw new InputError(reply.refusal);
     return reply.value;
   }

@@ -1,0 +1,87 @@
+/** Counts a campaign's programs, and shows its progress and summary. */
+import { join } from "node:path";
+import { counted, grouped } from "../../report/wording.ts";
+import { duration } from "../cli/progress.ts";
+import { columns, print, say } from "../cli/terminal.ts";
+import type { Observer } from "./campaign.ts";
+import { configName, FAILURE_FILE } from "./save.ts";
+import type { Trial } from "./trial.ts";
+
+const PROGRESS_SECONDS = 15;
+const HEADINGS = ["compared", "runs", "skipped", "failed"] as const;
+type Counts = Record<(typeof HEADINGS)[number], number>;
+
+export class Tally implements Observer {
+  readonly failures: string[] = [];
+  private readonly counts = new Map<string, Counts>();
+  /** For each pass that ran, the programs that it changed. */
+  private readonly changed = new Map<string, number>();
+  private readonly started = performance.now();
+  private done = 0;
+  private lastShown = 0;
+
+  constructor(private readonly total: number) {}
+
+  compared(trial: Trial, folder: string | undefined): void {
+    const counts = this.countsOf(trial.generator);
+    counts.compared++;
+    counts.runs += trial.records.length;
+    this.done++;
+    this.notePasses(trial);
+    if (folder !== undefined) {
+      counts.failed++;
+      this.failures.push(join(folder, FAILURE_FILE));
+      for (const fault of trial.faults) {
+        say(`FAILED ${folder} ${configName(fault)}: ${fault.error.split("\n")[0]}`);
+      }
+    }
+    if (this.seconds() - this.lastShown >= PROGRESS_SECONDS) this.showProgress();
+  }
+
+  skipped(generator: string): void {
+    this.countsOf(generator).skipped++;
+  }
+
+  printSummary(): void {
+    const rows = [...this.counts].map(([name, counts]) => [
+      name,
+      ...HEADINGS.map((heading) => grouped(counts[heading])),
+    ]);
+    columns([["generator", ...HEADINGS], ...rows.sort()], "lrrrr").forEach(print);
+    const rarest = [...this.changed].sort(([, a], [, b]) => a - b).slice(0, 6);
+    if (rarest.length > 0) {
+      const shown = rarest.map(([pass, programs]) => `${pass} ${grouped(programs)}`);
+      print(`Passes that changed the fewest programs: ${shown.join(", ")}.`);
+    }
+    const verdict = `${counted(this.failures.length, "failure")} in ${counted(this.done, "program")}`;
+    print(`${verdict}, after ${duration(this.seconds())}.`);
+    for (const path of this.failures.toSorted()) print(`  ${path}`);
+  }
+
+  private notePasses({ records }: Trial): void {
+    const fired = new Map<string, boolean>();
+    for (const [pass, counters] of records.flatMap(({ passes }) => Object.entries(passes ?? {}))) {
+      fired.set(pass, fired.get(pass) || Object.values(counters).some((count) => count > 0));
+    }
+    for (const [pass, did] of fired) {
+      this.changed.set(pass, (this.changed.get(pass) ?? 0) + Number(did));
+    }
+  }
+
+  private showProgress(): void {
+    const { done, total, failures } = this;
+    this.lastShown = this.seconds();
+    const left = duration((this.lastShown / done) * (total - done));
+    say(`[${done}/${total}] ${counted(failures.length, "failure")}; about ${left} left`);
+  }
+
+  private seconds(): number {
+    return (performance.now() - this.started) / 1000;
+  }
+
+  private countsOf(generator: string): Counts {
+    const counts = this.counts.get(generator) ?? { compared: 0, runs: 0, skipped: 0, failed: 0 };
+    this.counts.set(generator, counts);
+    return counts;
+  }
+}

@@ -5,6 +5,7 @@ import { at } from "./ir/support.ts";
 import { type Definition, forEachReference, isFunction, renameSymbols } from "./ir/symbols.ts";
 import { parseProgram } from "./ir/text/parse.ts";
 import { printFunction, printGlobal } from "./ir/text/print.ts";
+import { addLandings, expandSetjmps, isSetjmp } from "./link/jumps.ts";
 
 /** Each definition's IR text, by name. It is plain JSON, and only what a program uses is parsed. */
 export type Library = Readonly<Record<string, string>>;
@@ -12,6 +13,9 @@ export type Library = Readonly<Record<string, string>>;
 /** Consumes `units`. The program holds only what its entry can reach. */
 export function link(units: readonly Program[], library: Library): Program {
   const own = mergeUnits(units, (name) => Object.hasOwn(library, name));
+  const catchers = [...own.values()]
+    .filter(isFunction)
+    .flatMap((fn) => expandSetjmps(fn, own) ?? []);
   const reached = new Map<string, Definition>();
   const reach = (name: string, user: string, position: Position | undefined): void => {
     if (reached.has(name) || name.startsWith(HOST_PREFIX)) return;
@@ -27,10 +31,12 @@ export function link(units: readonly Program[], library: Library): Program {
   const ordered = [...new Set([...own.keys(), ...reached.keys()])].flatMap(
     (name) => reached.get(name) ?? [],
   );
-  return {
+  const program = {
     functions: ordered.filter(isFunction),
     globals: ordered.flatMap((definition) => (isFunction(definition) ? [] : [definition])),
   };
+  addLandings(program, catchers);
+  return program;
 }
 
 /** Consumes the library's translation units. */
@@ -114,6 +120,9 @@ function prevailing(earlier: Definition, later: Definition): Definition {
 
 function undefinedSymbol(name: string, user: string, position: Position | undefined): CompileError {
   if (name === "main") return new CompileError("error: the program has no function 'main'");
+  if (isSetjmp(name)) {
+    return new CompileError(`${prefix(position)}error: '${name}' can only be called directly`);
+  }
   return new CompileError(`${prefix(position)}error: undefined reference to '${name}' in ${user}`);
 }
 

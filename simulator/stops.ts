@@ -17,6 +17,7 @@ export const CAUSES = {
   badTableIndex: "jump table index out of range",
   unreachable: "control reached a point marked unreachable",
   ranOffEnd: "control ran off the end of the function",
+  badLongjmp: "longjmp to a buffer that was never set, or whose function has returned",
   entryReturned: "the entry function returned without exiting",
 } as const;
 

@@ -169,8 +169,21 @@ export interface Block {
 export const FORMS = ["plain", "ssa", "allocated", "bundled"] as const;
 export type Form = (typeof FORMS)[number];
 
-/** `allocator` returns fresh memory; `library` came from the bundled libc. */
-export const ATTRIBUTES = ["noinline", "noreturn", "allocator", "library"] as const;
+/**
+ * - `allocator` returns fresh memory; `library` came from the bundled libc.
+ * - `unwinds` may end in a `longjmp`. To a caller that `catches`, that looks like a return, so no
+ *   function of the first kind may be inlined into one of the second.
+ * - `variadic` takes the address of its further arguments last.
+ */
+export const ATTRIBUTES = [
+  "noinline",
+  "noreturn",
+  "allocator",
+  "library",
+  "unwinds",
+  "catches",
+  "variadic",
+] as const;
 export type Attribute = (typeof ATTRIBUTES)[number];
 
 /** `internal` is private to its translation unit; `weak` gives way to another definition. */
@@ -226,3 +239,12 @@ export const ENTRY_FUNCTION = "_start";
 
 /** Functions with this prefix have no definition: the simulator runs them on the host. */
 export const HOST_PREFIX = "__host_";
+
+/** Gives a number that names its caller's activation. */
+export const HOST_SETJMP = "__host_setjmp";
+
+/**
+ * Takes such a number and ends every later activation. The call that the named one was making
+ * returns zero, so whatever was stored before may still be read.
+ */
+export const HOST_LONGJMP = "__host_longjmp";

@@ -1,5 +1,7 @@
 /** Calls of guest functions and of the host. */
-import type { Instr } from "../../compiler/ir/ir.ts";
+
+import { directCallee } from "../../compiler/ir/instr.ts";
+import { HOST_LONGJMP, HOST_SETJMP, type Instr } from "../../compiler/ir/ir.ts";
 import { at } from "../../compiler/ir/support.ts";
 import { HOST_CALL_INSTRUCTIONS } from "../engine.ts";
 import { FUNCTION_POINTER_STEP, FUNCTION_POINTERS } from "../loader/address-space.ts";
@@ -7,10 +9,11 @@ import type { Context } from "./context.ts";
 import type { Argument } from "./linkage.ts";
 import { valueType } from "./registers.ts";
 import { MAX_HOST_ARGUMENTS } from "./runtime.ts";
+import type { Unwinder } from "./unwinder.ts";
 import { type Code, DROP, when } from "./wasm/code.ts";
 import { i32, i64, plus, recast } from "./wasm/numeric.ts";
 
-export function translateCall(context: Context, instr: Instr): Code {
+export function translateCall(context: Context, unwinder: Unwinder, instr: Instr): Code {
   const { registers, pipeline, poison } = context;
   const { job, linkage } = context.shared;
   const args = (instr.argTypes ?? []).map((type, index) => ({
@@ -22,9 +25,14 @@ export function translateCall(context: Context, instr: Instr): Code {
   const result = recast([], "i64", valueType(instr.type));
   const keep = dest === undefined ? DROP : registers.write(dest, instr.type, result);
   let call: Code;
-  if (typeof callee === "string") call = callHost(context, instr, args, keep);
-  else if (callee) call = callGuest(context, instr, [linkage.call(callee, args, instr.type), keep]);
-  else call = callThroughPointer(context, instr, args, keep);
+  if (typeof callee === "string") {
+    call = callHost(context, [hostAction(context, unwinder, instr, args), keep]);
+  } else {
+    const after = [keep, unwinder.afterCall()];
+    call = callee
+      ? callGuest(context, instr, [linkage.call(callee, args, instr.type), after])
+      : callThroughPointer(context, instr, args, after);
+  }
   return [
     context.consume(instr, instr.args),
     call,
@@ -43,7 +51,7 @@ function callGuest(context: Context, instr: Instr, call: Code): Code {
   ];
 }
 
-function callThroughPointer(context: Context, instr: Instr, args: Argument[], keep: Code): Code {
+function callThroughPointer(context: Context, instr: Instr, args: Argument[], after: Code): Code {
   const { job, linkage } = context.shared;
   const pointer = context.registers.read(at(instr.args, 0), "ptr");
   const offset = plus(pointer, -FUNCTION_POINTERS);
@@ -55,22 +63,29 @@ function callThroughPointer(context: Context, instr: Instr, args: Argument[], ke
   return [
     when(invalid, context.trap(instr, "badCall", pointer)),
     context.pipeline?.indirect(index),
-    callGuest(context, instr, [linkage.callThrough(index, args, instr.type), keep]),
+    callGuest(context, instr, [linkage.callThrough(index, args, instr.type), after]),
   ];
 }
 
-function callHost(context: Context, instr: Instr, args: Argument[], keep: Code): Code {
-  const { hostArguments, imports } = context.runtime;
-  const passed = args
-    .slice(0, MAX_HOST_ARGUMENTS)
-    .map(({ type, value }, i) => hostArguments.fixed(i).set(recast(value, valueType(type), "i64")));
+function callHost(context: Context, action: Code): Code {
   return [
     context.pipeline?.callingHost() ?? context.now.add(HOST_CALL_INSTRUCTIONS),
     context.checkBudget(),
-    passed,
     context.suspend(),
-    imports.hostCall.call(context.site(instr)),
-    keep,
+    action,
     context.resume(),
+  ];
+}
+
+/** Leaves the result as an i64. */
+function hostAction(context: Context, unwinder: Unwinder, instr: Instr, args: Argument[]): Code {
+  const { hostArguments, imports } = context.runtime;
+  const values = args.map(({ type, value }) => recast(value, valueType(type), "i64"));
+  const name = directCallee(instr);
+  if (name === HOST_SETJMP) return unwinder.nameActivation();
+  if (name === HOST_LONGJMP) return unwinder.start(instr, values[0] ?? i64.const(0));
+  return [
+    values.slice(0, MAX_HOST_ARGUMENTS).map((value, i) => hostArguments.fixed(i).set(value)),
+    imports.hostCall.call(context.site(instr)),
   ];
 }

@@ -9,6 +9,7 @@ import { EPOCH, type Fault, type Runtime } from "./runtime.ts";
 import { Time } from "./time.ts";
 import type { Core } from "./timing/core.ts";
 import { Pipeline } from "./timing/pipeline.ts";
+import type { Jumps } from "./unwinder.ts";
 import { type Code, UNREACHABLE, when } from "./wasm/code.ts";
 import type { Func } from "./wasm/module.ts";
 import { i64 } from "./wasm/numeric.ts";
@@ -21,6 +22,8 @@ export interface Shared {
   /** In a timed run. */
   readonly core: Core | undefined;
   readonly profiler: Profiler | undefined;
+  /** If the program calls `setjmp` or `longjmp`. */
+  readonly jumps: Jumps | undefined;
 }
 
 /** What the translation of one function's instructions works with. */

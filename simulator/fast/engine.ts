@@ -22,6 +22,7 @@ import { Profiler } from "./profiler.ts";
 import { AT_CALL, FAULTS, MAX_HOST_ARGUMENTS, Runtime } from "./runtime.ts";
 import { Core } from "./timing/core.ts";
 import { translateRoutine } from "./translate.ts";
+import { jumpsOf } from "./unwinder.ts";
 import type { Cell } from "./wasm/memory.ts";
 import { TooLarge } from "./wasm/module.ts";
 
@@ -47,7 +48,7 @@ function translate(job: Job): Translation {
   const linkage = new Linkage(runtime.module, image);
   const core = timing && new Core(runtime, timing.timetable, image);
   const profiler = job.profiling ? new Profiler(runtime.state) : undefined;
-  const shared = { job, runtime, linkage, core, profiler };
+  const shared = { job, runtime, linkage, core, profiler, jumps: jumpsOf(runtime, image) };
   for (const routine of image.routines) translateRoutine(shared, routine);
   const main = runtime.module.define({}, ["i64"], () => linkage.call(image.entry, [], "i64"));
   return { ...shared, binary: runtime.module.encode(main, linkage.thunks, runtime.state.pages) };

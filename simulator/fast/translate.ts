@@ -13,6 +13,7 @@ import { Exits } from "./exits.ts";
 import { fileType } from "./linkage.ts";
 import { valueType } from "./registers.ts";
 import { Stack } from "./stack.ts";
+import { Unwinder } from "./unwinder.ts";
 import { type Code, choose, RETURN, UNREACHABLE, when } from "./wasm/code.ts";
 import { constant, i32, i64, recast } from "./wasm/numeric.ts";
 
@@ -24,11 +25,13 @@ class Translator {
   private readonly flow: ControlFlow;
   private readonly exits: Exits;
   private readonly stack: Stack;
+  private readonly unwinder: Unwinder;
 
   constructor(private readonly context: Context) {
     this.flow = new ControlFlow(context.routine, context.func);
     this.exits = new Exits(context, this.flow);
     this.stack = new Stack(context);
+    this.unwinder = new Unwinder(context, this.stack);
   }
 
   emit(): void {
@@ -102,7 +105,7 @@ class Translator {
       case "stackrestore":
         return [consumed(), stack.restore(instr)];
       case "call":
-        return translateCall(context, instr);
+        return translateCall(context, this.unwinder, instr);
       case "ret":
         return [consumed(), this.return(instr)];
       case "jump":
@@ -178,7 +181,7 @@ class Translator {
     const value = context.registers.read(args[0] ?? 0n, type);
     return [
       context.pipeline?.returning() ?? context.suspend(),
-      this.stack.leave(),
+      this.unwinder.leave(),
       returnType && recast(value, valueType(type), fileType(returnType)),
       RETURN,
     ];

@@ -5,7 +5,7 @@ import {
   frameLayout,
   regType,
 } from "../../compiler/ir/function.ts";
-import { forEachUse } from "../../compiler/ir/instr.ts";
+import { directCallee, forEachUse } from "../../compiler/ir/instr.ts";
 import type { Block, Fn, Instr, Reg, Type } from "../../compiler/ir/ir.ts";
 import { isFloat } from "../../compiler/ir/ops.ts";
 import { at, must } from "../../compiler/ir/support.ts";
@@ -29,6 +29,8 @@ export class Routine {
   readonly rotation: ReadonlyMap<Reg, Reg | undefined>;
   /** What an activation counts against `MAX_DEPTH`. */
   readonly depth: number;
+  /** The names that it calls. */
+  readonly callees = new Set<string>();
   private readonly places: ReadonlyMap<Block, number>;
 
   constructor(
@@ -42,6 +44,8 @@ export class Routine {
       forEachUse(instr, (reg) => registers.add(reg));
       for (const reg of instr.dests) registers.add(reg);
       if (instr.op === "alloc") alloc ??= instr;
+      const callee = directCallee(instr);
+      if (callee !== undefined) this.callees.add(callee);
       rotates ||= instr.rotates;
     });
     const rings = rotates ? rotatingRings(Number(alloc?.args[2] ?? 0)) : [];

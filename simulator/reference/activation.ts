@@ -25,6 +25,8 @@ export class Activation {
   instr: Instr | undefined;
   /** The scoreboard of a timed run: when each register's latest result is ready. */
   pending = new Map<Reg, { readonly producer: OpClass; readonly ready: number }>();
+  /** What a `longjmp` knows it by, once it has called `setjmp`. */
+  name: Bits | undefined;
   readonly poisonedSpills = new Set<number>();
   private values = new Map<Reg, Value>();
 

@@ -2,7 +2,13 @@
 import { wrap } from "../../compiler/ir/bits.ts";
 import { phiInput, phis } from "../../compiler/ir/cfg.ts";
 import { STACK_ALIGNMENT } from "../../compiler/ir/function.ts";
-import type { Bits, Block, Instr } from "../../compiler/ir/ir.ts";
+import {
+  type Bits,
+  type Block,
+  HOST_LONGJMP,
+  HOST_SETJMP,
+  type Instr,
+} from "../../compiler/ir/ir.ts";
 import { operandType } from "../../compiler/ir/ops.ts";
 import { alignUp, at, last, must } from "../../compiler/ir/support.ts";
 import { STACK_POINTER } from "../../compiler/target/registers.ts";
@@ -32,6 +38,7 @@ class Interpreter {
   private stackPointer = STACK_TOP;
   private depth = 0;
   private instructions = 0;
+  private namedActivations = 0n;
 
   constructor(private readonly job: Job) {
     const memory = new Memory(new ArrayBuffer(GUEST_BYTES), job.image);
@@ -183,7 +190,9 @@ class Interpreter {
       this.pipeline?.calledHost();
       this.instructions += HOST_CALL_INSTRUCTIONS;
       this.checkBudget();
-      this.resume(caller, this.host.call(callee, args));
+      if (callee === HOST_LONGJMP) this.unwindTo(args[0] ?? 0n);
+      else if (callee === HOST_SETJMP) this.resume(caller, this.nameOf(caller));
+      else this.resume(caller, this.host.call(callee, args));
     } else {
       this.pipeline?.called(caller.routine, callee);
       this.activate(callee, matchArguments(callee.paramTypes, argTypes, args));
@@ -215,14 +224,31 @@ class Interpreter {
 
   private returnFrom(callee: Activation, instr: Instr): void {
     const result = instr.args.length > 0 ? this.argument(callee, instr, 0) : 0n;
-    this.stack.pop();
-    this.stackPointer = callee.entryStackPointer;
-    this.depth -= callee.routine.depth;
+    this.deactivate();
     const caller = this.stack.at(-1);
     if (!caller) return;
     this.pipeline?.returned(caller.routine);
     const { type } = must(caller.instr, "call");
     this.resume(caller, callee.routine.returnsInFileOf(type) ? result : 0n);
+  }
+
+  private deactivate(): void {
+    const { entryStackPointer, routine } = must(this.stack.pop(), "activation");
+    this.stackPointer = entryStackPointer;
+    this.depth -= routine.depth;
+  }
+
+  private nameOf(activation: Activation): Bits {
+    activation.name ??= ++this.namedActivations;
+    return activation.name;
+  }
+
+  private unwindTo(name: Bits): void {
+    const target = this.stack.findLast((activation) => activation.name === name);
+    if (!target || target === last(this.stack)) throw new Trap(CAUSES.badLongjmp);
+    while (last(this.stack) !== target) this.deactivate();
+    this.pipeline?.landed(target.routine);
+    this.resume(target, 0n);
   }
 
   private resume(caller: Activation, result: Bits): void {

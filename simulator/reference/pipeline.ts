@@ -131,10 +131,14 @@ export class Pipeline {
   returned(caller: Routine): void {
     this.judge(this.predictor.popReturn());
     this.frontEnd.redirect();
-    this.clock.running = caller.index;
-    const filled = Math.max(0, caller.locals - this.resident);
-    this.moveStackedRegisters(filled);
-    this.resident += filled - caller.locals;
+    this.resume(caller);
+  }
+
+  /** A `longjmp` leaves nothing of use in the register stack or the return stack. */
+  landed(target: Routine): void {
+    this.resident = 0;
+    this.predictor.forgetReturns();
+    this.resume(target);
   }
 
   calledHost(): void {
@@ -156,6 +160,13 @@ export class Pipeline {
 
   private current(): IssueSlot {
     return must(this.slot, "executing slot");
+  }
+
+  private resume(caller: Routine): void {
+    this.clock.running = caller.index;
+    const filled = Math.max(0, caller.locals - this.resident);
+    this.moveStackedRegisters(filled);
+    this.resident += filled - caller.locals;
   }
 
   private waitFor(activation: Activation, uses: readonly Use[]): void {

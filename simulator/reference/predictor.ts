@@ -31,6 +31,10 @@ export class Predictor {
     this.returns = Math.min(this.returns + 1, this.shape.returnStack);
   }
 
+  forgetReturns(): void {
+    this.returns = 0;
+  }
+
   popReturn(): boolean {
     if (this.returns === 0) return false;
     this.returns--;

@@ -49,6 +49,9 @@ char *__host_grow_heap(size_t size);
 /* Milliseconds since the program began, at one for each earlier call. */
 long __host_clock(void);
 
+/* Ends every activation after the one that setjmp named. See compiler/link/jumps.ts. */
+void __host_longjmp(long activation) __attribute__((noreturn));
+
 void __host_exit(int status) __attribute__((noreturn));
 void __host_trap(const char *cause) __attribute__((noreturn));
 

@@ -171,6 +171,10 @@ export class Pipeline {
     return this.core.branches.return.call(this.self, this.alreadyFlushed(), this.times());
   }
 
+  unwinding(): Code {
+    return [this.core.registerStack.flush(), this.core.branches.predictor.forgetReturns()];
+  }
+
   returnedTo(): Code {
     return this.resume(this.routine.locals);
   }

@@ -54,6 +54,10 @@ export class Predictor {
     return this.returns.add(i32.ltu(this.returns.get, i32.const(this.shape.returnStack)));
   }
 
+  forgetReturns(): Code {
+    return this.returns.set(i32.const(0));
+  }
+
   popReturn(): Code {
     const { returns } = this;
     const popped = select(returns.get, i32.sub(returns.get, i32.const(1)), i32.const(0));

@@ -22,6 +22,10 @@ export class RegisterStack {
     return this.resident.add(locals);
   }
 
+  flush(): Code {
+    return this.resident.set(i64.const(0));
+  }
+
   allocate(now: Time, frame: number): Code {
     const { resident } = this;
     const room = i64.const(this.shape.physical - frame);

@@ -1,7 +1,7 @@
 /** What each function, with all that it calls, may read and write of its callers' memory. */
 import { forEachInstr } from "../ir/function.ts";
 import { directCallee } from "../ir/instr.ts";
-import type { Fn, Instr, Operand } from "../ir/ir.ts";
+import { type Fn, HOST_LONGJMP, type Instr, type Operand } from "../ir/ir.ts";
 import { at, must } from "../ir/support.ts";
 import type { CallGraph } from "./call-graph.ts";
 import type { MemoryObject, Origin } from "./origins.ts";
@@ -19,6 +19,8 @@ export interface Effects {
 
 /** The host touches only memory whose address it was given. */
 const HOST: Readonly<Effects> = { reads: THROUGH_POINTER, writes: THROUGH_POINTER, mayExit: true };
+/** The program goes on elsewhere, and may read whatever was stored before. */
+const LONGJMP: Readonly<Effects> = { ...HOST, reads: -1n };
 
 export class CallEffects {
   private readonly byFunction = new Map<Fn, Effects>();
@@ -57,6 +59,7 @@ export class CallEffects {
   of(call: Instr): Readonly<Effects> {
     const name = directCallee(call);
     if (name === undefined) return this.indirect;
+    if (name === HOST_LONGJMP) return LONGJMP;
     const callee = this.graph.named(name);
     return (callee && this.byFunction.get(callee)) ?? HOST;
   }

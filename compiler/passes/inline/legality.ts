@@ -7,9 +7,12 @@ import type { CallSite } from "./expand.ts";
 
 /** The reason that a call cannot be inlined, if there is one. */
 export function obstacle(site: CallSite): string | undefined {
-  const { callee } = site;
+  const { caller, callee } = site;
   if (callee.attributes.includes("noinline")) return "it is marked noinline";
   if (callee.attributes.includes("allocator")) return "allocators stay opaque to alias analysis";
+  if (caller.attributes.includes("catches") && callee.attributes.includes("unwinds")) {
+    return "a longjmp from it must come back to this call";
+  }
   if (!signaturesAgree(site.call, callee)) return "the call does not match its signature";
   if (contains(callee.blocks, ({ op }) => op === "alloca")) return "it allocates on the stack";
   if (!callee.blocks.some((block) => terminator(block).op === "ret")) return "it never returns";

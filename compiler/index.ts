@@ -2,7 +2,7 @@
 import { cloneProgram } from "./ir/clone.ts";
 import type { Program } from "./ir/ir.ts";
 import { pipeline } from "./pipeline.ts";
-import { type PassOptions, type PassReport, runPasses } from "./run-passes.ts";
+import { type Compilation, type PassOptions, runPasses } from "./run-passes.ts";
 
 export { translateC } from "./c/index.ts";
 export { CompileError, PassFailure } from "./errors.ts";
@@ -13,13 +13,9 @@ export { printFunction, printProgram } from "./ir/text/print.ts";
 export type { Knob, KnobGroup, KnobValue, Settings } from "./knobs.ts";
 export { buildLibrary, type Library, link } from "./link.ts";
 export { knobGroups, passes } from "./pipeline.ts";
-export type { PassOptions, Remark } from "./run-passes.ts";
+export type { Compilation, PassOptions, Remark } from "./run-passes.ts";
+export { SharedCompiler } from "./shared.ts";
 export { InvalidIr, verifyProgram } from "./verify/index.ts";
-
-export interface Compilation extends PassReport {
-  /** Bundled, unless `afterPass` stopped the pipeline. */
-  readonly program: Program;
-}
 
 /** Takes a linked program through the pass table. `linked` is left as it was. */
 export function compile(linked: Program, options: PassOptions): Compilation {

@@ -27,9 +27,8 @@ import { gvn } from "./passes/scalar/gvn.ts";
 
 const optimising = (...steps: Pass[]): Row => ({ gate: classical, steps });
 
-export const pipeline: readonly Row[] = [
-  ...middleEnd,
-
+/** From optimised SSA to bundles. No pass here runs the program for a profile. */
+export const backEnd: readonly Row[] = [
   wildLoads,
   lowerSwitches,
   lowerArguments,
@@ -52,6 +51,8 @@ export const pipeline: readonly Row[] = [
   optimising(postIncrement),
   bundle,
 ];
+
+export const pipeline: readonly Row[] = [...middleEnd, ...backEnd];
 
 /** Each pass once, in order of first appearance. */
 export const passes: readonly Pass[] = [

@@ -33,13 +33,19 @@ export interface PassReport {
   readonly remarks: Remark[];
 }
 
-/** Changes `program` in place. */
+export interface Compilation extends PassReport {
+  /** Bundled, unless `afterPass` stopped the pipeline. */
+  readonly program: Program;
+}
+
+/** Changes `program` in place. The report goes on from `earlier`, which is left as it was. */
 export function runPasses(
   program: Program,
   rows: readonly Row[],
   options: PassOptions,
+  earlier: PassReport = { counters: {}, remarks: [] },
 ): PassReport {
-  const runner = new Runner(program, options);
+  const runner = new Runner(program, options, earlier);
   for (const row of rows) {
     if ("gate" in row) runner.runGroup(row);
     else runner.runPass(row, program.functions);
@@ -48,8 +54,10 @@ export function runPasses(
 }
 
 class Runner {
-  readonly report: PassReport = { counters: {}, remarks: [] };
+  readonly report: PassReport;
   private readonly analyses = new Map<Fn, Analyses>();
+  /** The optional passes that have found nothing to do in a function since it last changed. */
+  private readonly idle = new Map<Fn, Set<Pass>>();
   private readonly occurrences = new Map<string, number>();
   private readonly remarksMade = new Set<string>();
   /** Grows whenever a pass counts something, which is how a change shows. */
@@ -59,7 +67,11 @@ class Runner {
   constructor(
     private readonly program: Program,
     private readonly options: PassOptions,
-  ) {}
+    earlier: PassReport,
+  ) {
+    this.report = { counters: structuredClone(earlier.counters), remarks: [] };
+    for (const remark of earlier.remarks) this.remark(remark);
+  }
 
   runGroup({ gate, repeat, steps }: PassGroup): void {
     if (!this.isEnabled(gate)) return;
@@ -88,13 +100,18 @@ class Runner {
   }
 
   private runOnFunction(pass: FunctionPass, fn: Fn, context: PassContext): boolean {
+    const idle = this.idle.get(fn) ?? new Set();
+    if (idle.has(pass)) return false;
     const analyses = this.analyses.get(fn) ?? new Analyses(fn);
     this.analyses.set(fn, analyses);
     const before = this.changes;
     blame(pass, fn.name, () => pass.run(fn, { ...context, analyses }));
     analyses.invalidate(pass.keeps);
     this.verify(pass, fn);
-    return this.changes !== before;
+    const changed = this.changes !== before;
+    if (changed || !isOptional(pass)) this.idle.delete(fn);
+    else this.idle.set(fn, idle.add(pass));
+    return changed;
   }
 
   private runOnProgram(pass: ProgramPass, context: PassContext): Fn[] {
@@ -102,6 +119,7 @@ class Runner {
     blame(pass, "the program", () => pass.runProgram(this.program, context));
     for (const analyses of this.analyses.values()) analyses.invalidate(pass.keeps);
     for (const fn of this.program.functions) this.verify(pass, fn);
+    if (this.changes !== before || !isOptional(pass)) this.idle.clear();
     return this.changes === before ? [] : this.program.functions;
   }
 
@@ -139,6 +157,11 @@ class Runner {
     if (!this.remarksMade.has(key)) this.report.remarks.push(remark);
     this.remarksMade.add(key);
   }
+}
+
+/** The others change the form of the code, whether or not they count anything. */
+function isOptional(pass: Pass): boolean {
+  return "enabled" in pass.knobs;
 }
 
 function blame(pass: Pass, where: string, action: () => void): void {

@@ -17,12 +17,14 @@ export function phis(block: Block): Instr[] {
 export function successors(block: Block): Block[] {
   const found: Block[] = [];
   for (const instr of block.instrs) for (const target of instr.targets) found.push(target);
-  return found.length < 2 ? found : [...new Set(found)];
+  const distinct = found.length < 2 || (found.length === 2 && found[0] !== found[1]);
+  return distinct ? found : [...new Set(found)];
 }
 
 /** Each block's predecessors, once each, indexed by block id. */
 export function predecessors(fn: Fn): Block[][] {
-  const lists = Array.from({ length: fn.blockIds }, (): Block[] => []);
+  const lists: Block[][] = [];
+  for (let id = 0; id < fn.blockIds; id++) lists.push([]);
   for (const block of fn.blocks) {
     for (const successor of successors(block)) at(lists, successor.id).push(block);
   }

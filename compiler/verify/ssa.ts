@@ -7,51 +7,59 @@ import type { Block, Fn, Instr, Reg } from "../ir/ir.ts";
 import { at } from "../ir/support.ts";
 import { invalid } from "./invalid.ts";
 
-interface Place {
-  readonly block: Block;
-  readonly index: number;
+/** By register: the block that defines it, and the instruction's index there, or -1. */
+interface Places {
+  readonly blocks: (Block | undefined)[];
+  readonly indices: Int32Array;
 }
 
 export function checkSsa(fn: Fn): void {
-  const definitions = findDefinitions(fn);
+  const { blocks, indices } = findDefinitions(fn);
   const preds = predecessors(fn);
   const dominators = new Dominators(fn, preds);
-  const isAvailable = (reg: Reg, { block, index }: Place): boolean => {
-    const definition = definitions.get(reg);
-    if (!definition || !dominators.isReachable(block)) return definition !== undefined;
-    if (definition.block === block) return definition.index < index;
-    return dominators.dominates(definition.block, block);
+  const isAvailable = (reg: Reg, block: Block, index: number): boolean => {
+    const home = blocks[reg];
+    if (!home || !dominators.isReachable(block)) return home !== undefined;
+    return home === block ? at(indices, reg) < index : dominators.dominates(home, block);
   };
   for (const block of fn.blocks) {
     const phiCount = phis(block).length;
-    for (const [index, instr] of block.instrs.entries()) {
-      const fail = (problem: string) => invalid(fn, block, instr, problem);
-      if (instr.guard !== undefined || instr.mode) fail("SSA has no predication");
-      if (instr.op === "phi" && index >= phiCount) fail("a phi follows another operation");
-      if (instr.op === "phi" && !coversExactly(instr, at(preds, block.id))) {
-        fail("its inputs do not match the block's predecessors");
+    block.instrs.forEach((instr, index) => {
+      const { op, args, incoming } = instr;
+      if (instr.guard !== undefined || instr.mode) {
+        invalid(fn, block, instr, "SSA has no predication");
       }
-      instr.args.forEach((arg, i) => {
-        const from = instr.incoming?.[i];
-        const use = from ? { block: from, index: from.instrs.length } : { block, index };
-        if (isReg(arg) && !isAvailable(arg, use))
-          fail(`no definition of %${arg} dominates this use`);
-      });
-    }
+      if (op === "phi" && index >= phiCount) {
+        invalid(fn, block, instr, "a phi follows another operation");
+      }
+      if (op === "phi" && !coversExactly(instr, at(preds, block.id))) {
+        invalid(fn, block, instr, "its inputs do not match the block's predecessors");
+      }
+      for (let i = 0; i < args.length; i++) {
+        const arg = args[i];
+        const from = incoming?.[i];
+        if (isReg(arg) && !isAvailable(arg, from ?? block, from ? from.instrs.length : index)) {
+          invalid(fn, block, instr, `no definition of %${arg} dominates this use`);
+        }
+      }
+    });
   }
 }
 
-function findDefinitions(fn: Fn): Map<Reg, Place> {
-  const definitions = new Map(fn.params.map((reg) => [reg, { block: entryBlock(fn), index: -1 }]));
+function findDefinitions(fn: Fn): Places {
+  const blocks = new Array<Block | undefined>(fn.regTypes.length);
+  const indices = new Int32Array(fn.regTypes.length).fill(-1);
+  for (const param of fn.params) blocks[param] = entryBlock(fn);
   for (const block of fn.blocks) {
-    for (const [index, instr] of block.instrs.entries()) {
+    block.instrs.forEach((instr, index) => {
       for (const dest of instr.dests) {
-        if (definitions.has(dest)) invalid(fn, block, instr, `%${dest} is defined twice`);
-        definitions.set(dest, { block, index });
+        if (blocks[dest]) invalid(fn, block, instr, `%${dest} is defined twice`);
+        blocks[dest] = block;
+        indices[dest] = index;
       }
-    }
+    });
   }
-  return definitions;
+  return { blocks, indices };
 }
 
 function coversExactly({ incoming = [] }: Instr, preds: readonly Block[]): boolean {

@@ -95,7 +95,7 @@ export class Packer {
     const waiting = group.filter((_, i) => (placed & (1 << i)) === 0).length;
     const [choices, ...later] = plan;
     if (!choices) return waiting === 0 && portsSuffice(masks) ? slots : undefined;
-    if (waiting > plan.length * 3) return undefined;
+    if (waiting > plan.length * 3 || !portsSuffice(masks)) return undefined;
     const fillSlot = (
       piece: Piece,
       slot: number,

@@ -112,6 +112,9 @@ export class Host {
         return memory.growHeap(toSize(a)) ?? 0n;
       case "__host_clock":
         return this.milliseconds++;
+      case "__host_sleep":
+        this.milliseconds = Math.min(this.milliseconds + toSize(a), Number.MAX_SAFE_INTEGER);
+        return 0;
       case "__host_exit":
         streams.flushAll();
         throw new Exit(toInt(a) & 0xff);

@@ -5,7 +5,7 @@ import { LIMITS } from "../limits.ts";
 import { decodeUtf8, encodeUtf8, type SourceFile } from "../source.ts";
 import { evaluateCondition } from "./condition.ts";
 import { Expander } from "./expander.ts";
-import { headerName, type Includes } from "./includes.ts";
+import { headerName, type Includes, missingHeader } from "./includes.ts";
 import { Lexer } from "./lexer.ts";
 import { stringBytes } from "./literals.ts";
 import { macroDefinition, macroName, sameDefinition } from "./macros.ts";
@@ -133,7 +133,7 @@ export class DirectiveReader {
       directive.text === "include"
         ? this.includes.find({ name, quoted }, lexer.file)
         : this.includes.find({ name, quoted: false }, lexer.file, nextDir);
-    if (!header) fail(place, `cannot find the header '${encodeUtf8(name)}'`);
+    if (!header) fail(place, missingHeader(encodeUtf8(name)));
     if (this.pragmas.forbidsInclusion(header.path)) return;
     if (this.expander.macros.has(this.guards.get(header.path) ?? "")) return;
     if (this.files.length > LIMITS.includeDepth) {

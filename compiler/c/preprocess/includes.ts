@@ -29,6 +29,21 @@ export function headerName(place: Token, tokens: readonly Token[]): HeaderName {
   return { name: decodeUtf8(name), quoted: quoted !== undefined };
 }
 
+const UNSUPPORTED: ReadonlyMap<string, string> = new Map([
+  ["threads.h", "threads"],
+  ["pthread.h", "threads"],
+  ["semaphore.h", "threads"],
+  ["omp.h", "threads"],
+  ["stdatomic.h", "atomics"],
+  ["complex.h", "complex numbers"],
+]);
+
+export function missingHeader(name: string): string {
+  const feature = UNSUPPORTED.get(name);
+  if (feature) return `${feature} are not supported, so there is no header '${name}'`;
+  return `cannot find the header '${name}'`;
+}
+
 export class Includes {
   private readonly dirs: readonly string[];
   private readonly contents = new Map<string, Uint8Array | undefined>();

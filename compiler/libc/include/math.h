@@ -79,6 +79,10 @@ double scalbn(double, int);
 double frexp(double, int *);
 double modf(double, double *);
 double nan(const char *);
+double fma(double, double, double);
+double remquo(double, double, int *);
+double scalbln(double, long);
+double nexttoward(double, long double);
 
 float sqrtf(float);
 float fabsf(float);
@@ -106,6 +110,10 @@ float scalbnf(float, int);
 float frexpf(float, int *);
 float modff(float, float *);
 float nanf(const char *);
+float fmaf(float, float, float);
+float remquof(float, float, int *);
+float scalblnf(float, long);
+float nexttowardf(float, long double);
 
 double exp(double);
 double exp2(double);
@@ -189,6 +197,10 @@ long double modfl(long double, long double *);
 #define scalbnl scalbn
 #define frexpl frexp
 #define nanl nan
+#define fmal fma
+#define remquol remquo
+#define scalblnl scalbln
+#define nexttowardl nexttoward
 #define expl exp
 #define exp2l exp2
 #define expm1l expm1
@@ -216,5 +228,10 @@ long double modfl(long double, long double *);
 #define powl pow
 #define hypotl hypot
 #define atan2l atan2
+
+#ifdef _GNU_SOURCE
+void sincos(double, double *, double *);
+void sincosf(float, float *, float *);
+#endif
 
 #endif

@@ -12,6 +12,9 @@ typedef long fpos_t;
 #define BUFSIZ 8192
 #define FOPEN_MAX 16
 #define FILENAME_MAX 4096
+#define L_tmpnam 20
+#define TMP_MAX 1000000
+#define P_tmpdir "/tmp"
 #define _IOFBF 0
 #define _IOLBF 1
 #define _IONBF 2
@@ -27,6 +30,7 @@ extern FILE *stdin, *stdout, *stderr;
 int remove(const char *);
 int rename(const char *, const char *);
 FILE *tmpfile(void);
+char *tmpnam(char *);
 FILE *fopen(const char *, const char *);
 FILE *freopen(const char *, const char *, FILE *);
 int fclose(FILE *);
@@ -55,6 +59,7 @@ int getc(FILE *);
 int getchar(void);
 int ungetc(int, FILE *);
 char *fgets(char *, int, FILE *);
+char *gets(char *);
 size_t fread(void *, size_t, size_t, FILE *);
 
 int fputc(int, FILE *);
@@ -82,11 +87,15 @@ int fseeko(FILE *, off_t, int);
 off_t ftello(FILE *);
 ssize_t getdelim(char **, size_t *, int, FILE *);
 ssize_t getline(char **, size_t *, FILE *);
+int dprintf(int, const char *, ...);
+void setlinebuf(FILE *);
 int asprintf(char **, const char *, ...);
 int vasprintf(char **, const char *, __builtin_va_list);
 #define getc_unlocked getc
 #define getchar_unlocked getchar
 #define putc_unlocked putc
 #define putchar_unlocked putchar
+#define flockfile(stream) ((void)(stream))
+#define funlockfile(stream) ((void)(stream))
 
 #endif

@@ -31,7 +31,16 @@ void abort(void) __attribute__((noreturn));
 void exit(int) __attribute__((noreturn));
 void _Exit(int) __attribute__((noreturn));
 int atexit(void (*)(void));
+void quick_exit(int) __attribute__((noreturn));
+int at_quick_exit(void (*)(void));
 char *getenv(const char *);
+int system(const char *);
+
+int mblen(const char *, size_t);
+int mbtowc(wchar_t *, const char *, size_t);
+int wctomb(char *, wchar_t);
+size_t mbstowcs(wchar_t *, const char *, size_t);
+size_t wcstombs(char *, const wchar_t *, size_t);
 
 int atoi(const char *);
 long atol(const char *);
@@ -59,6 +68,11 @@ int rand(void);
 void srand(unsigned);
 
 /* POSIX */
+int setenv(const char *, const char *, int);
+int unsetenv(const char *);
+int putenv(char *);
+char *mktemp(char *);
+int mkstemp(char *);
 int rand_r(unsigned *);
 long random(void);
 void srandom(unsigned);

@@ -41,5 +41,14 @@ int strncasecmp(const char *, const char *, size_t);
 void bzero(void *, size_t);
 void bcopy(const void *, void *, size_t);
 int bcmp(const void *, const void *, size_t);
+void *memccpy(void *, const void *, int, size_t);
+
+#ifdef _GNU_SOURCE
+void *mempcpy(void *, const void *, size_t);
+void *memrchr(const void *, int, size_t);
+void *memmem(const void *, size_t, const void *, size_t);
+char *strchrnul(const char *, int);
+char *strcasestr(const char *, const char *);
+#endif
 
 #endif

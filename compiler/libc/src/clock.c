@@ -4,6 +4,9 @@
  */
 #include "host.h"
 #include <sys/resource.h>
+#include <sys/timeb.h>
+#include <sys/times.h>
+#include <unistd.h>
 
 /* Every run begins at 2000-01-01 00:00:00 UTC. */
 #define START_TIME 946684800L
@@ -67,5 +70,36 @@ int getrusage(int who, struct rusage *usage) {
         return (int)checked(-EINVAL);
     *usage = (struct rusage){.ru_maxrss = 0};
     read_microseconds(&usage->ru_utime, 0);
+    return 0;
+}
+
+clock_t times(struct tms *usage) {
+    clock_t ticks = __host_clock() / (1000 / TICKS_PER_SECOND);
+    if (usage)
+        *usage = (struct tms){.tms_utime = ticks};
+    return ticks;
+}
+
+int ftime(struct timeb *now) {
+    long milliseconds = __host_clock();
+    *now = (struct timeb){START_TIME + milliseconds / 1000, milliseconds % 1000};
+    return 0;
+}
+
+unsigned sleep(unsigned seconds) {
+    __host_sleep(seconds * 1000L);
+    return 0;
+}
+
+int usleep(useconds_t microseconds) {
+    __host_sleep((microseconds + 999L) / 1000);
+    return 0;
+}
+
+int nanosleep(const struct timespec *span, struct timespec *left) {
+    (void)left;
+    if (span->tv_sec < 0 || span->tv_nsec < 0 || span->tv_nsec >= 1000000000)
+        return (int)checked(-EINVAL);
+    __host_sleep(span->tv_sec * 1000 + (span->tv_nsec + 999999) / 1000000);
     return 0;
 }

@@ -48,6 +48,11 @@ char *__host_grow_heap(size_t size);
 
 /* Milliseconds since the program began, at one for each earlier call. */
 long __host_clock(void);
+/* Moves that clock on. */
+void __host_sleep(long milliseconds);
+
+/* The unit of times(). */
+#define TICKS_PER_SECOND 100
 
 /* Ends every activation after the one that setjmp named. See compiler/link/jumps.ts. */
 void __host_longjmp(long activation) __attribute__((noreturn));

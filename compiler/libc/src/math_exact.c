@@ -126,6 +126,10 @@ double ldexp(double x, int exponent) {
 
 double scalbn(double x, int exponent) { return ldexp(x, exponent); }
 
+double scalbln(double x, long exponent) {
+    return ldexp(x, exponent > INT_MAX ? INT_MAX : exponent < INT_MIN ? INT_MIN : (int)exponent);
+}
+
 int ilogb(double x) {
     if (x == 0 || !isfinite(x)) {
         errno = EDOM;
@@ -151,6 +155,8 @@ double nextafter(double x, double toward) {
         return copysign(DBL_TRUE_MIN, toward);
     return FROM_BITS((x < toward) == (x > 0) ? BITS_OF(x) + 1 : BITS_OF(x) - 1);
 }
+
+double nexttoward(double x, long double toward) { return nextafter(x, (double)toward); }
 
 /* Long division of the significands, by as many bits a step as a word has to spare. */
 double fmod(double x, double y) {
@@ -181,4 +187,22 @@ double remainder(double x, double y) {
             rest -= divisor;
     }
     return signbit(x) ? -rest : rest;
+}
+
+/* Like glibc's, it rounds the last three bits of the quotient, which can give 8. */
+double remquo(double x, double y, int *quotient) {
+    double divisor = ABS(y), reduced = fmod(x, 8 * divisor), rest = ABS(reduced);
+    if (reduced != reduced)
+        return reduced;
+    int count = 0;
+    for (int step = 4; step > 1; step /= 2) {
+        if (rest >= step * divisor) {
+            rest -= step * divisor;
+            count += step;
+        }
+    }
+    double result = remainder(rest, divisor);
+    count += (rest > divisor - rest) + (rest > divisor && result < 0);
+    *quotient = signbit(x) == signbit(y) ? count : -count;
+    return signbit(x) ? -result : result;
 }

@@ -65,6 +65,8 @@ int ilogbf(float x) { return ilogb(x); }
 
 float ldexpf(float x, int exponent) { return narrow(ldexp(x, exponent)); }
 float scalbnf(float x, int exponent) { return narrow(ldexp(x, exponent)); }
+float scalblnf(float x, long exponent) { return narrow(scalbln(x, exponent)); }
+float remquof(float x, float y, int *quotient) { return (float)remquo(x, y, quotient); }
 float frexpf(float x, int *exponent) { return (float)frexp(x, exponent); }
 float nanf(const char *payload) { return (float)nan(payload); }
 
@@ -87,3 +89,11 @@ float nextafterf(float x, float toward) {
     number.bits += (x < toward) == (x > 0) ? 1 : -1;
     return number.value;
 }
+
+float nexttowardf(float x, long double toward) {
+    if (isunordered(x, toward) || x == toward)
+        return x != x ? x : (float)toward;
+    return nextafterf(x, x < toward ? INFINITY : -INFINITY);
+}
+
+void sincosf(float x, float *sine, float *cosine) { *sine = sinf(x), *cosine = cosf(x); }

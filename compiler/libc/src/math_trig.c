@@ -102,3 +102,5 @@ double tan(double x) {
     long steps = reduce(x, &rest.hi, &rest.lo);
     return __pair_divide(__pair_sin(steps, rest), __pair_sin(steps + QUARTER_TURN, rest)).hi;
 }
+
+void sincos(double x, double *sine, double *cosine) { *sine = sin(x), *cosine = cos(x); }

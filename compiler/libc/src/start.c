@@ -30,6 +30,22 @@ void exit(int status) {
     __host_exit(status);
 }
 
+static void (*quick_handlers[MAX_EXIT_HANDLERS])(void);
+static int quick_handler_count;
+
+int at_quick_exit(void (*handler)(void)) {
+    if (quick_handler_count == MAX_EXIT_HANDLERS)
+        return -1;
+    quick_handlers[quick_handler_count++] = handler;
+    return 0;
+}
+
+void quick_exit(int status) {
+    while (quick_handler_count > 0)
+        quick_handlers[--quick_handler_count]();
+    __host_exit(status);
+}
+
 void _Exit(int status) { __host_exit(status); }
 void _exit(int status) { __host_exit(status); }
 void abort(void) { __host_trap("abort was called"); }
@@ -38,10 +54,4 @@ void __assert_fail(const char *condition, const char *file, int line) {
     char cause[512];
     snprintf(cause, sizeof cause, "assertion failed at %s:%d: %s", file, line, condition);
     __host_trap(cause);
-}
-
-/* The environment is empty, so that nothing about the host can reach a result. */
-char *getenv(const char *name) {
-    (void)name;
-    return NULL;
 }

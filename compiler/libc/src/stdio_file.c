@@ -93,6 +93,8 @@ void setbuf(FILE *stream, char *buffer) {
     setvbuf(stream, buffer, buffer ? _IOFBF : _IONBF, BUFSIZ);
 }
 
+void setlinebuf(FILE *stream) { setvbuf(stream, NULL, _IOLBF, 0); }
+
 int fseek(FILE *stream, long offset, int whence) {
     __host_flush(stream);
     if (checked(__host_seek(stream->descriptor, offset, whence)) < 0)

@@ -52,6 +52,19 @@ int vasprintf(char **text, const char *format, va_list arguments) {
     return *text ? __host_format(*text, size, format, arguments) : -1;
 }
 
+static int print_to_descriptor(int descriptor, const char *format, va_list arguments) {
+    char *text;
+    int length = vasprintf(&text, format, arguments);
+    if (length >= 0)
+        length = (int)checked(__host_write(descriptor, text, (size_t)length));
+    free(text);
+    return length;
+}
+
+int dprintf(int descriptor, const char *format, ...) {
+    FORWARD(print_to_descriptor(descriptor, format, arguments));
+}
+
 int scanf(const char *format, ...) { FORWARD(__host_scan(stdin, format, arguments)); }
 
 int fscanf(FILE *stream, const char *format, ...) {

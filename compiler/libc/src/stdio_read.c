@@ -147,3 +147,14 @@ size_t fread(void *data, size_t size, size_t items, FILE *stream) {
     }
     return items;
 }
+
+char *gets(char *text) {
+    int c = getchar();
+    if (c == EOF)
+        return NULL;
+    char *end = text;
+    for (; c != EOF && c != '\n'; c = getchar())
+        *end++ = (char)c;
+    *end = 0;
+    return text;
+}

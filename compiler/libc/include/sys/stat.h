@@ -1,4 +1,4 @@
-/* Permission bits for open, which accepts and ignores them. */
+/* File status. Every file is a regular one, and open ignores permission bits. */
 #ifndef _SYS_STAT_H
 #define _SYS_STAT_H
 
@@ -16,5 +16,38 @@
 #define S_IROTH 04
 #define S_IWOTH 02
 #define S_IXOTH 01
+#define S_IREAD S_IRUSR
+#define S_IWRITE S_IWUSR
+
+#define S_IFMT 0170000
+#define S_IFIFO 0010000
+#define S_IFCHR 0020000
+#define S_IFDIR 0040000
+#define S_IFBLK 0060000
+#define S_IFREG 0100000
+#define S_IFLNK 0120000
+#define S_ISFIFO(mode) (((mode)&S_IFMT) == S_IFIFO)
+#define S_ISCHR(mode) (((mode)&S_IFMT) == S_IFCHR)
+#define S_ISDIR(mode) (((mode)&S_IFMT) == S_IFDIR)
+#define S_ISBLK(mode) (((mode)&S_IFMT) == S_IFBLK)
+#define S_ISREG(mode) (((mode)&S_IFMT) == S_IFREG)
+#define S_ISLNK(mode) (((mode)&S_IFMT) == S_IFLNK)
+
+struct stat {
+    dev_t st_dev, st_rdev;
+    ino_t st_ino;
+    nlink_t st_nlink;
+    mode_t st_mode;
+    uid_t st_uid;
+    gid_t st_gid;
+    off_t st_size;
+    blksize_t st_blksize;
+    blkcnt_t st_blocks;
+    time_t st_atime, st_mtime, st_ctime;
+};
+
+int stat(const char *, struct stat *);
+int lstat(const char *, struct stat *);
+int fstat(int, struct stat *);
 
 #endif

@@ -7,7 +7,10 @@
 #include <sys/base-types.h>
 
 typedef int pid_t;
-typedef unsigned mode_t;
+typedef unsigned mode_t, uid_t, gid_t;
+typedef unsigned long dev_t, ino_t, nlink_t;
+typedef long blksize_t, blkcnt_t;
+typedef char *caddr_t;
 typedef unsigned useconds_t;
 typedef long suseconds_t;
 

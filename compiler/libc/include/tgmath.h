@@ -1,0 +1,72 @@
+/* Type-generic mathematics, for real arguments. */
+#ifndef _TGMATH_H
+#define _TGMATH_H
+
+#include <math.h>
+
+/* The float function if every argument is a float, and else the double one. */
+#define __FLOAT_OR_DOUBLE(x) _Generic((x), float : 0.0f, default : 0.0)
+#define __FOR(name, type) _Generic(type, float : name##f, default : name)
+#define __FOR_1(name, x) __FOR(name, __FLOAT_OR_DOUBLE(x))
+#define __FOR_2(name, x, y) __FOR(name, __FLOAT_OR_DOUBLE(x) + __FLOAT_OR_DOUBLE(y))
+
+#define acos(x) __FOR_1(acos, x)(x)
+#define acosh(x) __FOR_1(acosh, x)(x)
+#define asin(x) __FOR_1(asin, x)(x)
+#define asinh(x) __FOR_1(asinh, x)(x)
+#define atan(x) __FOR_1(atan, x)(x)
+#define atanh(x) __FOR_1(atanh, x)(x)
+#define cbrt(x) __FOR_1(cbrt, x)(x)
+#define ceil(x) __FOR_1(ceil, x)(x)
+#define cos(x) __FOR_1(cos, x)(x)
+#define cosh(x) __FOR_1(cosh, x)(x)
+#define erf(x) __FOR_1(erf, x)(x)
+#define erfc(x) __FOR_1(erfc, x)(x)
+#define exp(x) __FOR_1(exp, x)(x)
+#define exp2(x) __FOR_1(exp2, x)(x)
+#define expm1(x) __FOR_1(expm1, x)(x)
+#define fabs(x) __FOR_1(fabs, x)(x)
+#define floor(x) __FOR_1(floor, x)(x)
+#define ilogb(x) __FOR_1(ilogb, x)(x)
+#define lgamma(x) __FOR_1(lgamma, x)(x)
+#define llrint(x) __FOR_1(llrint, x)(x)
+#define llround(x) __FOR_1(llround, x)(x)
+#define log(x) __FOR_1(log, x)(x)
+#define log10(x) __FOR_1(log10, x)(x)
+#define log1p(x) __FOR_1(log1p, x)(x)
+#define log2(x) __FOR_1(log2, x)(x)
+#define logb(x) __FOR_1(logb, x)(x)
+#define lrint(x) __FOR_1(lrint, x)(x)
+#define lround(x) __FOR_1(lround, x)(x)
+#define nearbyint(x) __FOR_1(nearbyint, x)(x)
+#define rint(x) __FOR_1(rint, x)(x)
+#define round(x) __FOR_1(round, x)(x)
+#define sin(x) __FOR_1(sin, x)(x)
+#define sinh(x) __FOR_1(sinh, x)(x)
+#define sqrt(x) __FOR_1(sqrt, x)(x)
+#define tan(x) __FOR_1(tan, x)(x)
+#define tanh(x) __FOR_1(tanh, x)(x)
+#define tgamma(x) __FOR_1(tgamma, x)(x)
+#define trunc(x) __FOR_1(trunc, x)(x)
+
+#define frexp(x, y) __FOR_1(frexp, x)(x, y)
+#define ldexp(x, y) __FOR_1(ldexp, x)(x, y)
+#define nexttoward(x, y) __FOR_1(nexttoward, x)(x, y)
+#define scalbln(x, y) __FOR_1(scalbln, x)(x, y)
+#define scalbn(x, y) __FOR_1(scalbn, x)(x, y)
+
+#define atan2(x, y) __FOR_2(atan2, x, y)(x, y)
+#define copysign(x, y) __FOR_2(copysign, x, y)(x, y)
+#define fdim(x, y) __FOR_2(fdim, x, y)(x, y)
+#define fmax(x, y) __FOR_2(fmax, x, y)(x, y)
+#define fmin(x, y) __FOR_2(fmin, x, y)(x, y)
+#define fmod(x, y) __FOR_2(fmod, x, y)(x, y)
+#define hypot(x, y) __FOR_2(hypot, x, y)(x, y)
+#define nextafter(x, y) __FOR_2(nextafter, x, y)(x, y)
+#define pow(x, y) __FOR_2(pow, x, y)(x, y)
+#define remainder(x, y) __FOR_2(remainder, x, y)(x, y)
+
+#define remquo(x, y, quotient) __FOR_2(remquo, x, y)(x, y, quotient)
+#define fma(x, y, z) __FOR_2(fma, x, __FLOAT_OR_DOUBLE(y) + __FLOAT_OR_DOUBLE(z))(x, y, z)
+
+#endif

@@ -78,7 +78,7 @@ export interface Workload {
 export interface CellJob extends Setup {
   readonly key: CellKey;
   readonly workload: Workload;
-  /** Checks the IR after every pass. */
-  readonly verify?: boolean;
+  /** Checks the IR after every pass, or only the finished program. */
+  readonly verify?: "passes" | "result";
   readonly repeat: string;
 }

@@ -18,25 +18,50 @@ const SWITCHES = [
   "--no-consts",
   "--inline-function",
 ];
+/** Smaller programs do next to nothing. Larger ones are mostly dead code, and slow to compile. */
+const BYTES = { least: 8_000, most: 50_000 };
+const MAX_ATTEMPTS = 30;
 
 export const csmith: Generator = {
   name: "csmith",
   async generate(seed, folder) {
     const headers = process.env.CSMITH_INCLUDE ?? DEBIAN_HEADERS;
     const random = new Random(`csmith options ${seed}`);
-    const options = [
-      ...["--seed", `${seed}`, "--concise", "--max-funcs", `${random.integer(3, 10)}`],
-      ...SWITCHES.filter(() => random.chance(0.2)),
-    ];
-    // Csmith leaves a file in its working folder.
-    const result = await execa("csmith", options, { cwd: folder, reject: false });
-    if (result.code === "ENOENT" || !isFile(join(headers, "csmith.h"))) {
-      throw new InputError(
-        `error: this needs csmith on the PATH and csmith.h in ${headers} (or in $CSMITH_INCLUDE); ` +
-          "Debian has them as csmith and libcsmith-dev",
-      );
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      const options = drawOptions(random);
+      // Csmith leaves a file in its working folder.
+      const { code, failed, stdout } = await execa("csmith", options, {
+        cwd: folder,
+        reject: false,
+      });
+      if (code === "ENOENT" || !isFile(join(headers, "csmith.h"))) throw missing(headers);
+      if (failed || stdout.length < BYTES.least || stdout.length > BYTES.most) continue;
+      const source = `/* csmith ${options.join(" ")} */\n${stdout}\n`;
+      return { source, includeDirs: [headers], args: [] };
     }
-    if (result.failed) return undefined;
-    return { source: `${result.stdout}\n`, includeDirs: [headers], args: [] };
+    return undefined;
   },
 };
+
+function drawOptions(random: Random): string[] {
+  const limit = (flag: string, least: number, most: number) => [
+    flag,
+    `${random.integer(least, most)}`,
+  ];
+  return [
+    "--concise",
+    ...limit("--seed", 1, 2 ** 31),
+    ...limit("--max-funcs", 2, 8),
+    ...limit("--max-block-depth", 2, 4),
+    ...limit("--max-expr-complexity", 3, 10),
+    ...limit("--max-array-len-per-dim", 3, 7),
+    ...SWITCHES.filter(() => random.chance(0.2)),
+  ];
+}
+
+function missing(headers: string): InputError {
+  return new InputError(
+    `error: this needs csmith on the PATH and csmith.h in ${headers} (or in $CSMITH_INCLUDE); ` +
+      "Debian has them as csmith and libcsmith-dev",
+  );
+}

@@ -8,9 +8,10 @@ import { InputError } from "../errors.ts";
 import { runCampaign } from "./campaign.ts";
 import { CONFIG_SETS } from "./configs.ts";
 import { csmith } from "./csmith.ts";
+import { own } from "./own/program.ts";
 import { Tally } from "./tally.ts";
 
-const GENERATORS = [csmith];
+const GENERATORS = [csmith, own];
 const LIMITS = { nativeSeconds: 0.3, workerSeconds: 300 };
 
 const { generator, seed, count, configs, verify, jobs, out } = new Command("fuzz")
@@ -27,7 +28,7 @@ const { generator, seed, count, configs, verify, jobs, out } = new Command("fuzz
       .choices(CONFIG_SETS)
       .default("random"),
   )
-  .option("--no-verify", "do not check the IR after every pass")
+  .option("--no-verify", "check only the finished code, not the IR after every pass")
   .option("--jobs <n>", "programs to try at once", positiveInteger, availableParallelism())
   .option("--out <dir>", "where failing programs are saved", "results/fuzz")
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? STATUS.ok : STATUS.badInput))

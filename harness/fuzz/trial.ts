@@ -97,8 +97,12 @@ async function compare(
   const faults: Fault[] = [];
   for (const config of configs) {
     const { key, settings, machine } = programJob([SOURCE_FILE], { config });
-    const cell = { key, settings, machine, workload, verify, repeat: "" };
-    const record = await runCell(thread, cell, workerSeconds);
+    const cell = { key, settings, machine, workload, repeat: "" };
+    const record = await runCell(
+      thread,
+      { ...cell, verify: verify ? "passes" : "result" },
+      workerSeconds,
+    );
     records.push(record);
     // A sound program draws no warning, unless its optimised training run went wrong.
     const error = record.status === "ok" ? record.warnings[0] : record.error;

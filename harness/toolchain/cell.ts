@@ -1,6 +1,12 @@
 /** One cell of a study: front end, profile, compile, simulate, verify, record. */
 import { isDeepStrictEqual } from "node:util";
-import { type Compilation, CompileError, PassFailure } from "../../compiler/index.ts";
+import {
+  type Compilation,
+  CompileError,
+  InvalidIr,
+  PassFailure,
+  verifyProgram,
+} from "../../compiler/index.ts";
 import { must } from "../../compiler/ir/support.ts";
 import type { CellRecord } from "../../report/format.ts";
 import { type Run, SimulationError, simulate } from "../../simulator/index.ts";
@@ -87,7 +93,11 @@ class Cell {
 
   private compile(training: Training | undefined): Compilation {
     const { settings, machine, verify } = this.job;
-    return this.stages.compile({ settings, machine, verify }, training, (text) => this.warn(text));
+    const compilation = this.stages
+      .compiler(training)
+      .compile({ settings, machine, verify: verify === "passes" }, (text) => this.warn(text));
+    if (verify) verifyProgram(compilation.program, machine);
+    return compilation;
   }
 
   private verify(actual: Behaviour, unoptimised: Behaviour): void {
@@ -124,6 +134,7 @@ function failureFrom(error: unknown): Failure {
   if (
     error instanceof CompileError ||
     error instanceof PassFailure ||
+    error instanceof InvalidIr ||
     error instanceof SimulationError
   ) {
     return { status: "compile-error", error: error.message };

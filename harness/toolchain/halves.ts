@@ -5,21 +5,19 @@ import type { Form } from "../../compiler/ir/ir.ts";
 import type { Row } from "../../compiler/pass.ts";
 import { middleEnd } from "../../compiler/passes/middle-end.ts";
 import { profile } from "../../compiler/passes/profile/profile.ts";
-import { pipeline } from "../../compiler/pipeline.ts";
+import { backEnd } from "../../compiler/pipeline.ts";
 import { runPasses } from "../../compiler/run-passes.ts";
 
 export type Compiler = (program: Program, options: PassOptions) => Compilation;
 
 export const compileMiddleEnd = compilerOf(middleEnd);
-const backEnd = pipeline.slice(middleEnd.length);
-export const compileBackEnd = compilerOf(backEnd);
-const profileAndCompileBackEnd = compilerOf([profile, ...backEnd]);
+const compileBackEnd = compilerOf([profile, ...backEnd]);
 
 /** What takes this IR the rest of the way. There is nothing once the back end has begun. */
 export function compilerFor({ functions }: Program): Compiler | undefined {
   const allIn = (form: Form) => functions.every((fn) => fn.form === form && !fn.machineLevel);
   if (allIn("plain")) return compile;
-  return allIn("ssa") ? profileAndCompileBackEnd : undefined;
+  return allIn("ssa") ? compileBackEnd : undefined;
 }
 
 export function compilerOf(rows: readonly Row[]): Compiler {

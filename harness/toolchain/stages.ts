@@ -1,6 +1,6 @@
 /** The stages that a workload's cells have in common, each done at most once. */
 import { resolve } from "node:path";
-import type { Compilation, Program } from "../../compiler/index.ts";
+import { type Program, SharedCompiler } from "../../compiler/index.ts";
 import { type Run, type RunOptions, run } from "../../simulator/index.ts";
 import { readBytes } from "../disk.ts";
 import type { Input, Workload } from "../jobs.ts";
@@ -8,14 +8,13 @@ import type { Behaviour } from "./equivalence.ts";
 import { instructionBudget } from "./failure.ts";
 import { linkSources } from "./front-end.ts";
 import { benchmarkInput } from "./guest.ts";
-import { MiddleEndResult, type Setting } from "./shared-middle-end.ts";
 import { Training } from "./training.ts";
 
 export class SharedStages {
   private program: Program | undefined;
   private referenceRun: Run | undefined;
   private readonly trainings = new Map<string, Training>();
-  private middleEnd: MiddleEndResult | undefined;
+  private readonly compilers = new Map<Training | undefined, SharedCompiler>();
 
   constructor(readonly workload: Workload) {}
 
@@ -31,16 +30,13 @@ export class SharedStages {
     return training;
   }
 
-  /** Keeps the last middle end's work, since configs often differ only in the passes after it. */
-  compile(
-    setting: Setting,
-    training: Training | undefined,
-    warn: (warning: string) => void,
-  ): Compilation {
-    if (!this.middleEnd?.serves(setting, training)) {
-      this.middleEnd = new MiddleEndResult(this.linked(), setting, training);
-    }
-    return this.middleEnd.finish(setting, warn);
+  /** Shares the middle end's work among the configs that have this training, or have none. */
+  compiler(training: Training | undefined): SharedCompiler {
+    const compiler =
+      this.compilers.get(training) ??
+      new SharedCompiler(this.linked(), training && ((warn) => training.profiler(warn)));
+    this.compilers.set(training, compiler);
+    return compiler;
   }
 
   /** The unoptimised program's run on the measured input. */

@@ -30,8 +30,7 @@ export class Training {
     };
   }
 
-  /** The profile of the program as some passes have left it. */
-  again(program: Program, warn: (warning: string) => void): Profile {
+  private again(program: Program, warn: (warning: string) => void): Profile {
     const { outcome, profile: counts } = profile(program, this.options);
     if (outcome.kind !== this.first.outcome.kind) {
       warn("the training run ended differently once optimised, so its profile may mislead");

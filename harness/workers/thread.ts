@@ -13,6 +13,9 @@ type Value<Name extends keyof Tasks> = Extract<
   { value: unknown }
 >["value"];
 
+/** The compiler makes much short-lived garbage, which is cheaper to collect seldom. */
+const YOUNG_HEAP_MB = 192;
+
 /** A pool of one, so that the caller chooses which thread gets a job. It outlives a thread's death. */
 export class Thread {
   private readonly pool: Tinypool;
@@ -24,7 +27,7 @@ export class Thread {
       maxThreads: 1,
       // Some of the options that the calling program was started with would stop a thread.
       execArgv: [],
-      resourceLimits: { stackSizeMb: HOST_STACK_MB },
+      resourceLimits: { stackSizeMb: HOST_STACK_MB, maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
     });
   }
 

@@ -1,26 +1,36 @@
 /** Joins translation units, and the parts of the library that they need, into one program. */
-import { CompileError } from "./errors.ts";
+import type { CompileError } from "./errors.ts";
 import { ENTRY_FUNCTION, HOST_PREFIX, type Position, type Program } from "./ir/ir.ts";
 import { at } from "./ir/support.ts";
 import { type Definition, forEachReference, isFunction, renameSymbols } from "./ir/symbols.ts";
 import { parseProgram } from "./ir/text/parse.ts";
 import { printFunction, printGlobal } from "./ir/text/print.ts";
+import { linkError } from "./link/errors.ts";
 import { addLandings, expandSetjmps, isSetjmp } from "./link/jumps.ts";
+import { FULL_ENTRY, startupTables } from "./link/startup.ts";
+import type { ObjectUnit } from "./link/unit.ts";
+import { reconcileVariadicCalls } from "./link/variadic.ts";
 
 /** Each definition's IR text, by name. It is plain JSON, and only what a program uses is parsed. */
 export type Library = Readonly<Record<string, string>>;
 
 /** Consumes `units`. The program holds only what its entry can reach. */
-export function link(units: readonly Program[], library: Library): Program {
+export function link(units: readonly ObjectUnit[], library: Library): Program {
   const own = mergeUnits(units, (name) => Object.hasOwn(library, name));
+  const aliases = aliasTargets(units, own);
+  const tables = startupTables(units, own.get(aliases.get("main") ?? "main"));
+  for (const table of tables) own.set(table.name, table);
   const catchers = [...own.values()]
     .filter(isFunction)
     .flatMap((fn) => expandSetjmps(fn, own) ?? []);
   const reached = new Map<string, Definition>();
   const reach = (name: string, user: string, position: Position | undefined): void => {
     if (reached.has(name) || name.startsWith(HOST_PREFIX)) return;
-    const definition = own.get(name) ?? libraryDefinition(library, name);
+    const source = name === ENTRY_FUNCTION && tables.length > 0 ? FULL_ENTRY : name;
+    const definition = own.get(name) ?? libraryDefinition(library, source);
     if (!definition) throw undefinedSymbol(name, user, position);
+    if (aliases.size > 0) renameSymbols(definition, aliases);
+    definition.name = name;
     reached.set(name, definition);
   };
   reach(ENTRY_FUNCTION, "the loader", undefined);
@@ -35,6 +45,8 @@ export function link(units: readonly Program[], library: Library): Program {
     functions: ordered.filter(isFunction),
     globals: ordered.flatMap((definition) => (isFunction(definition) ? [] : [definition])),
   };
+  const calls = new Map(units.flatMap((unit) => [...(unit.externalCalls ?? [])]));
+  reconcileVariadicCalls(program.functions, calls);
   addLandings(program, catchers);
   return program;
 }
@@ -59,9 +71,28 @@ function definitionsOf(unit: Program): Definition[] {
   return [...unit.globals, ...unit.functions];
 }
 
+/** What each alias stands for. It takes the place of a weak definition in `own`. */
+function aliasTargets(
+  units: readonly ObjectUnit[],
+  own: Map<string, Definition>,
+): Map<string, string> {
+  const targets = new Map<string, string>();
+  const strong = new Set<string>();
+  for (const { name, weak, target } of units.flatMap((unit) => unit.aliases ?? [])) {
+    if (weak && (own.has(name) || targets.has(name))) continue;
+    if (strong.has(name) || own.get(name)?.linkage === "external") {
+      throw linkError(undefined, `'${name}' is defined twice, once as an alias`);
+    }
+    if (!weak) strong.add(name);
+    own.delete(name);
+    targets.set(name, target.name);
+  }
+  return targets;
+}
+
 /** Private definitions are renamed where their name is `reserved` or means something else too. */
 function mergeUnits(
-  units: readonly Program[],
+  units: readonly ObjectUnit[],
   reserved: (name: string) => boolean,
   suffix = "",
 ): Map<string, Definition> {
@@ -88,8 +119,8 @@ function mergeUnits(
 }
 
 /** Every name that some unit exports or imports. */
-function publicNames(units: readonly Program[]): Set<string> {
-  const names = new Set<string>();
+function publicNames(units: readonly ObjectUnit[]): Set<string> {
+  const names = new Set(units.flatMap(({ aliases = [] }) => aliases.map(({ name }) => name)));
   for (const definitions of units.map(definitionsOf)) {
     const internal = new Set(
       definitions.filter((d) => d.linkage === "internal").map((d) => d.name),
@@ -115,17 +146,11 @@ function prevailing(earlier: Definition, later: Definition): Definition {
   if (later.linkage === "weak") return earlier;
   const [first, second] = [earlier, later].map((d) => (isFunction(d) ? d.position : undefined));
   const note = first ? ` (first at ${first.file}:${first.line})` : "";
-  throw new CompileError(`${prefix(second)}error: '${later.name}' is defined twice${note}`);
+  throw linkError(second, `'${later.name}' is defined twice${note}`);
 }
 
 function undefinedSymbol(name: string, user: string, position: Position | undefined): CompileError {
-  if (name === "main") return new CompileError("error: the program has no function 'main'");
-  if (isSetjmp(name)) {
-    return new CompileError(`${prefix(position)}error: '${name}' can only be called directly`);
-  }
-  return new CompileError(`${prefix(position)}error: undefined reference to '${name}' in ${user}`);
-}
-
-function prefix(position: Position | undefined): string {
-  return position ? `${position.file}:${position.line}:${position.column}: ` : "";
+  if (name === "main") return linkError(undefined, "the program has no function 'main'");
+  if (isSetjmp(name)) return linkError(position, `'${name}' can only be called directly`);
+  return linkError(position, `undefined reference to '${name}' in ${user}`);
 }

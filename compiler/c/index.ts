@@ -1,6 +1,6 @@
 /** The C front end: preprocesses, parses, checks and lowers one translation unit. */
 import { CompileError } from "../errors.ts";
-import type { Program } from "../ir/ir.ts";
+import type { ObjectUnit } from "../link/unit.ts";
 import { PRELUDE } from "./check/prelude.ts";
 import { Warnings } from "./diagnostics.ts";
 import { lowerUnit } from "./lower/unit.ts";
@@ -11,7 +11,7 @@ import { type PreprocessOptions, preprocess } from "./preprocess/preprocess.ts";
 export type TranslateOptions = PreprocessOptions;
 
 export interface Translation {
-  readonly unit: Program;
+  readonly unit: ObjectUnit;
   readonly warnings: string[];
 }
 

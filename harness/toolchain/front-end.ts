@@ -1,6 +1,7 @@
 /** From source files to a linked program. The compiler sees no path of this installation. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import type { Translation } from "../../compiler/c/index.ts";
 import {
   buildLibrary,
   CompileError,
@@ -32,10 +33,10 @@ export function linkSources(sources: Sources): Linked {
   const library: Library = JSON.parse(readFileSync(LIBRARY_FILE, "utf8"));
   return {
     program: link(
-      units.map((unit) => unit.program),
+      units.map(({ unit }) => unit),
       library,
     ),
-    diagnostics: units.flatMap((unit) => unit.diagnostics),
+    diagnostics: units.flatMap(({ warnings }) => warnings),
   };
 }
 
@@ -67,15 +68,18 @@ export function lowerLibc(): Library {
     .map((file) => LIBC + file.replaceAll("\\", "/"))
     .sort();
   const sources = { folder: LIBC_FOLDER, files, includeDirs: [], defines: {}, undefines: [] };
-  return buildLibrary(files.map((file) => translate(file, sources).program));
+  return buildLibrary(files.map((file) => translate(file, sources).unit));
 }
 
 export function isInLibc(file: string): boolean {
   return file.startsWith(LIBC);
 }
 
-function translate(file: string, { folder, includeDirs, defines, undefines }: Sources): Linked {
-  const { unit, warnings } = translateC(file, {
+function translate(
+  file: string,
+  { folder, includeDirs, defines, undefines }: Sources,
+): Translation {
+  return translateC(file, {
     includeDirs,
     systemIncludeDirs: [LIBC_HEADERS],
     defines,
@@ -85,7 +89,6 @@ function translate(file: string, { folder, includeDirs, defines, undefines }: So
       return isFile(path) ? readBytes(path, name) : undefined;
     },
   });
-  return { program: unit, diagnostics: warnings };
 }
 
 function hostPath(name: string, folder: string): string {

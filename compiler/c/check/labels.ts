@@ -3,7 +3,7 @@ import { fail } from "../diagnostics.ts";
 import type { Token } from "../preprocess/token.ts";
 import type { Location } from "../source.ts";
 import { Scopes } from "./scopes.ts";
-import type { Label, StackArray, Statement, SwitchCase } from "./tree.ts";
+import type { Label, Scoped, Statement, SwitchCase } from "./tree.ts";
 import type { CType } from "./types.ts";
 
 export interface OpenSwitch {
@@ -14,8 +14,8 @@ export interface OpenSwitch {
 }
 
 export class Labels {
-  /** The variable-length arrays now in scope. */
-  arrays: StackArray | undefined;
+  /** The variable-length arrays, and variables with a cleanup, that are now in scope. */
+  scoped: Scoped | undefined;
   readonly breaks: Label[] = [];
   readonly continues: Label[] = [];
   readonly switches: OpenSwitch[] = [];
@@ -28,14 +28,14 @@ export class Labels {
 
   /** A label for the place that the parser has reached. */
   here(): Label {
-    return { arrays: this.arrays };
+    return { scoped: this.scoped };
   }
 
   define(name: Token): Label {
     const label = this.lookUp(name);
     if (this.defined.has(label)) fail(name, `duplicate label '${name.text}'`);
     this.defined.add(label);
-    label.arrays = this.arrays;
+    label.scoped = this.scoped;
     return label;
   }
 
@@ -55,14 +55,14 @@ export class Labels {
   }
 
   jumpTo(label: Label, at: Location): Statement {
-    return { kind: "goto", at, label, arrays: this.arrays };
+    return { kind: "goto", at, label, scoped: this.scoped };
   }
 
   /** Checks the uses of named labels, at the end of the function. */
   finish(): void {
     for (const { name, label, jumpsFrom } of this.uses) {
       if (!this.defined.has(label)) fail(name, `label '${name.text}' is used but not defined`);
-      if (jumpsFrom) checkJump(jumpsFrom.arrays, label, name);
+      if (jumpsFrom) checkJump(jumpsFrom.scoped, label, name);
     }
   }
 
@@ -75,10 +75,13 @@ export class Labels {
   }
 }
 
-export function checkJump(from: StackArray | undefined, to: Label, at: Location): void {
-  if (!to.arrays) return;
-  for (let array = from; array; array = array.outer) if (array === to.arrays) return;
-  fail(at, `jump into the scope of variable-length array '${to.arrays.variable.name}'`);
+export function checkJump(from: Scoped | undefined, to: Label, at: Location): void {
+  if (!to.scoped) return;
+  for (let open = from; open; open = open.outer) if (open === to.scoped) return;
+  const { variable, cleanup } = to.scoped;
+  const name = `'${variable.name}'`;
+  const what = cleanup ? `${name}, which has a cleanup` : `variable-length array ${name}`;
+  fail(at, `jump into the scope of ${what}`);
 }
 
 export function checkCasesDiffer(cases: readonly SwitchCase[]): void {

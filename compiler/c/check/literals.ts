@@ -52,7 +52,8 @@ export function characterConstant(token: Token): Constant {
 /** Joins adjacent string literals. */
 export function stringLiteral(tokens: readonly Token[], at: Location): Expr {
   const prefix = tokens.map(literalPrefix).find(Boolean) ?? "";
-  const units = tokens.flatMap((token) => codeUnits(token, prefix));
+  const units: number[] = [];
+  for (const token of tokens) for (const unit of codeUnits(token, prefix)) units.push(unit);
   return stringOf(units, at, WIDE_TYPES[prefix]);
 }
 

@@ -13,6 +13,11 @@ export interface Attributes {
   noreturn?: boolean;
   malloc?: boolean;
   weak?: boolean;
+  /** The priorities of `constructor` and `destructor`. */
+  beforeMain?: number;
+  afterMain?: number;
+  alias?: string;
+  cleanup?: Static;
 }
 
 /** A parameter or an object with automatic storage. */
@@ -55,7 +60,6 @@ export interface FunctionDefinition {
   readonly body: Statement;
   /** The labels whose address is taken. The address of each is its index plus one. */
   readonly addressedLabels: readonly Label[];
-  readonly end: Location;
 }
 
 /** The parts of an object that are given values, without overlap. The rest is zero. */
@@ -108,15 +112,17 @@ type Operation =
 export type Expr = Readonly<Operation> & { readonly type: CType; readonly at: Location };
 export type ExprOf<Kind extends Expr["kind"]> = Extract<Expr, { kind: Kind }>;
 
-/** A variable-length array that is in scope, and those declared before it. */
-export interface StackArray {
+/** A variable that needs code when its scope is left, and those declared before it. */
+export interface Scoped {
   readonly variable: Local;
-  readonly outer: StackArray | undefined;
+  /** The call that its `cleanup` attribute asks for. Without one, it is an array to be freed. */
+  readonly cleanup?: Expr;
+  readonly outer: Scoped | undefined;
 }
 
 /** A place to jump to: named, or made for `case`, `break` and `continue`. */
 export interface Label {
-  arrays: StackArray | undefined;
+  scoped: Scoped | undefined;
 }
 
 export interface SwitchCase {
@@ -129,16 +135,16 @@ export interface SwitchCase {
 export type BlockStatement = StatementOf<"block">;
 
 type Action =
-  /** `arrays` are live at the block's end, and `outerArrays` after it. */
+  /** `scoped` are live at the block's end, and `outerScoped` after it. */
   | {
       kind: "block";
       body: readonly Statement[];
-      arrays?: StackArray | undefined;
-      outerArrays?: StackArray | undefined;
+      scoped?: Scoped | undefined;
+      outerScoped?: Scoped | undefined;
     }
   | { kind: "expression"; expression: Expr }
   | { kind: "initialize"; variable: Local; initializer: Initializer }
-  | { kind: "allocate"; array: StackArray; size: Expr }
+  | { kind: "allocate"; array: Scoped; size: Expr }
   /** An `else if` chain is flat, so that its length costs no stack. */
   | { kind: "if"; arms: readonly IfArm[]; otherwise: Statement | undefined }
   | {
@@ -159,9 +165,9 @@ type Action =
       exit: Label;
     }
   | { kind: "label"; label: Label }
-  | { kind: "goto"; label: Label; arrays: StackArray | undefined }
+  | { kind: "goto"; label: Label; scoped: Scoped | undefined }
   | { kind: "computedGoto"; address: Expr }
-  | { kind: "return"; value: Expr | undefined }
+  | { kind: "return"; value: Expr | undefined; scoped: Scoped | undefined }
   | { kind: "region"; begins: boolean };
 
 export interface IfArm {

@@ -57,7 +57,11 @@ export function prepareCall(f: Emitter, call: ExprOf<"call">): Invoke {
     }
     const type = isScalar(call.type) ? registerType(call.type) : undefined;
     const dests = type ? [newReg(f.fn, type)] : [];
-    f.emit("call", type ?? "i64", dests, [callee, ...operands], { argTypes });
+    const instr = f.emit("call", type ?? "i64", dests, [callee, ...operands], { argTypes });
+    if (target && !target.definition) {
+      const plain = args.some((arg) => isAggregate(arg.type)) ? "aggregates" : "scalars";
+      f.unit.externalCalls.set(instr, variadic ? "variadic" : plain);
+    }
     if (target?.attributes.noreturn) f.trap();
     return dests[0] ?? 0n;
   };

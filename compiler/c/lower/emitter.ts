@@ -1,8 +1,10 @@
 /** The state of one function's lowering: the block being filled, and where things live. */
 import { Builder } from "../../ir/builder.ts";
 import { newBlock } from "../../ir/function.ts";
-import type { Block, Fn, Operand, Reg } from "../../ir/ir.ts";
-import type { FunctionDefinition, Label, Local, Placeholder, StackArray } from "../check/tree.ts";
+import type { Block, Fn, Instr, Operand, Reg } from "../../ir/ir.ts";
+import type { FunctionDefinition, Label, Local, Placeholder, Scoped } from "../check/tree.ts";
+import { fail } from "../diagnostics.ts";
+import { LIMITS } from "../limits.ts";
 import { type Location, presumedPosition } from "../source.ts";
 import type { Place } from "./places.ts";
 import type { Unit } from "./unit.ts";
@@ -11,7 +13,7 @@ export class Emitter extends Builder {
   readonly homes = new Map<Local, Place>();
   readonly bindings = new Map<Placeholder, Operand>();
   /** The stack pointer as it was before each variable-length array. */
-  readonly savedStacks = new Map<StackArray, Reg>();
+  readonly savedStacks = new Map<Scoped, Reg>();
   /** The parameters that keep their `restrict` promise, numbered. */
   readonly restricted = new Map<Local, number>();
   /** Where an aggregate result goes, and where the arguments for `...` are. */
@@ -19,6 +21,7 @@ export class Emitter extends Builder {
   variadicArguments: Reg | undefined;
   private readonly labels = new Map<Label, Block>();
   private location: Location | undefined;
+  private emitted = 0;
 
   constructor(
     fn: Fn,
@@ -27,6 +30,14 @@ export class Emitter extends Builder {
   ) {
     super(fn);
     this.start(this.block());
+  }
+
+  override emit(...instruction: Parameters<Builder["emit"]>): Instr {
+    const limit = LIMITS.functionInstructions;
+    if (++this.emitted > limit) {
+      fail(this.definition.at, `'${this.fn.name}' exceeds the limit of ${limit} instructions`);
+    }
+    return super.emit(...instruction);
   }
 
   /** Sets the source position of the instructions that follow. */

@@ -28,7 +28,7 @@ import {
   temporary,
   volatility,
 } from "./places.ts";
-import { releaseArrays, statement } from "./statements.ts";
+import { leaveScopes, statement } from "./statements.ts";
 
 const OPERATIONS: Readonly<Record<ArithmeticOperator, readonly [Op, unsigned: Op]>> = {
   "+": ["add", "add"],
@@ -311,6 +311,6 @@ function statementExpression(f: Emitter, expr: ExprOf<"statements">, used: boole
     // The value may be a variable's register, which a neighbouring expression is free to change.
     result = f.value("mov", registerType(expr.type), [result]);
   }
-  releaseArrays(f, expr.block.arrays, expr.block.outerArrays);
+  leaveScopes(f, expr.block.scoped, expr.block.outerScoped);
   return result;
 }

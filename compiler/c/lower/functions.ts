@@ -7,7 +7,7 @@ import { type CType, isAggregate, isScalar, RESTRICT, registerType } from "../ch
 import { convertValue } from "./conversions.ts";
 import { Emitter } from "./emitter.ts";
 import { localPlace, memoryAt, store, volatility } from "./places.ts";
-import { returnStatement, statement } from "./statements.ts";
+import { statement } from "./statements.ts";
 import type { Unit } from "./unit.ts";
 
 export function lowerFunction(
@@ -16,7 +16,7 @@ export function lowerFunction(
   definition: FunctionDefinition,
   linkage: Linkage,
 ): Fn {
-  const { signature, parameters, body, at, end } = definition;
+  const { signature, parameters, body, at } = definition;
   const { result } = signature;
   const fn = makeFunction(symbol, isScalar(result) ? registerType(result) : undefined);
   const f = new Emitter(fn, unit, definition).at(at);
@@ -25,6 +25,7 @@ export function lowerFunction(
   if (attributes.noinline) fn.attributes.push("noinline");
   if (attributes.noreturn) fn.attributes.push("noreturn");
   if (attributes.malloc) fn.attributes.push("allocator");
+  if (signature.variadic) fn.attributes.push("variadic");
 
   if (isAggregate(result)) f.resultAddress = addParameter(fn, "ptr");
   parameters.forEach((local, i) => {
@@ -32,7 +33,6 @@ export function lowerFunction(
   });
   if (signature.variadic) f.variadicArguments = addParameter(fn, "ptr");
   statement(f, body);
-  returnStatement(f, { kind: "return", at: end, value: undefined });
   f.placeMissingLabels();
   removeUnreachableBlocks(fn);
   return fn;

@@ -3,7 +3,7 @@ import { wrap } from "../../ir/bits.ts";
 import { STACK_ALIGNMENT } from "../../ir/function.ts";
 import type { Block, Operand, Type } from "../../ir/ir.ts";
 import { must } from "../../ir/support.ts";
-import type { Expr, StackArray, Statement, StatementOf } from "../check/tree.ts";
+import type { Expr, Scoped, Statement, StatementOf } from "../check/tree.ts";
 import { isAggregate, registerType } from "../check/types.ts";
 import { branchOn } from "./conditions.ts";
 import { variableAlignment } from "./data.ts";
@@ -20,7 +20,7 @@ export function statement(f: Emitter, node: Statement): void {
   switch (node.kind) {
     case "block":
       for (const item of node.body) statement(f, item);
-      releaseArrays(f, node.arrays, node.outerArrays);
+      leaveScopes(f, node.scoped, node.outerScoped);
       break;
     case "expression":
       discard(f, node.expression);
@@ -44,7 +44,7 @@ export function statement(f: Emitter, node: Statement): void {
       f.fallInto(f.blockOf(node.label));
       break;
     case "goto":
-      releaseArrays(f, node.arrays, node.label.arrays);
+      leaveScopes(f, node.scoped, node.label.scoped);
       f.jump(f.blockOf(node.label));
       f.startUnreachable();
       break;
@@ -68,14 +68,13 @@ function allocate(f: Emitter, { array, size, at }: StatementOf<"allocate">): voi
   f.homes.set(variable, memoryAt(f.value("alloca", "ptr", [bytes]), volatility(variable.type)));
 }
 
-/** Frees the variable-length arrays that are in scope at `from` and not at `to`. */
-export function releaseArrays(
-  f: Emitter,
-  from: StackArray | undefined,
-  to: StackArray | undefined,
-): void {
-  let oldest: StackArray | undefined;
-  for (let array = from; array && array !== to; array = array.outer) oldest = array;
+/** Cleans up and frees what is in scope at `from` and not at `to`. */
+export function leaveScopes(f: Emitter, from: Scoped | undefined, to: Scoped | undefined): void {
+  let oldest: Scoped | undefined;
+  for (let open = from; open && open !== to; open = open.outer) {
+    if (open.cleanup) discard(f, open.cleanup);
+    else oldest = open;
+  }
   if (!oldest) return;
   f.emit("stackrestore", "i64", [], [must(f.savedStacks.get(oldest), "a saved stack pointer")]);
 }
@@ -157,13 +156,19 @@ function computedGoto(f: Emitter, address: Expr): void {
 }
 
 /** Without a value, a function that should give one gives zero. */
-export function returnStatement(f: Emitter, node: StatementOf<"return">): void {
+function returnStatement(f: Emitter, node: StatementOf<"return">): void {
   const { returnType } = f.fn;
   let result: Operand = 0n;
   if (node.value && isAggregate(node.value.type)) {
     evaluateInto(f, memoryAt(must(f.resultAddress, "the result's address")), node.value);
   } else if (node.value) {
     result = value(f, node.value);
+  }
+  for (let open = node.scoped; open; open = open.outer) {
+    if (!open.cleanup) continue;
+    // The result may be a variable's register, which the cleanup is free to change.
+    if (returnType) result = f.value("mov", returnType, [result]);
+    discard(f, open.cleanup);
   }
   f.at(node.at).emit("ret", returnType ?? "i64", [], returnType ? [result] : []);
   f.startUnreachable();

@@ -1,6 +1,6 @@
 /** GNU attributes, `_Alignas` and `asm` labels. */
 import { integerConstant } from "../check/constants.ts";
-import type { Attributes } from "../check/tree.ts";
+import type { Attributes, Static } from "../check/tree.ts";
 import { fail } from "../diagnostics.ts";
 import { stringBytes } from "../preprocess/literals.ts";
 import type { Token } from "../preprocess/token.ts";
@@ -9,7 +9,8 @@ import type { Parser } from "./parser.ts";
 
 const FLAGS = ["packed", "noinline", "noreturn", "malloc", "weak"] as const;
 /** Ignoring one of these would change what the program does. */
-const REFUSED = /^(?:alias|cleanup|constructor|destructor|mode|scalar_storage_order|vector_size)$/;
+const REFUSED = /^(?:ifunc|mode|scalar_storage_order|vector_size)$/;
+const LAST_PRIORITY = 65535;
 const DEFAULT_ALIGNMENT = 16;
 const MAX_ALIGNMENT = 2 ** 28;
 
@@ -33,9 +34,31 @@ function attribute(p: Parser, attributes: Attributes): void {
   if (REFUSED.test(name)) fail(token, `the attribute '${name}' is not supported`);
   const flag = FLAGS.find((known) => known === name);
   if (flag) attributes[flag] = true;
-  if (name !== "aligned") p.skipParentheses();
+  if (name === "constructor") attributes.beforeMain = priority(p);
+  else if (name === "destructor") attributes.afterMain = priority(p);
+  else if (name === "alias") attributes.alias = parenthesisedString(p);
+  else if (name === "cleanup") attributes.cleanup = cleanupFunction(p);
+  else if (name !== "aligned") p.skipParentheses();
   else if (p.sees("(")) alignmentSpecifier(p, token, attributes);
   else attributes.aligned = Math.max(attributes.aligned ?? 0, DEFAULT_ALIGNMENT);
+}
+
+function priority(p: Parser): number {
+  if (!p.accept("(")) return LAST_PRIORITY;
+  const given = p.sees(")")
+    ? LAST_PRIORITY
+    : integerConstant(constantExpression(p), "the priority");
+  p.expect(")");
+  return Number(given);
+}
+
+function cleanupFunction(p: Parser): Static {
+  p.expect("(");
+  const name = p.identifier();
+  p.expect(")");
+  const meaning = p.symbols.names.find(name.text);
+  if (meaning?.kind === "static" && meaning.type.kind === "function") return meaning;
+  return fail(name, `the cleanup '${name.text}' is not a function`);
 }
 
 /** The parenthesised operand of `_Alignas` or `aligned`. */
@@ -54,7 +77,10 @@ export function alignmentSpecifier(p: Parser, keyword: Token, attributes: Attrib
 
 /** The symbol name in `asm("name")` after a declarator. */
 export function asmLabel(p: Parser): string | undefined {
-  if (!p.accept("asm")) return undefined;
+  return p.accept("asm") ? parenthesisedString(p) : undefined;
+}
+
+function parenthesisedString(p: Parser): string {
   p.expect("(");
   const name = stringTokens(p).map(stringBytes).join("");
   p.expect(")");

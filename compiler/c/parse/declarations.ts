@@ -4,9 +4,10 @@ import { quoteType } from "../check/compatibility.ts";
 import { integerConstant } from "../check/constants.ts";
 import { rvalue } from "../check/conversions.ts";
 import { flatten } from "../check/initializers.ts";
+import { addressOf, call, reference } from "../check/objects.ts";
 import { sizeOfType } from "../check/operators.ts";
 import { makeLocal } from "../check/symbols.ts";
-import type { Expr, Statement, Static } from "../check/tree.ts";
+import type { Expr, Local, Statement, Static } from "../check/tree.ts";
 import { hasVariableSize, isComplete, isVariablyModified, qualify } from "../check/types.ts";
 import { fail } from "../diagnostics.ts";
 import { spell, type Token } from "../preprocess/token.ts";
@@ -81,11 +82,17 @@ function initDeclarator(p: Parser, declared: Declared, body: Statement[]): void 
     if (symbol) entity.symbol = symbol;
   } else if (storage === "static") {
     staticLocal(p, declared);
-  } else if (declared.inferred) {
-    inferredLocal(p, declared, body);
   } else {
-    automaticLocal(p, declared, body);
+    const variable = (declared.inferred ? inferredLocal : automaticLocal)(p, declared, body);
+    if (attributes.cleanup) addCleanup(p, variable, attributes.cleanup, name);
   }
+}
+
+function addCleanup(p: Parser, variable: Local, cleaner: Static, at: Token): void {
+  const { labels } = p.enclosingFunction(at, "a cleanup");
+  const address = addressOf(reference(variable, at), at);
+  const cleanup = call(reference(cleaner, at), [address], p.warnings);
+  labels.scoped = { variable, cleanup, outer: labels.scoped };
 }
 
 function linkedDeclaration(p: Parser, declared: Declared): Static {
@@ -97,7 +104,7 @@ function linkedDeclaration(p: Parser, declared: Declared): Static {
   if (declared.inferred) fail(name, "'__auto_type' is supported only for automatic variables");
   const entity = p.symbols.declareLinked(declared);
   if (type.kind === "function") return entity;
-  entity.tentative ||= storage !== "extern";
+  entity.tentative ||= storage !== "extern" && entity.attributes.alias === undefined;
   if (p.accept("=")) {
     if (!atFileScope) fail(name, `'${name.text}' is 'extern' and has an initialiser`);
     if (entity.initializer) fail(name, `redefinition of '${name.text}'`);
@@ -114,7 +121,7 @@ function staticLocal(p: Parser, { name, type, attributes }: Declared): void {
   else requireComplete(name, type);
 }
 
-function automaticLocal(p: Parser, { name, type, attributes }: Declared, body: Statement[]): void {
+function automaticLocal(p: Parser, { name, type, attributes }: Declared, body: Statement[]): Local {
   const variable = makeLocal(name.text, type, name);
   variable.align = attributes.aligned;
   p.symbols.declare(name, variable);
@@ -125,23 +132,25 @@ function automaticLocal(p: Parser, { name, type, attributes }: Declared, body: S
       variable,
       initializer: initializeLocal(p, variable),
     });
-    return;
+    return variable;
   }
   requireComplete(name, type);
   if (hasVariableSize(type)) {
     const { labels } = p.enclosingFunction(name, "a variable-length array");
-    labels.arrays = { variable, outer: labels.arrays };
-    body.push({ kind: "allocate", at: name, array: labels.arrays, size: sizeOfType(type, name) });
+    labels.scoped = { variable, outer: labels.scoped };
+    body.push({ kind: "allocate", at: name, array: labels.scoped, size: sizeOfType(type, name) });
   }
+  return variable;
 }
 
-function inferredLocal(p: Parser, { name, type }: Declared, body: Statement[]): void {
+function inferredLocal(p: Parser, { name, type }: Declared, body: Statement[]): Local {
   p.expect("=");
   const value = rvalue(assignmentExpression(p));
   requireComplete(name, value.type);
   const variable = makeLocal(name.text, qualify(value.type, type.qualifiers), name);
   p.symbols.declare(name, variable);
   body.push({ kind: "initialize", at: name, variable, initializer: flatten(value.type, value) });
+  return variable;
 }
 
 function requireComplete(name: Token, type: Declared["type"]): void {

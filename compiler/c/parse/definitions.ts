@@ -58,13 +58,13 @@ export function functionDefinition(p: Parser, declared: Declared): void {
     return close;
   });
   labels.finish();
+  body.push({ kind: "return", at: end, value: undefined, scoped: labels.scoped });
   entity.definition = {
     at: name,
     signature: signatureOf(entity, type, locals),
     parameters: locals,
     body: { kind: "block", at: name, body },
     addressedLabels: [...labels.addressed.keys()],
-    end,
   };
 }
 

@@ -19,18 +19,18 @@ function labelsOf(p: Parser): Labels {
   return p.enclosingFunction(p.peek(), "a statement").labels;
 }
 
-/** Runs `fill` in a new scope, whose variable-length arrays are freed at its end. */
+/** Runs `fill` in a new scope, whose arrays are freed and whose cleanups run at its end. */
 function block(p: Parser, fill: (body: Statement[]) => void): BlockStatement {
   const at = p.peek();
   const labels = labelsOf(p);
-  const outerArrays = labels.arrays;
+  const outerScoped = labels.scoped;
   const body: Statement[] = [];
   labels.local.enter();
   p.nested(() => p.symbols.inScope(() => fill(body)));
   labels.local.leave();
-  const { arrays } = labels;
-  labels.arrays = outerArrays;
-  return { kind: "block", at, body, arrays, outerArrays };
+  const { scoped } = labels;
+  labels.scoped = outerScoped;
+  return { kind: "block", at, body, scoped, outerScoped };
 }
 
 export function compoundStatement(p: Parser): BlockStatement {
@@ -88,7 +88,7 @@ function caseLabel(p: Parser, at: Token): Label {
   const labels = labelsOf(p);
   const open = labels.switches.at(-1) ?? fail(at, `'${at.text}' is not within a switch`);
   const label = labels.here();
-  checkJump(open.exit.arrays, label, at);
+  checkJump(open.exit.scoped, label, at);
   if (at.text === "default") {
     if (open.otherwise) fail(at, "more than one 'default' in a switch");
     open.otherwise = label;
@@ -231,14 +231,16 @@ function loopJump(p: Parser, at: Token): Statement {
 }
 
 function returnStatement(p: Parser, at: Token): Statement {
+  const value = p.sees(";") ? undefined : returnedValue(p, at);
+  return { kind: "return", at, value, scoped: labelsOf(p).scoped };
+}
+
+function returnedValue(p: Parser, at: Token): Expr {
   const { result } = p.enclosingFunction(at, "'return'").type;
-  if (p.sees(";")) return { kind: "return", at, value: undefined };
   const value = expression(p);
-  if (result.kind !== "void") {
-    return { kind: "return", at, value: assignable(value, result, "in return", p.warnings) };
-  }
+  if (result.kind !== "void") return assignable(value, result, "in return", p.warnings);
   if (value.type.kind !== "void") p.warnings.add(at, "a function returning 'void' returns a value");
-  return { kind: "return", at, value: cast(value, VOID, at) };
+  return cast(value, VOID, at);
 }
 
 /** Only the empty `asm` that serves as an optimisation barrier, which does nothing here. */

@@ -36,6 +36,7 @@ export class DirectiveReader {
   readonly pragmas = new Pragmas(this.expander.macros);
   private readonly files: OpenFile[] = [];
   private readonly guards = new Map<string, string>();
+  private directiveTokens = 0;
 
   constructor(
     private readonly includes: Includes,
@@ -78,13 +79,22 @@ export class DirectiveReader {
   private directive(name: Token): Token | undefined {
     const { lexer } = this.file;
     const header = name.text.startsWith("include") ? lexer.headerName() : undefined;
-    const line = lexer.restOfLine();
+    const line = this.restOfLine(name);
     if (name.text === "pragma") return this.pragmas.run(name, line);
     if (OPENS_CONDITIONAL.has(name.text)) this.openConditional(name, line);
     else if (ENDS_GROUP.has(name.text)) this.skipGroups(this.nextGroup(name, line));
     else if (name.kind === "number") this.renumber(name, [name, ...line]);
     else this.controlLine(name, header ? [header] : line);
     return undefined;
+  }
+
+  private restOfLine(directive: Token): Token[] {
+    const line = this.file.lexer.restOfLine(LIMITS.tokens - this.directiveTokens);
+    this.directiveTokens += 1 + line.length;
+    if (this.directiveTokens > LIMITS.tokens) {
+      fail(directive, `the directives exceed the limit of ${LIMITS.tokens} tokens`);
+    }
+    return line;
   }
 
   private controlLine(name: Token, line: readonly Token[]): void {
@@ -183,7 +193,7 @@ export class DirectiveReader {
       if (!name) continue;
       if (OPENS_CONDITIONAL.has(name.text)) depth++;
       else if (depth > 0) depth -= Number(name.text === "endif");
-      else if (ENDS_GROUP.has(name.text)) kept = this.nextGroup(name, lexer.restOfLine());
+      else if (ENDS_GROUP.has(name.text)) kept = this.nextGroup(name, this.restOfLine(name));
     }
   }
 

@@ -14,11 +14,15 @@ interface Pending {
   index: number;
 }
 
+const TOO_MANY_TOKENS = `macro expansion exceeds the limit of ${LIMITS.tokensOfOneMacro} tokens in one use`;
+
 export class Expander {
   readonly macros = new Map<string, Macro>();
   private readonly pending: Pending[] = [];
   private readonly disabled = new Set<Macro>();
   private copied = 0;
+  /** What `copied` was when the outermost macro began. */
+  private copiedBefore = 0;
   private depth = 0;
 
   constructor(private readonly readSource: () => Token) {}
@@ -29,6 +33,7 @@ export class Expander {
       const token = this.nextUnexpanded();
       const macro = token.kind === "identifier" && !token.painted && this.macros.get(token.text);
       if (!macro) return token;
+      if (this.pending.length === 0) this.copiedBefore = this.copied;
       if (macro.compute) return macro.compute(token);
       const written = macro.parameters ? this.macroArguments(macro, macro.parameters, token) : [];
       if (!written) return token;
@@ -56,12 +61,15 @@ export class Expander {
     if (++this.depth > LIMITS.nesting) {
       fail(last, `macro arguments nest deeper than the limit of ${LIMITS.nesting}`);
     }
+    if (this.depth === 1 && this.pending.length === 0) this.copiedBefore = this.copied;
     this.push([tokenAt(last, "end", "")]);
     this.push(tokens);
     const output: Token[] = [];
     for (let token = this.next(); token.kind !== "end"; token = this.next()) {
       output.push(rewrite(token));
     }
+    // The end marker has been read, and its list is spent.
+    this.pending.pop();
     this.depth--;
     return output;
   }
@@ -85,8 +93,9 @@ export class Expander {
     // Nothing is free: not an empty argument, nor the length of a long string.
     if (tokens.length === 0) this.copied++;
     for (const { text } of tokens) this.copied += 1 + (text.length >> 3);
+    if (this.copied - this.copiedBefore > LIMITS.tokensOfOneMacro) fail(use, TOO_MANY_TOKENS);
     if (this.copied > LIMITS.macroTokens) {
-      fail(use, `macro expansion exceeds the limit of ${LIMITS.macroTokens} tokens`);
+      fail(use, `macro expansion exceeds the limit of ${LIMITS.macroTokens} tokens in one file`);
     }
   }
 
@@ -103,7 +112,8 @@ export class Expander {
     }
     let current: Token[] = [];
     const args = [current];
-    for (let depth = 0; ; ) {
+    for (let depth = 0, count = 0; ; count++) {
+      if (count > LIMITS.tokensOfOneMacro) fail(use, TOO_MANY_TOKENS);
       const token = this.nextUnexpanded();
       if (token.kind === "end") fail(use, `unterminated argument list of macro '${macro.name}'`);
       if (token.text === "(") depth++;

@@ -48,6 +48,7 @@ export class Includes {
   private readonly dirs: readonly string[];
   private readonly contents = new Map<string, Uint8Array | undefined>();
   private bytesRead = 0;
+  private linesRead = 0;
   private filesOpened = 0;
 
   constructor(private readonly options: IncludeOptions) {
@@ -57,8 +58,8 @@ export class Includes {
   openMain(path: string): SourceFile {
     const bytes = this.read(path);
     if (!bytes) throw new CompileError(`${path}: error: no such file`);
-    this.bytesRead = bytes.length;
-    if (this.bytesRead > LIMITS.sourceBytes) throw new CompileError(`${path}: error: ${TOO_LARGE}`);
+    const excess = this.count(bytes);
+    if (excess) throw new CompileError(`${path}: error: ${excess}`);
     return new SourceFile(path, byteString(bytes));
   }
 
@@ -77,12 +78,22 @@ export class Includes {
   }
 
   open({ path, bytes }: Header, from: Location): SourceFile {
-    this.bytesRead += bytes.length;
-    if (this.bytesRead > LIMITS.sourceBytes) fail(from, TOO_LARGE);
+    const excess = this.count(bytes);
+    if (excess) fail(from, excess);
     if (++this.filesOpened > LIMITS.includes) {
       fail(from, `more #includes than the limit of ${LIMITS.includes}`);
     }
     return new SourceFile(path, byteString(bytes), from);
+  }
+
+  /** Counts a file as read, and names any limit that it passes. */
+  private count(bytes: Uint8Array): string | undefined {
+    this.bytesRead += bytes.length;
+    if (this.bytesRead > LIMITS.sourceBytes) return TOO_LARGE;
+    for (let i = 0; i < bytes.length; i++) {
+      if (bytes[i] === LF || (bytes[i] === CR && bytes[i + 1] !== LF)) this.linesRead++;
+    }
+    return this.linesRead > LIMITS.sourceLines ? TOO_LONG : undefined;
   }
 
   private read(path: string): Uint8Array | undefined {
@@ -92,6 +103,8 @@ export class Includes {
 }
 
 const TOO_LARGE = `the source is larger than the limit of ${LIMITS.sourceBytes / 2 ** 20} MiB`;
+const TOO_LONG = `the source is longer than the limit of ${LIMITS.sourceLines} lines`;
+const [LF, CR] = [10, 13];
 
 /** A spelling that two paths to one file share, for `#pragma once`. */
 export function canonicalPath(path: string): string {

@@ -1,5 +1,6 @@
 /** Splits a source file into preprocessing tokens, on demand. */
 import { fail } from "../diagnostics.ts";
+import { LIMITS } from "../limits.ts";
 import { SourceFile } from "../source.ts";
 import type { Token, TokenKind } from "./token.ts";
 
@@ -47,9 +48,12 @@ export class Lexer {
     return atEnd ? undefined : this.scan();
   }
 
-  restOfLine(): Token[] {
+  /** Gives at most `limit` tokens. */
+  restOfLine(limit = Infinity): Token[] {
     const tokens: Token[] = [];
-    for (let token = this.nextOnLine(); token; token = this.nextOnLine()) tokens.push(token);
+    for (let token = this.nextOnLine(); token; token = this.nextOnLine()) {
+      if (tokens.push(token) >= limit) break;
+    }
     return tokens;
   }
 
@@ -112,6 +116,9 @@ export class Lexer {
     const text = this.text.slice(this.offset, end);
     const spelling = kind === "punctuator" && text.length > 1 ? (DIGRAPHS.get(text) ?? text) : text;
     const token = this.token(kind, spelling, this.offset);
+    if (text.length > LIMITS.tokenLength && kind !== "string") {
+      fail(token, `a token is longer than the limit of ${LIMITS.tokenLength} characters`);
+    }
     this.offset = end;
     this.tokenEnd = end;
     return token;

@@ -51,7 +51,8 @@ export function codeUnits(token: Token, prefix = literalPrefix(token)): number[]
   const units: number[] = [];
   const addBytes = (bytes: string) => {
     const text = bits === 8 ? bytes : decodeUtf8(bytes);
-    for (const char of bits === 32 ? text : text.split("")) units.push(char.codePointAt(0) ?? 0);
+    if (bits === 32) for (const char of text) units.push(char.codePointAt(0) ?? 0);
+    else for (let i = 0; i < text.length; i++) units.push(text.charCodeAt(i));
   };
   const body = token.text.slice(token.text.search(/["']/) + 1, -1);
   for (const [plain, octal, hex, universal, simple] of body.matchAll(PIECE)) {

@@ -37,11 +37,16 @@ export function preprocess(
 
   const tokens: Token[] = [];
   const packing = new Map<Token, number>();
+  let stringCharacters = 0;
   while (tokens.at(-1)?.kind !== "end") {
     const next = reader.expander.next();
     const token = next.text === "_Pragma" ? pragmaOperator(reader, next) : next;
     if (!token) continue;
     if (token.kind === "other") fail(token, strayMessage(token));
+    if (token.kind === "string") stringCharacters += token.text.length;
+    if (stringCharacters > LIMITS.stringCharacters) {
+      fail(token, `string literals exceed the limit of ${LIMITS.stringCharacters} characters`);
+    }
     if (token.text === "}" && reader.pragmas.packing) packing.set(token, reader.pragmas.packing);
     if (tokens.push(token) > LIMITS.tokens) {
       fail(token, `the preprocessed source exceeds the limit of ${LIMITS.tokens} tokens`);

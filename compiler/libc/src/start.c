@@ -6,7 +6,7 @@
 
 #define MAX_EXIT_HANDLERS 64
 
-int main(int argc, char **argv);
+int main();
 
 static void (*exit_handlers[MAX_EXIT_HANDLERS])(void);
 static int exit_handler_count;
@@ -14,6 +14,26 @@ static int exit_handler_count;
 void _start(void) {
     struct arguments *arguments = __host_arguments();
     exit(main((int)arguments->count, arguments->values));
+}
+
+/* The linker makes these tables: see compiler/link/startup.ts. */
+typedef int hook(int argc, char **argv, char **environment);
+extern hook *const __constructors[], *const __destructors[];
+
+static void run_destructors(void) {
+    for (hook *const *next = __destructors; *next; next++)
+        (*next)(0, NULL, NULL);
+}
+
+void __start_in_full(void) {
+    struct arguments *arguments = __host_arguments();
+    int count = (int)arguments->count;
+    /* The environment starts empty, as does what follows the last argument. */
+    char **values = arguments->values, **environment = values + count;
+    exit_handlers[exit_handler_count++] = run_destructors;
+    for (hook *const *next = __constructors; *next; next++)
+        (*next)(count, values, environment);
+    exit(main(count, values, environment));
 }
 
 int atexit(void (*handler)(void)) {

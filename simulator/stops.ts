@@ -1,18 +1,23 @@
 /** How a run ends, in the same words from both engines. */
 import { Exit, Trap } from "./host/index.ts";
-import { PAGE_BYTES } from "./loader/address-space.ts";
+import { MAX_DEPTH, PAGE_BYTES, STACK_BOTTOM, STACK_TOP } from "./loader/address-space.ts";
+import type { Routine } from "./loader/routine.ts";
 import type { Outcome, StackFrame } from "./types.ts";
 
 /** The most activations that a trap reports. */
 export const REPORTED_FRAMES = 32;
 
-export class BudgetSpent extends Error {}
+export class BudgetSpent extends Error {
+  constructor(readonly endless: boolean) {
+    super();
+  }
+}
 
 export const CAUSES = {
   divisionByZero: "integer division by zero",
   divisionOverflow: "integer division overflows",
   poison: "use of a poisoned value",
-  stackOverflow: "stack overflow",
+  stackOverflow: `stack overflow: the limits are ${(STACK_TOP - STACK_BOTTOM) / 2 ** 20} MiB and ${MAX_DEPTH} nested calls`,
   badStackRestore: "the stack pointer is restored to a place outside the frame",
   badTableIndex: "jump table index out of range",
   unreachable: "control reached a point marked unreachable",
@@ -34,19 +39,26 @@ export function unmappedAccess(what: string, address: bigint, size: number): str
   return `${fault}: ${size}-byte ${what} at ${hex(address)}`;
 }
 
+/** The frame of a function that stopped before its first instruction. */
+export function frameAtEntry({ fn }: Routine): StackFrame {
+  return { function: fn.name, position: fn.position };
+}
+
 export function badCall(pointer: bigint): string {
   if (pointer === 0n) return "call through a null pointer";
   return `call through ${hex(pointer)}, which is not a function`;
 }
 
-/** Runs a guest until it stops. `callStack` is asked for only after a trap. */
+/** Runs a guest until it stops. `callStack` is asked for only if it did not exit. */
 export function outcomeOf(run: () => void, callStack: () => StackFrame[]): Outcome {
   try {
     run();
     throw new Trap(CAUSES.entryReturned);
   } catch (error) {
     if (error instanceof Exit) return { kind: "exited", status: error.status };
-    if (error instanceof BudgetSpent) return { kind: "budgetSpent" };
+    if (error instanceof BudgetSpent) {
+      return { kind: "budgetSpent", stack: callStack(), endless: error.endless };
+    }
     if (!(error instanceof Trap)) throw error;
     const stack = callStack();
     return { kind: "trapped", cause: error.message, position: stack[0]?.position, stack };

@@ -44,7 +44,12 @@ export type Outcome =
       /** The innermost activations, innermost first. */
       readonly stack: readonly StackFrame[];
     }
-  | { readonly kind: "budgetSpent" };
+  | {
+      readonly kind: "budgetSpent";
+      readonly stack: readonly StackFrame[];
+      /** The run was in a loop that has no way out, so no budget would have been enough. */
+      readonly endless: boolean;
+    };
 
 export const CATEGORIES = [
   "unstalled",

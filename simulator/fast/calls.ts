@@ -26,7 +26,7 @@ export function translateCall(context: Context, unwinder: Unwinder, instr: Instr
   const keep = dest === undefined ? DROP : registers.write(dest, instr.type, result);
   let call: Code;
   if (typeof callee === "string") {
-    call = callHost(context, [hostAction(context, unwinder, instr, args), keep]);
+    call = callHost(context, instr, [hostAction(context, unwinder, instr, args), keep]);
   } else {
     const after = [keep, unwinder.afterCall()];
     call = callee
@@ -67,10 +67,10 @@ function callThroughPointer(context: Context, instr: Instr, args: Argument[], af
   ];
 }
 
-function callHost(context: Context, action: Code): Code {
+function callHost(context: Context, instr: Instr, action: Code): Code {
   return [
     context.pipeline?.callingHost() ?? context.now.add(HOST_CALL_INSTRUCTIONS),
-    context.checkBudget(),
+    context.checkBudget(context.site(instr)),
     context.suspend(),
     action,
     context.resume(),

@@ -10,7 +10,7 @@ import { Time } from "./time.ts";
 import type { Core } from "./timing/core.ts";
 import { Pipeline } from "./timing/pipeline.ts";
 import type { Jumps } from "./unwinder.ts";
-import { type Code, UNREACHABLE, when } from "./wasm/code.ts";
+import { type Code, when } from "./wasm/code.ts";
 import type { Func } from "./wasm/module.ts";
 import { i64 } from "./wasm/numeric.ts";
 
@@ -63,9 +63,9 @@ export class Context {
     return poisoned !== undefined && when(poisoned, this.trap(instr, "poison"));
   }
 
-  checkBudget(): Code {
+  checkBudget(site: Code): Code {
     const spent = i64.gt(this.now.get(), i64.const(BigInt(this.shared.job.budget) + BigInt(EPOCH)));
-    return when(spent, [this.runtime.imports.budgetSpent.call(), UNREACHABLE]);
+    return when(spent, this.runtime.spendBudget(site, false));
   }
 
   /** Hands the time on through memory, to a callee, the caller or the host. */

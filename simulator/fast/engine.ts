@@ -5,11 +5,13 @@ import type { EngineResult, Job } from "../engine.ts";
 import { Host, Trap } from "../host/index.ts";
 import { PAGE_BYTES } from "../loader/address-space.ts";
 import { Memory } from "../loader/memory.ts";
+import type { Routine } from "../loader/routine.ts";
 import { runReference } from "../reference/interpreter.ts";
 import {
   BudgetSpent,
   badCall,
   CAUSES,
+  frameAtEntry,
   outcomeOf,
   REPORTED_FRAMES,
   unmappedAccess,
@@ -19,7 +21,7 @@ import type { StackFrame } from "../types.ts";
 import type { Shared } from "./context.ts";
 import { Linkage } from "./linkage.ts";
 import { Profiler } from "./profiler.ts";
-import { AT_CALL, FAULTS, MAX_HOST_ARGUMENTS, Runtime } from "./runtime.ts";
+import { FAULTS, MAX_HOST_ARGUMENTS, Runtime } from "./runtime.ts";
 import { Core } from "./timing/core.ts";
 import { translateRoutine } from "./translate.ts";
 import { jumpsOf } from "./unwinder.ts";
@@ -60,6 +62,7 @@ class Execution {
   private readonly memory: WebAssembly.Memory;
   private readonly view: DataView;
   private readonly host: Host;
+  private entering: Routine | undefined;
 
   constructor(private readonly translation: Translation) {
     const { job, runtime } = translation;
@@ -81,8 +84,9 @@ class Execution {
       host: {
         memory: this.memory,
         trap: (site: number, fault: number, detail: bigint) => this.trap(site, fault, detail),
-        budgetSpent: () => {
-          throw new BudgetSpent();
+        budgetSpent: (site: number, endless: number) => {
+          this.arriveAt(site);
+          throw new BudgetSpent(endless !== 0);
         },
         hostCall: (site: number) => this.callHost(site),
         marker: (site: number) => this.mark(site),
@@ -111,11 +115,13 @@ class Execution {
 
   /** Notes where the running function is, for the call stack. */
   private arriveAt(site: number): void {
-    this.view.setInt32(this.runtime.callSites.fixed(this.depth).address, site, true);
+    const { routine, atEntry } = at(this.runtime.sites, site);
+    if (atEntry) this.entering = routine;
+    else this.view.setInt32(this.runtime.callSites.fixed(this.depth).address, site, true);
   }
 
   private trap(site: number, index: number, detail: bigint): never {
-    if (site !== AT_CALL) this.arriveAt(site);
+    this.arriveAt(site);
     const fault = at(FAULTS, index);
     if (fault === "badCall") throw new Trap(badCall(detail));
     if (fault !== "unmapped") throw new Trap(CAUSES[fault]);
@@ -139,7 +145,7 @@ class Execution {
 
   private callStack(): StackFrame[] {
     const { callSites, sites } = this.runtime;
-    const frames: StackFrame[] = [];
+    const frames: StackFrame[] = this.entering ? [frameAtEntry(this.entering)] : [];
     for (let { depth } = this; depth > 0 && frames.length < REPORTED_FRAMES; ) {
       const { routine, instr } = at(
         sites,

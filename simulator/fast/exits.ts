@@ -61,10 +61,17 @@ export class Exits {
     return [
       context.shared.profiler?.took(exit, index),
       context.pipeline?.jumping(target),
-      context.routine.isBackward(from, target) && context.checkBudget(),
+      context.routine.isBackward(from, target) && this.checkBudget(exit, target),
       this.phiMoves(from, target),
       this.fallInto(target),
     ];
+  }
+
+  private checkBudget(exit: Instr, target: Block): Code {
+    const { context } = this;
+    const site = context.site(exit);
+    const endless = context.routine.endless.has(target);
+    return endless ? context.runtime.spendBudget(site, true) : context.checkBudget(site);
   }
 
   private phiMoves(from: Block, to: Block): Code {

@@ -24,10 +24,10 @@ export type Fault = (typeof FAULTS)[number];
 export interface Site {
   readonly routine: Routine;
   readonly instr: Instr | undefined;
+  /** In the prologue, before the activation counts towards the depth. */
+  readonly atEntry: boolean;
 }
 
-/** In place of a site: a trap in a function's prologue, which belongs to the call. */
-export const AT_CALL = -1;
 /** In place of a site: a speculative load. Less one, if its address is poison. */
 export const SPECULATIVE = -1;
 
@@ -46,7 +46,8 @@ export class Runtime {
   /** What `engine.ts` provides. */
   readonly imports = {
     trap: this.module.import("trap", ["i32", "i32", "i64"], []),
-    budgetSpent: this.module.import("budgetSpent", [], []),
+    /** Takes a site, and whether the loop there is endless. */
+    budgetSpent: this.module.import("budgetSpent", ["i32", "i32"], []),
     hostCall: this.module.import("hostCall", ["i32"], ["i64"]),
     marker: this.module.import("marker", ["i32"], []),
   };
@@ -81,12 +82,16 @@ export class Runtime {
     },
   );
 
-  site(routine: Routine, instr: Instr | undefined): Code {
-    return i32.const(this.sites.push({ routine, instr }) - 1);
+  site(routine: Routine, instr: Instr | undefined, atEntry = false): Code {
+    return i32.const(this.sites.push({ routine, instr, atEntry }) - 1);
   }
 
   trap(site: Code, fault: Fault, detail: Code = i64.const(0)): Code {
     return [this.imports.trap.call(site, i32.const(FAULTS.indexOf(fault)), detail), UNREACHABLE];
+  }
+
+  spendBudget(site: Code, endless: boolean): Code {
+    return [this.imports.budgetSpent.call(site, i32.const(Number(endless))), UNREACHABLE];
   }
 
   isInMappedPage(address: Code): Code {

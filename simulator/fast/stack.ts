@@ -5,7 +5,6 @@ import { at, must } from "../../compiler/ir/support.ts";
 import { STACK_POINTER } from "../../compiler/target/registers.ts";
 import { GUEST_BYTES, MAX_DEPTH, STACK_BOTTOM } from "../loader/address-space.ts";
 import type { Context } from "./context.ts";
-import { AT_CALL } from "./runtime.ts";
 import { type Code, type Local, when } from "./wasm/code.ts";
 import { i32, i64, plus } from "./wasm/numeric.ts";
 
@@ -24,9 +23,9 @@ export class Stack {
       );
   }
 
-  enter(): Code {
+  enter(site: Code): Code {
     const { runtime, routine, registers } = this.context;
-    const overflow = runtime.trap(i32.const(AT_CALL), "stackOverflow");
+    const overflow = runtime.trap(site, "stackOverflow");
     const lowestEntry = Math.min(STACK_BOTTOM + routine.frame.size, GUEST_BYTES);
     const usesPointer = routine.allocated && routine.registers.has(STACK_POINTER);
     return [

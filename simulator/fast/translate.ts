@@ -37,7 +37,9 @@ class Translator {
   emit(): void {
     const { context } = this;
     const { func, pipeline } = context;
-    func.emit([this.stack.enter(), context.resume(), context.checkBudget(), pipeline?.entered()]);
+    const entry = context.runtime.site(context.routine, undefined, true);
+    func.emit([context.resume(), context.checkBudget(entry)]);
+    func.emit([this.stack.enter(entry), pipeline?.entered()]);
     this.flow.layOut((block) => this.emitBlock(block));
     func.emit(UNREACHABLE);
   }

@@ -17,7 +17,7 @@ import {
   toText,
   WORD_SIZE,
 } from "./guest.ts";
-import { MAX_NAME_LENGTH } from "./limits.ts";
+import { MAX_MOVED_GIB, MAX_NAME_LENGTH } from "./limits.ts";
 import { parseFloatBytes } from "./parse-float.ts";
 import { format } from "./printf.ts";
 import { ScanInput } from "./scan-input.ts";
@@ -42,6 +42,7 @@ export class Host {
   private readonly files: FileSystem;
   private readonly streams: Streams;
   private milliseconds = 0;
+  private bytesMoved = 0;
 
   constructor(
     private readonly memory: GuestMemory,
@@ -72,9 +73,9 @@ export class Host {
     const { memory, files, streams } = this;
     switch (name) {
       case "__host_print":
-        return streams.print(a, format(memory, b, c));
+        return streams.print(a, this.format(b, c));
       case "__host_format":
-        return this.storeTruncated(a, toSize(b), format(memory, c, d));
+        return this.storeTruncated(a, toSize(b), this.format(c, d));
       case "__host_scan":
         return streams.scan(a, (input) => scan(memory, input, b, c));
       case "__host_scan_string":
@@ -125,6 +126,18 @@ export class Host {
     }
   }
 
+  private format(pattern: bigint, args: bigint): string {
+    const text = format(this.memory, pattern, args);
+    this.countMoved(text.length);
+    return text;
+  }
+
+  private countMoved(bytes: number): void {
+    this.bytesMoved += bytes;
+    if (this.bytesMoved <= MAX_MOVED_GIB * 2 ** 30) return;
+    throw new Trap(`limit of ${MAX_MOVED_GIB} GiB on bytes read, written and formatted exceeded`);
+  }
+
   private decode(address: bigint, limit: number): string {
     return new TextDecoder().decode(stringAt(this.memory, address, limit));
   }
@@ -147,6 +160,7 @@ export class Host {
     const file = this.files.readable(descriptor);
     if (!file) return -EBADF;
     const bytes = this.files.read(file, length);
+    this.countMoved(bytes.length);
     if (bytes.length > 0) this.memory.bytes(address, bytes.length).set(bytes);
     return bytes.length;
   }
@@ -156,6 +170,7 @@ export class Host {
     if (!file) return -EBADF;
     if (length === 0) return 0;
     const bytes = this.memory.bytes(address, length);
+    this.countMoved(length);
     this.files.write(file, length).set(bytes);
     return length;
   }

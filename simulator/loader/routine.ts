@@ -16,6 +16,7 @@ import {
   registerRange,
 } from "../../compiler/target/registers.ts";
 import { REGISTERS_PER_DEPTH } from "./address-space.ts";
+import { endlessBlocks } from "./endless.ts";
 
 export class Routine {
   readonly frame: FrameLayout;
@@ -31,6 +32,8 @@ export class Routine {
   readonly depth: number;
   /** The names that it calls. */
   readonly callees = new Set<string>();
+  /** A backward edge to one of these spends the whole budget at once. */
+  readonly endless: ReadonlySet<Block>;
   private readonly places: ReadonlyMap<Block, number>;
 
   constructor(
@@ -56,6 +59,7 @@ export class Routine {
     this.allocated = fn.form === "allocated" || fn.form === "bundled";
     this.locals = Number(alloc?.args[0] ?? 0);
     this.depth = Math.max(1, Math.ceil(this.registers.size / REGISTERS_PER_DEPTH));
+    this.endless = endlessBlocks(fn);
     this.places = new Map(fn.blocks.map((block, place) => [block, place]));
   }
 

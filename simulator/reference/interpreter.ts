@@ -17,7 +17,14 @@ import { Host, Trap } from "../host/index.ts";
 import { GUEST_BYTES, MAX_DEPTH, STACK_BOTTOM, STACK_TOP } from "../loader/address-space.ts";
 import { Memory } from "../loader/memory.ts";
 import { matchArguments, type Routine } from "../loader/routine.ts";
-import { BudgetSpent, badCall, CAUSES, outcomeOf, REPORTED_FRAMES } from "../stops.ts";
+import {
+  BudgetSpent,
+  badCall,
+  CAUSES,
+  frameAtEntry,
+  outcomeOf,
+  REPORTED_FRAMES,
+} from "../stops.ts";
 import { isPredicted } from "../timing/rules.ts";
 import type { StackFrame } from "../types.ts";
 import { Activation, clean } from "./activation.ts";
@@ -36,6 +43,7 @@ class Interpreter {
   private readonly profiler: Profiler | undefined;
   private readonly stack: Activation[] = [];
   private stackPointer = STACK_TOP;
+  private entering: Routine | undefined;
   private depth = 0;
   private instructions = 0;
   private namedActivations = 0n;
@@ -162,7 +170,10 @@ class Interpreter {
     const target = at(exit.targets, index);
     this.profiler?.count(exit, index);
     this.pipeline?.jumped();
-    if (activation.routine.isBackward(activation.block, target)) this.checkBudget();
+    if (activation.routine.isBackward(activation.block, target)) {
+      if (activation.routine.endless.has(target)) throw new BudgetSpent(true);
+      this.checkBudget();
+    }
     const moves = phis(target).map((phi) => ({
       dest: at(phi.dests, 0),
       type: phi.type,
@@ -208,10 +219,12 @@ class Interpreter {
 
   private activate(routine: Routine, args: readonly (Bits | undefined)[]): void {
     const activation = new Activation(routine, this.stackPointer);
+    this.entering = routine;
+    this.checkBudget();
     this.depth += routine.depth;
     if (this.depth > MAX_DEPTH) throw new Trap(CAUSES.stackOverflow);
     this.takeStack(routine.frame.size);
-    this.checkBudget();
+    this.entering = undefined;
     if (routine.allocated) {
       activation.write(STACK_POINTER, clean(BigInt(activation.entryStackPointer)));
     }
@@ -287,13 +300,18 @@ class Interpreter {
   }
 
   private checkBudget(): void {
-    if ((this.pipeline?.clock.now ?? this.instructions) > this.job.budget) throw new BudgetSpent();
+    if ((this.pipeline?.clock.now ?? this.instructions) > this.job.budget)
+      throw new BudgetSpent(false);
   }
 
   private callStack(): StackFrame[] {
-    return this.stack
+    const frames = this.stack
       .slice(-REPORTED_FRAMES)
       .reverse()
       .map(({ routine, instr }) => ({ function: routine.fn.name, position: instr?.position }));
+    return [...(this.entering ? [frameAtEntry(this.entering)] : []), ...frames].slice(
+      0,
+      REPORTED_FRAMES,
+    );
   }
 }

@@ -206,7 +206,7 @@ describe("a trap", () => {
   test.for([
     ["%0 = rem.i32 1, 0", "integer division by zero"],
     ["%0 = rem.i32 -2147483648, -1", "integer division overflows"],
-    ["%0 = alloca.ptr -1", "stack overflow"],
+    ["%0 = alloca.ptr -1", "stack overflow: the limits are 64 MiB and 250000 nested calls"],
     ["stackrestore 0", "the stack pointer is restored to a place outside the frame"],
     ["%0 = mov.ptr 0\ncall %0()", "call through a null pointer"],
     ["%0 = add.ptr @_start, 1\ncall %0()", "call through 0x10001, which is not a function"],
@@ -230,7 +230,7 @@ describe("a trap", () => {
   test.for(["", "slot s0 size(65536) align(8)"])("ends endless recursion %s", (slot) => {
     const rest = `function @again() {\n${slot}\nb0:\ncall @again()\nret\n}`;
     const { outcome } = onBothEngines(start("call @again()\nret", rest));
-    expect(outcome.cause).toBe("stack overflow");
+    expect(outcome.cause).toMatch(/^stack overflow/);
     expect(outcome.stack).toHaveLength(32);
   });
 });

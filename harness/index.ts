@@ -7,7 +7,14 @@ export { type Catalogue, listBuiltIns } from "./catalogue.ts";
 export { InputError } from "./errors.ts";
 export type { Reference } from "./files/reference.ts";
 export { type BlessedFile, blessSuite } from "./native/bless.ts";
-export { type CompileOptions, compileProgram, type RunOptions, runProgram } from "./program.ts";
+export {
+  type BisectOptions,
+  bisectProgram,
+  type CompileOptions,
+  compileProgram,
+  type RunOptions,
+  runProgram,
+} from "./program.ts";
 export {
   drawReport,
   planStudy,
@@ -17,5 +24,6 @@ export {
 } from "./study/evaluate.ts";
 export type { Progress } from "./study/execute.ts";
 export type { PlanOptions } from "./study/plan.ts";
+export type { BisectResult, Culprit } from "./toolchain/bisect/bisect.ts";
 export type { CompileResult } from "./toolchain/listing.ts";
 export type { RunResult } from "./toolchain/run.ts";

@@ -1,4 +1,4 @@
-/** Running and compiling one program. */
+/** Running, compiling and bisecting one program. */
 import { resolve } from "node:path";
 import type { EngineName } from "../simulator/types.ts";
 import { stemOf } from "./disk.ts";
@@ -14,6 +14,7 @@ import {
 import { Item } from "./files/item.ts";
 import type { Reference } from "./files/reference.ts";
 import { DEFAULT_MAX_CYCLES, type Emit, type ProgramJob, type RunJob } from "./jobs.ts";
+import type { BisectResult } from "./toolchain/bisect/bisect.ts";
 import type { CompileResult } from "./toolchain/listing.ts";
 import type { RunResult } from "./toolchain/run.ts";
 import { setOptions, shellCommand } from "./wording.ts";
@@ -46,6 +47,9 @@ export interface RunOptions extends ProgramOptions {
   readonly engine?: EngineName;
   readonly maxCycles?: number;
 }
+
+/** The IR is always checked after every pass. */
+export type BisectOptions = Omit<RunOptions, "verify">;
 
 export interface CompileOptions extends ProgramOptions {
   /** By default `asm`. */
@@ -87,6 +91,14 @@ export async function compileProgram(
   return callOnce("compile", { ...programJob(files, options), emit, after });
 }
 
+/** Finds the first pass that changes what C files do, breaks their IR or crashes on them. */
+export async function bisectProgram(
+  files: readonly string[],
+  options: BisectOptions = {},
+): Promise<BisectResult> {
+  return callOnce("bisect", runJobOf(files, options));
+}
+
 export function programJob(files: readonly string[], options: ProgramOptions): ProgramJob {
   const {
     includeDirs = [],
@@ -123,7 +135,7 @@ export function programJob(files: readonly string[], options: ProgramOptions): P
 export function programCommand(
   command: "run" | "compile" | "bisect",
   files: readonly string[],
-  options: RunOptions & Pick<CompileOptions, "after">,
+  options: RunOptions & Pick<CompileOptions, "after"> & { readonly trainStdinFile?: string },
 ): string {
   const { includeDirs = [], defines = {}, undefines = [], args = [] } = options;
   const { config, machine, set, trainArgs, verify, engine, maxCycles, after } = options;
@@ -138,6 +150,7 @@ export function programCommand(
     ...option("--machine", machine),
     ...setOptions(loadKnobs(Item.option("--set", set))),
     ...option("--train-args", trainArgs && shellCommand(trainArgs)),
+    ...option("--train-stdin", options.trainStdinFile),
     ...(verify ? ["--verify"] : []),
     ...option("--engine", engine),
     ...option("--max-cycles", maxCycles),

@@ -12,7 +12,7 @@ export type Topic = (typeof TOPICS)[number];
 
 type Finish = (status: number) => void;
 
-/** `args` are the words after `--`, which belong to the program that `run` runs. */
+/** `args` are the words after `--`, which belong to the program that `run` or `bisect` runs. */
 export function commandLine(args: readonly string[], finish: Finish): Command {
   const root = new Command("epicbench")
     .description("Measures what compiler techniques buy, on a cycle-level EPIC simulator.")
@@ -20,6 +20,7 @@ export function commandLine(args: readonly string[], finish: Finish): Command {
     .exitOverride();
   addRun(root.command("run"), args, finish);
   addCompile(root.command("compile"));
+  addBisect(root.command("bisect"), args, finish);
   addEval(root.command("eval"), finish);
   root
     .command("report")
@@ -41,18 +42,10 @@ export function commandLine(args: readonly string[], finish: Finish): Command {
 
 function addRun(command: Command, args: readonly string[], finish: Finish): void {
   const programOptions = addProgramOptions(command);
-  command
+  addRunOptions(command)
     .description("compile, profile and simulate one program")
-    .usage("[options] <file...> [-- args...]")
     .argument("<file...>", "C files, or one file of IR or assembly")
-    .addOption(
-      new Option("--engine <name>", "the simulator's engine (default: fast)").choices(ENGINES),
-    )
-    .option(
-      "--max-cycles <n>",
-      `the cycle budget (default: ${DEFAULT_MAX_CYCLES.toExponential().replace("+", "")})`,
-      positiveInteger,
-    )
+    .addOption(verifyOption())
     .option("--stats <file>", "write the run's record as JSON")
     .option("--quiet", "print no summary and no compiler warnings")
     .action(async (files, { engine, maxCycles, stats, quiet }) => {
@@ -68,11 +61,23 @@ function addCompile(command: Command): void {
   command
     .description("show what the compiler does with a program")
     .argument("<file...>", "C files")
+    .addOption(verifyOption())
     .addOption(new Option("--emit <what>", "what to print (default: asm)").choices(EMITS))
     .option("--after <pass>", "stop after a pass; PASS:N is its Nth run, and link is before any")
     .action(async (files, { emit, after }) => {
       const { compileCommand } = await import("./compile.ts");
       await compileCommand(files, { ...programOptions(), emit, after });
+    });
+}
+
+function addBisect(command: Command, args: readonly string[], finish: Finish): void {
+  const programOptions = addProgramOptions(command);
+  addRunOptions(command)
+    .description("name the first pass after which a program behaves differently")
+    .argument("<file...>", "C files")
+    .action(async (files, { engine, maxCycles }) => {
+      const { bisectCommand } = await import("./bisect.ts");
+      finish(await bisectCommand(files, { ...programOptions(), args, engine, maxCycles }));
     });
 }
 
@@ -93,7 +98,7 @@ function addEval(command: Command, finish: Finish): void {
     });
 }
 
-/** Adds the options that `run` and `compile` share, and returns a way to read them once parsed. */
+/** Adds the options that `run`, `compile` and `bisect` share, and returns a way to read them once parsed. */
 function addProgramOptions(command: Command): () => ProgramOptions {
   const macros = new Macros();
   command
@@ -104,8 +109,7 @@ function addProgramOptions(command: Command): () => ProgramOptions {
     .option("--machine <name|file>", "the machine (default: itanium2)")
     .addOption(setOption())
     .option("--train-args <words>", "the training run's arguments", words)
-    .option("--train-stdin <file>", "the training run's standard input")
-    .option("--verify", "check the IR after every pass");
+    .option("--train-stdin <file>", "the training run's standard input");
   return () => {
     const { I, config, machine, set, trainArgs, trainStdin, verify } = command.opts();
     return {
@@ -116,6 +120,23 @@ function addProgramOptions(command: Command): () => ProgramOptions {
       ...{ config, machine, set, trainArgs, verify },
     };
   };
+}
+
+function addRunOptions(command: Command): Command {
+  return command
+    .usage("[options] <file...> [-- args...]")
+    .addOption(
+      new Option("--engine <name>", "the simulator's engine (default: fast)").choices(ENGINES),
+    )
+    .option(
+      "--max-cycles <n>",
+      `the cycle budget (default: ${DEFAULT_MAX_CYCLES.toExponential().replace("+", "")})`,
+      positiveInteger,
+    );
+}
+
+function verifyOption(): Option {
+  return new Option("--verify", "check the IR after every pass");
 }
 
 function setOption(): Option {

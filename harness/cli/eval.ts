@@ -1,6 +1,7 @@
 import { cellId, type Results, summaryText } from "../../report/index.ts";
 import { counted } from "../../report/wording.ts";
 import { shownPath } from "../disk.ts";
+import { bisectCommandOf } from "../study/bisect-command.ts";
 import {
   drawReport,
   planStudy,
@@ -8,7 +9,7 @@ import {
   type StudyOptions,
   type StudyResult,
 } from "../study/evaluate.ts";
-import { DEFAULT_STUDY, makePlan } from "../study/plan.ts";
+import { DEFAULT_STUDY, makePlan, type Plan } from "../study/plan.ts";
 import { shellCommand } from "../wording.ts";
 import { ProgressDisplay } from "./progress.ts";
 import { STATUS } from "./status.ts";
@@ -27,7 +28,7 @@ export async function evalCommand(
     onProgress: (progress) => display.update(progress),
   }).finally(() => display.stop());
   const typed = shellCommand(["epicbench", "eval", study]);
-  summarise({ ...result, results: repeatingWith(result.results, plan.command, typed) });
+  summarise({ ...result, results: withCommands(result.results, plan, typed) });
   return result.results.cells.every(({ status }) => status === "ok")
     ? STATUS.ok
     : STATUS.cellFailed;
@@ -54,10 +55,17 @@ function summarise({ results, folder, report }: StudyResult): void {
   print(["", summaryText(results), ...places].join("\n"));
 }
 
-/** Stored commands hold no host path; those that are shown name the study as the user did. */
-function repeatingWith(results: Results, stored: string, typed: string): Results {
-  const cells = results.cells.map((cell) =>
-    cell.status === "ok" ? cell : { ...cell, repeat: typed + cell.repeat.slice(stored.length) },
-  );
+/**
+ * Stored commands hold no host path. Those that are shown name the study as the user did, and a cell
+ * that may have been miscompiled gets one that bisects it.
+ */
+function withCommands(results: Results, plan: Plan, typed: string): Results {
+  const jobs = new Map(plan.cells.map((job) => [cellId(job.key), job]));
+  const cells = results.cells.map((cell) => {
+    if (cell.status === "ok") return cell;
+    const job = ["mismatch", "trap"].includes(cell.status) ? jobs.get(cell.id) : undefined;
+    const error = job ? `${cell.error}\nbisect: ${bisectCommandOf(job)}` : cell.error;
+    return { ...cell, error, repeat: typed + cell.repeat.slice(plan.command.length) };
+  });
   return { ...results, cells };
 }

@@ -8,7 +8,8 @@ import { say } from "./terminal.ts";
 export async function main(argv: readonly string[]): Promise<number> {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", ignoreClosedPipe);
   const isRun = argv[0] === "run";
-  const split = isRun && argv.includes("--") ? argv.indexOf("--") : argv.length;
+  const takesArgs = isRun || argv[0] === "bisect";
+  const split = takesArgs && argv.includes("--") ? argv.indexOf("--") : argv.length;
   let status: number = STATUS.ok;
   try {
     const command = commandLine(argv.slice(split + 1), (outcome) => {

@@ -2,6 +2,7 @@
 export const STATUS = {
   ok: 0,
   cellFailed: 1,
+  differs: 1,
   badInput: 2,
   runBudgetSpent: 124,
   runBadInput: 125,

@@ -2,7 +2,7 @@
 import { InputError } from "../errors.ts";
 import { Thread } from "../workers/thread.ts";
 import type { Generator } from "./generator.ts";
-import { saveFailure } from "./save.ts";
+import { type SavedFailure, saveFailure } from "./save.ts";
 import { runTrial, type Trial, type TrialOptions } from "./trial.ts";
 
 export interface Campaign extends TrialOptions {
@@ -15,8 +15,8 @@ export interface Campaign extends TrialOptions {
 }
 
 export interface Observer {
-  /** `folder` is where it was saved, if it failed. */
-  compared(trial: Trial, folder: string | undefined): void;
+  /** `saved` is present if it failed. */
+  compared(trial: Trial, saved: SavedFailure | undefined): void;
   skipped(generator: string): void;
 }
 

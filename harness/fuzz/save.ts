@@ -4,10 +4,17 @@ import { writeAtomically } from "../disk.ts";
 import { programCommand } from "../program.ts";
 import { EXPECTED_FILE, type Fault, SOURCE_FILE, type Trial, type TrialOptions } from "./trial.ts";
 
-export const FAILURE_FILE = "failure.txt";
+const FAILURE_FILE = "failure.txt";
 
-/** Returns the folder, below `out`. The commands work from the current folder. */
-export function saveFailure(trial: Trial, options: TrialOptions, out: string): string {
+export interface SavedFailure {
+  /** The file that describes it. */
+  readonly path: string;
+  /** For each fault, its cause and its commands, which work from the current folder. */
+  readonly sections: readonly string[];
+}
+
+/** Saves it in a folder of its own, below `out`. */
+export function saveFailure(trial: Trial, options: TrialOptions, out: string): SavedFailure {
   const { generator, seed, program, expected, faults } = trial;
   const folder = join(out, `${generator}-${seed}`);
   writeAtomically(join(folder, SOURCE_FILE), program.source);
@@ -16,11 +23,12 @@ export function saveFailure(trial: Trial, options: TrialOptions, out: string): s
     `make fuzz GENERATOR=${generator} SEED=${seed} COUNT=1 CONFIGS=${options.configs}` +
     (options.verify ? "" : " VERIFY=0");
   const sections = faults.map((fault) => saveFault(fault, trial, options, folder));
-  writeAtomically(join(folder, FAILURE_FILE), `${[again, ...sections].join("\n\n")}\n`);
-  return folder;
+  const path = join(folder, FAILURE_FILE);
+  writeAtomically(path, `${[again, ...sections].join("\n\n")}\n`);
+  return { path, sections };
 }
 
-export function configName({ config = "native" }: Fault): string {
+function configName({ config = "native" }: Fault): string {
   return typeof config === "string" ? config : config.name;
 }
 

@@ -1,10 +1,9 @@
 /** Counts a campaign's programs, and shows its progress and summary. */
-import { join } from "node:path";
 import { counted, grouped } from "../../report/wording.ts";
 import { duration } from "../cli/progress.ts";
 import { columns, print, say } from "../cli/terminal.ts";
 import type { Observer } from "./campaign.ts";
-import { configName, FAILURE_FILE } from "./save.ts";
+import type { SavedFailure } from "./save.ts";
 import type { Trial } from "./trial.ts";
 
 const PROGRESS_SECONDS = 15;
@@ -22,18 +21,17 @@ export class Tally implements Observer {
 
   constructor(private readonly total: number) {}
 
-  compared(trial: Trial, folder: string | undefined): void {
+  compared(trial: Trial, saved: SavedFailure | undefined): void {
     const counts = this.countsOf(trial.generator);
     counts.compared++;
     counts.runs += trial.records.length;
     this.done++;
     this.notePasses(trial);
-    if (folder !== undefined) {
+    if (saved) {
       counts.failed++;
-      this.failures.push(join(folder, FAILURE_FILE));
-      for (const fault of trial.faults) {
-        say(`FAILED ${folder} ${configName(fault)}: ${fault.error.split("\n")[0]}`);
-      }
+      this.failures.push(saved.path);
+      const lines = saved.sections.flatMap((section) => section.split("\n"));
+      say([`FAILED ${saved.path}`, ...lines].join("\n  "));
     }
     if (this.seconds() - this.lastShown >= PROGRESS_SECONDS) this.showProgress();
   }

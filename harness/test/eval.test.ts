@@ -1,7 +1,5 @@
 import { existsSync } from "node:fs";
-import { execa } from "execa";
 import { describe, expect } from "vitest";
-import { assetPath } from "../assets.ts";
 import { runStudy } from "../index.ts";
 import { executeCells } from "../study/execute.ts";
 import { makePlan } from "../study/plan.ts";
@@ -110,9 +108,7 @@ describe("eval", () => {
       "machine.l2.sizeKiB=128",
     ]);
     const [, repeat] = /repeat: (.*)/.exec(stdout) ?? [];
-    const env = { NODE: process.execPath, BIN: assetPath("dist/harness/bin.js") };
-    const script = `epicbench() { "$NODE" "$BIN" "$@"; }; ${repeat}`;
-    const again = await execa("sh", ["-c", script], { cwd: project.folder, env, reject: false });
+    const again = await project.shell(repeat);
     expect(again.exitCode).toBe(1);
     expect(project.read("results/repeat/results.json")).toBe(
       project.read("results/trial/results.json"),

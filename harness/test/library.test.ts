@@ -7,7 +7,7 @@ import { program, test } from "./support.ts";
 
 test("the library exports its documented names and no others", () => {
   expect(Object.keys(library).sort()).toEqual([
-    ...["InputError", "blessSuite", "compileProgram", "drawReport"],
+    ...["InputError", "bisectProgram", "blessSuite", "compileProgram", "drawReport"],
     ...["listBuiltIns", "planStudy", "runProgram", "runStudy"],
   ]);
 });

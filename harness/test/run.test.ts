@@ -143,7 +143,7 @@ int main(int argc, char **argv) {
     ["train", "instructions"],
     ["none", "100,000 cycles"],
   ])("an endless loop is 124 with profile.input=%s", async ([input, budget], { project }) => {
-    project.write({ "loop.c": program('puts("start"); for (;;) {}') });
+    project.write({ "loop.c": program('puts("start"); for (volatile int on = 1; on; ) {}') });
     const { stdout, stderr, exitCode } = await project.epicbench(
       `run loop.c --max-cycles 1e5 --set profile.input=${input}`,
     );

@@ -40,6 +40,13 @@ export class Project {
       ...options,
     });
   }
+
+  /** Runs a command that epicbench printed. */
+  shell(command: string) {
+    const env = { NODE: process.execPath, BIN: assetPath("dist/harness/bin.js") };
+    const script = `epicbench() { "$NODE" "$BIN" "$@"; }; ${command}`;
+    return execa("sh", ["-c", script], { cwd: this.folder, env, reject: false });
+  }
 }
 
 export const test = base.extend<{ project: Project }>({

@@ -30,7 +30,7 @@ export interface CompileResult {
 }
 
 /** What `after` calls the program before any pass. */
-const LINKED = "link";
+export const LINKED = "link";
 
 /** A pass, and which of its runs, from 1. */
 interface Stage {

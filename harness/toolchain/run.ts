@@ -13,9 +13,9 @@ import { type Circumstances, type Failure, failedRecord, passedRecord } from "..
 import { behaviourOf, firstDifference } from "./equivalence.ts";
 import { type Attempt, attemptOf, failureOf } from "./failure.ts";
 import { linkSources, readProgramText } from "./front-end.ts";
-import { folderReader, inheritedStdin } from "./guest.ts";
 import { type Compiler, compilerFor } from "./halves.ts";
-import { profileSource, Training } from "./training.ts";
+import { measuredInput, trainingInput } from "./inputs.ts";
+import { Training } from "./training.ts";
 
 export interface RunResult extends Readonly<GuestOutput> {
   /** The program's exit status; absent if it trapped or spent its budget. */
@@ -55,16 +55,12 @@ class ProgramRun {
     private readonly job: RunJob,
     private readonly diagnostics: readonly string[] = [],
   ) {
-    this.input = {
-      args: [job.key.benchmark, ...job.args],
-      stdin: job.stdin === "inherit" ? inheritedStdin() : job.stdin,
-      readFile: folderReader(job.sources.folder, this.warn),
-    };
+    this.input = measuredInput(job, this.warn);
   }
 
   compileAndMeasure(linked: Program, compiler: Compiler): RunResult {
     const { settings, machine, verify, engine } = this.job;
-    const input = this.trainingInput();
+    const input = trainingInput(this.job, this.input);
     const replayed = input === this.input;
     const attempt = this.attempt(replayed ? "the program" : "the training run", false);
     const training = input && new Training(linked, { input, engine, maxCycles: attempt.budget });
@@ -102,21 +98,9 @@ class ProgramRun {
     else {
       this.warn(
         "optimising changed the output: the program prints an address, has undefined behaviour " +
-          `or was miscompiled\n${difference}`,
+          `or was miscompiled; "epicbench bisect" names the pass\n${difference}`,
       );
     }
-  }
-
-  private trainingInput(): GuestInput | undefined {
-    const { settings, key, args, trainArgs, trainStdin } = this.job;
-    const source = profileSource(settings);
-    if (source === "none") return undefined;
-    if (source === "ref" || (!trainArgs && !trainStdin)) return this.input;
-    return {
-      ...this.input,
-      args: [key.benchmark, ...(trainArgs ?? args)],
-      stdin: trainStdin ?? this.input.stdin,
-    };
   }
 
   private attempt(subject: string, timed: boolean): Attempt {

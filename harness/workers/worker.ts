@@ -3,6 +3,7 @@ import { CompileError } from "../../compiler/index.ts";
 import { SimulationError } from "../../simulator/index.ts";
 import { InputError } from "../errors.ts";
 import type { CellJob } from "../jobs.ts";
+import { bisectJob } from "../toolchain/bisect/bisect.ts";
 import { CellRunner } from "../toolchain/cell.ts";
 import { compileJob } from "../toolchain/listing.ts";
 import { runJob } from "../toolchain/run.ts";
@@ -27,4 +28,5 @@ const cells = new CellRunner();
 
 export const run = replying(runJob);
 export const compile = replying(compileJob);
+export const bisect = replying(bisectJob);
 export const cell = replying((job: CellJob) => cells.run(job));

@@ -1,37 +1,39 @@
-/** Both engines give the same output and counters on every bundled benchmark, and the sums are exact. */
-import { describe, expect, test } from "vitest";
-import { compile } from "../../compiler/index.ts";
+/** Both engines give the same output and counters on bundled benchmarks, and the sums are exact. */
+import { afterAll, expect, test } from "vitest";
 import { sum } from "../../compiler/ir/support.ts";
-import { ENGINES, simulate } from "../../simulator/index.ts";
-import { builtInFiles } from "../assets.ts";
+import { assetPath, builtInFiles } from "../assets.ts";
 import { makePlan } from "../study/plan.ts";
-import { behaviourOf, firstDifference } from "../toolchain/equivalence.ts";
-import { benchmarkInput } from "../toolchain/guest.ts";
-import { SharedStages } from "../toolchain/stages.ts";
+import { Thread } from "../workers/thread.ts";
 
+const configs = ["I-CS", "O-NS", "S-CS"];
 const suites = [...builtInFiles("suite").keys()];
-const { cells } = makePlan(
-  { name: "engines", suites, configs: ["O-NS", "I-CS"], input: "test" },
-  {},
-);
+const { cells } = makePlan({ name: "engines", suites, configs, input: "test" }, {});
 
-describe.for([...new Set(cells.map((cell) => cell.workload))])("$benchmark", (workload) => {
-  const stages = new SharedStages(workload);
-  test.for(cells.filter((cell) => cell.workload === workload))(
-    "$key.config",
-    ({ settings, machine }) => {
-      const profiler = stages.training(workload.train).profiler(expect.fail);
-      const { program } = compile(stages.linked(), { settings, machine, profiler });
-      const input = benchmarkInput(workload, workload.input);
-      const [fast, reference] = ENGINES.map((engine) =>
-        simulate(program, { input, machine, engine }),
-      );
-      expect(fast).toEqual(reference);
-      expect(firstDifference(behaviourOf(fast), stages.wanted(behaviourOf(fast)))).toBeUndefined();
-      const { cycles, accounting, functions } = fast.statistics;
-      expect(cycles).toBeGreaterThan(0);
-      expect(sum(Object.values(accounting))).toBe(cycles);
-      expect(sum(functions.map((fn) => fn.cycles))).toBe(cycles);
-    },
+/** A benchmark takes seconds, so a suite gives two unless ALL_BENCHMARKS is set. */
+function workloadsOf(suite: string) {
+  const all = [
+    ...new Set(cells.filter(({ key }) => key.suite === suite).map((cell) => cell.workload)),
+  ];
+  return process.env.ALL_BENCHMARKS ? all : [all[Math.floor(all.length / 2)], all.at(-1)];
+}
+
+const inRotation = suites
+  .flatMap(workloadsOf)
+  .map((workload, i) =>
+    cells.find(
+      (cell) => cell.workload === workload && cell.key.config === configs[i % configs.length],
+    ),
   );
+
+const thread = new Thread(assetPath("harness/test/both-engines.js"));
+afterAll(() => thread.close());
+
+test.for(inRotation)("$key.benchmark under $key.config", async (cell) => {
+  const { fast, reference, difference, warnings } = await thread.call("cell", cell);
+  expect(fast).toEqual(reference);
+  expect({ difference, warnings }).toEqual({ difference: undefined, warnings: [] });
+  const { cycles, accounting, functions } = fast.statistics;
+  expect(cycles).toBeGreaterThan(0);
+  expect(sum(Object.values(accounting))).toBe(cycles);
+  expect(sum(functions.map((fn) => fn.cycles))).toBe(cycles);
 });

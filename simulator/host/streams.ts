@@ -3,9 +3,11 @@
  * The host works on that same buffer, so that formatted I/O takes one call whatever came before
  * it, and output survives a trap.
  */
-import { EBADF, type FileSystem } from "./files.ts";
+import { EBADF, type FileSystem, type OpenFile } from "./files.ts";
 import { copyText, type GuestMemory, readUint32, writeUint32 } from "./guest.ts";
+import { MAX_STUCK_SCANS } from "./limits.ts";
 import { END, ScanInput } from "./scan-input.ts";
+import { Trap } from "./stop.ts";
 
 /** Byte offsets in `struct __stream` (compiler/libc/src/stream.h). */
 export const streamLayout = {
@@ -52,6 +54,7 @@ class Stream {
 export class Streams {
   /** The streams whose buffers may hold output. */
   private readonly writing = new Set<bigint>();
+  private lastScan: { file: OpenFile; position: number; repeats: number } | undefined;
 
   constructor(
     private readonly memory: GuestMemory,
@@ -102,7 +105,18 @@ export class Streams {
     stream.set("readNext", stream.get("readNext") + fromBuffer);
     file.position += input.consumed - fromBuffer;
     if (input.sawEnd) stream.set("atEnd", 1);
+    if (input.consumed > 0) this.lastScan = undefined;
+    else this.countStuckScan(file, file.position - unread.length);
     return result;
+  }
+
+  /** A loop that retries a failed `scanf` would take the host long to run to its budget. */
+  private countStuckScan(file: OpenFile, position: number): void {
+    const last = this.lastScan;
+    const repeats = last?.file === file && last.position === position ? last.repeats + 1 : 1;
+    this.lastScan = { file, position, repeats };
+    if (repeats <= MAX_STUCK_SCANS) return;
+    throw new Trap(`limit exceeded: ${MAX_STUCK_SCANS} calls of scanf in a row read nothing`);
   }
 
   /** Brings the file to where the guest believes it is. */

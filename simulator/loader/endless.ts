@@ -3,13 +3,14 @@ import { isSymbol } from "../../compiler/ir/instr.ts";
 import type { Block, Fn, Instr, Operand } from "../../compiler/ir/ir.ts";
 import { isTerminator, mayTrap, OPS } from "../../compiler/ir/ops.ts";
 import { append } from "../../compiler/ir/support.ts";
+import { STACK_POINTER } from "../../compiler/target/registers.ts";
 
 /** The blocks from which no path reaches a call, a return or anything that may trap. */
-export function endlessBlocks({ blocks }: Fn): Set<Block> {
+export function endlessBlocks({ blocks }: Fn, allocated: boolean): Set<Block> {
   const sources = new Map<Block, Block[]>();
   const escaping = new Set<Block>();
   blocks.forEach((block, place) => {
-    if (mayEscape(block)) escaping.add(block);
+    if (mayEscape(block, allocated)) escaping.add(block);
     for (const { targets } of block.instrs) {
       for (const target of targets) append(sources, target, block);
     }
@@ -22,17 +23,25 @@ export function endlessBlocks({ blocks }: Fn): Set<Block> {
   return new Set(blocks.filter((block) => !escaping.has(block)));
 }
 
-function mayEscape({ instrs }: Block): boolean {
-  const slotAddresses = new Set<Operand | undefined>();
+/** An access cannot trap if the block itself takes its address from a variable. */
+function mayEscape({ instrs }: Block, allocated: boolean): boolean {
+  const addresses = new Set<Operand>(allocated ? [STACK_POINTER] : []);
   return instrs.some((instr) => {
-    const [address] = instr.args;
-    const isVariable = slotAddresses.has(address) || (address !== undefined && isSymbol(address));
-    for (const dest of instr.dests) {
-      if (instr.op === "frame" && instr.guard === undefined) slotAddresses.add(dest);
-      else slotAddresses.delete(dest);
+    const { op, args, dests, guard } = instr;
+    const [base = 0n, offset = 0n] = args;
+    const isVariable = addresses.has(base) || isSymbol(base);
+    const derives = op === "frame" || (isVariable && (op === "mov" || op === "add"));
+    for (const dest of dests) {
+      if (derives && guard === undefined && typeof offset === "bigint") addresses.add(dest);
+      else addresses.delete(dest);
     }
-    return OPS[instr.op].kind === "memory" ? !isVariable : !staysInside(instr);
+    return OPS[op].kind === "memory" ? !isVariable || steps(instr) : !staysInside(instr);
   });
+}
+
+/** An access with post-increment walks through memory. */
+function steps({ op, dests }: Instr): boolean {
+  return dests.length > (op === "load" ? 1 : 0);
 }
 
 function staysInside(instr: Instr): boolean {

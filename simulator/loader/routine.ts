@@ -59,7 +59,7 @@ export class Routine {
     this.allocated = fn.form === "allocated" || fn.form === "bundled";
     this.locals = Number(alloc?.args[0] ?? 0);
     this.depth = Math.max(1, Math.ceil(this.registers.size / REGISTERS_PER_DEPTH));
-    this.endless = endlessBlocks(fn);
+    this.endless = endlessBlocks(fn, this.allocated);
     this.places = new Map(fn.blocks.map((block, place) => [block, place]));
   }
 

@@ -36,8 +36,19 @@ test("the budget of a timed run is exact", () => {
   expect(onBothEngines(bundled(EXIT), { maxCycles: 311 }).statistics.cycles).toBe(311);
   const spent = onBothEngines(bundled(EXIT), { maxCycles: 310 });
   expect(spent).toMatchObject({ outcome: { kind: "budgetSpent" }, statistics: undefined });
-  const endless = onBothEngines(bundled("mib: | | jump -> b0"), { maxCycles: 5000 });
-  expect(endless.outcome.kind).toBe("budgetSpent");
+  const loop = bundled("mib: | p6 = cmp.eq.i64 r4, 0 | (p6) jump -> b0");
+  expect(onBothEngines(loop, { maxCycles: 5000 }).outcome).toMatchObject({ endless: false });
+});
+
+test.for([
+  ["store.i32 @word, 1", { kind: "budgetSpent", endless: true }],
+  ["call @__host_clock()", { kind: "budgetSpent", endless: false }],
+  ["%1 = add.i32 %1, 1\n%2 = sub.i32 %1, 9\n%3 = div.i32 1, %2", { kind: "trapped" }],
+  ["store.i32 %0, 1\n%0 = add.ptr %0, 1024", { kind: "trapped" }],
+])("a loop of %j stops at once only if nothing could end it", ([body, expected]) => {
+  const text = `global @word size(4) align(4)
+    function @_start() {\nb0:\n%0 = mov.ptr @word\njump -> b1\nb1:\n${body}\njump -> b1\n}`;
+  expect(onBothEngines(text, { maxCycles: 10_000 }).outcome).toMatchObject(expected);
 });
 
 test("cycle counts pass 2^32", () => {

@@ -14,6 +14,8 @@ import { memoryAt, volatility } from "./places.ts";
 
 /** A longer case range is tested with a compare, not listed value by value. */
 const MAX_LISTED_RANGE = 64n;
+/** So is every range, once a switch lists this many values. */
+const MAX_LISTED_VALUES = 4096;
 
 export function statement(f: Emitter, node: Statement): void {
   f.at(node.at);
@@ -118,7 +120,7 @@ function switchStatement(f: Emitter, node: StatementOf<"switch">): void {
   const cases = new Map<bigint, Block>();
   f.at(node.at);
   for (const { low, high, label } of node.cases) {
-    if (high - low < MAX_LISTED_RANGE) {
+    if (high === low || (high - low < MAX_LISTED_RANGE && cases.size < MAX_LISTED_VALUES)) {
       for (let key = low; key <= high; key++) cases.set(wrap(type, key), f.blockOf(label));
       continue;
     }

@@ -74,8 +74,18 @@ export function declarator(p: Parser, specifiers: Specifiers, naming: Naming): D
     fail(name ?? p.peek(), `the declarator nests deeper than the limit of ${LIMITS.nesting}`);
   }
   const type = derivations.reduceRight((inner, { apply }) => apply(inner), specifiers.type);
+  if (derivedDepth(type) > LIMITS.nesting) {
+    fail(name ?? p.peek(), `the type nests deeper than the limit of ${LIMITS.nesting}`);
+  }
   const { parameters, bracketQualifiers = 0 } = derivations[0] ?? {};
   return { name, type, attributes, parameters, bracketQualifiers };
+}
+
+/** Typedefs can build a type that is deeper than any one declarator. */
+function derivedDepth(type: CType): number {
+  if (type.kind === "array") return 1 + derivedDepth(type.element);
+  if (type.kind === "pointer") return 1 + derivedDepth(type.target);
+  return type.kind === "function" ? 1 + derivedDepth(type.result) : 0;
 }
 
 export function typeName(p: Parser): CType {

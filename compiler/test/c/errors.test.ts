@@ -74,6 +74,23 @@ test.each([
   ["_Atomic int a;", "atomics are not supported"],
   ["_Thread_local int a;", "thread-local variables are not supported"],
   ["double _Complex z;", "complex numbers are not supported"],
+  ["#include <pthread.h>", "threads are not supported"],
+  ["#include <threads.h>", "threads are not supported"],
+  ["#include <stdatomic.h>", "atomics are not supported"],
+  ["#include <complex.h>", "complex numbers are not supported"],
+  ["\x7fELF\x02\x01\0\0", "stray '?' in program"],
+  [
+    'int f(void) __attribute__((alias("g")));',
+    "'f' is an alias of 'g', which this file does not define",
+  ],
+  [
+    "int g; void f(void) { int v __attribute__((cleanup(g))); }",
+    "the cleanup 'g' is not a function",
+  ],
+  [
+    "void g(int *); void f(void) { goto in; int v __attribute__((cleanup(g))); in:; }",
+    "jump into the scope of 'v', which has a cleanup",
+  ],
   ["int v __attribute__((vector_size(16)));", "the attribute 'vector_size' is not supported"],
 ])("%j is refused", (source, message) => {
   expect(errorOf(source)).toContain(`error: ${message}`);

@@ -28,8 +28,26 @@ test.each([
   ["parentheses", `int a = ${nest("(", "1", ")", 5000)};`, "nests deeper"],
   ["blocks", inFunction(nest("{", "", "}", 5000)), "nests deeper"],
   ["declarators", `int ${"*".repeat(5000)}p;`, "nests deeper"],
+  [
+    "typedefs",
+    `typedef int t0; ${lines(600, (i) => `typedef t${i} t${i + 1}[1];`)}`,
+    "nests deeper",
+  ],
   ["initialisers", `int a = ${nest("{", "1", "}", 5000)};`, "nests deeper"],
   ["operators", inFunction(`return n${" + n".repeat(5000)};`), "more operators in a row"],
+  ["a macro's argument", `#define f(x)\nf(${";".repeat(1_000_002)})`, "1000000 tokens in one use"],
+  ["lines", "\n".repeat(4_000_001), "longer than the limit of 4000000 lines"],
+  ["bytes", " ".repeat(2 ** 26 + 1), "larger than the limit of 64 MiB"],
+  ["a number", `int a = ${"1".repeat(300_000)};`, "a token is longer than the limit"],
+  ["a string", `char *s = "${"x".repeat(2 ** 23)}";`, "string literals exceed the limit"],
+  ["static data", "char a[1 << 30] = { [1 << 29] = 1 };", "static data exceeds the limit"],
+  [
+    "a function",
+    `void done(int *);\n${inFunction(
+      lines(400, (i) => `int v${i} __attribute__((cleanup(done)));`) + "return n;".repeat(400),
+    )}`,
+    "'f' exceeds the limit of 250000 instructions",
+  ],
   ["an array", "int a[1L << 40];", "the array is larger than the limit"],
 ])("%s stops at a limit", (_, source, message) => {
   expect(errorOf(source)).toContain(message);

@@ -11,6 +11,7 @@
 #include <string.h>
 #include <sys/param.h>
 #include <sys/stat.h>
+#include <sys/time.h>
 #include <sys/times.h>
 #include <unistd.h>
 
@@ -69,6 +70,12 @@ int main(void) {
     clock_t start = times(NULL);
     usleep(30000);
     printf("%d %ld\n", times(NULL) - start >= 2, sysconf(_SC_CLK_TCK));
+
+    struct timeval early = {1, 900000}, late = {3, 200000}, sum, span;
+    timeradd(&early, &late, &sum);
+    timersub(&late, &early, &span);
+    printf("%ld.%ld %ld.%ld %d\n", sum.tv_sec, sum.tv_usec, span.tv_sec, span.tv_usec,
+           timercmp(&span, &early, <));
 
     char text[16] = "";
     memccpy(mempcpy(text, "Ab", 2), "cab-d", '-', 5);

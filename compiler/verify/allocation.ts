@@ -83,7 +83,7 @@ function checkValuesSurviveCalls(fn: Fn, { locals }: RegisterFrame): void {
   for (const block of fn.blocks) {
     liveness.walkBackward(block, (instr, _, live) => {
       if (instr.op !== "call") return;
-      for (const reg of live.keys()) {
+      for (const reg of live.regs) {
         if (instr.dests.includes(reg) || survivesCalls(reg, locals)) continue;
         invalid(fn, block, instr, `it destroys ${registerName(reg)}, which is live`);
       }

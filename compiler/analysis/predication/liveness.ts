@@ -6,27 +6,56 @@
 import { isParallelCompare, isReg } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Reg } from "../../ir/ir.ts";
 import { isTerminator } from "../../ir/ops.ts";
-import { append, at } from "../../ir/support.ts";
+import { at } from "../../ir/support.ts";
 import { ALWAYS, type Cond, NEVER } from "./bdd.ts";
-import { PredicateRelations } from "./relations.ts";
-
-/** The live registers at a point, each with the condition under which it will be read. */
-export type LiveConditions = ReadonlyMap<Reg, Cond>;
+import { includesSorted, type LiveConditions, LiveSet } from "./live-set.ts";
+import { isPredicated, PredicateRelations } from "./relations.ts";
 
 interface Summary {
   readonly relations: PredicateRelations;
-  /** For each register, the condition under which it has been overwritten, after each write. */
-  readonly kills: Map<Reg, { index: number; killed: Cond }[]>;
-  readonly liveIn: Set<Reg>;
+  /** In rising order. */
+  readonly liveIn: Reg[];
   readonly entrances: { from: Summary; index: number }[];
   fallsInto: Block | undefined;
+  /** While one register is followed: whether it is live here, and its last write here. */
+  reachedBy: Reg;
+  kill: Kill | undefined;
+}
+
+/** A write, in a list of all those to its register, the latest first. */
+interface Kill {
+  readonly reg: Reg;
+  readonly summary: Summary;
+  readonly index: number;
+  /** When the block has overwritten the register by then. */
+  readonly killed: Cond;
+  readonly earlier: Kill | undefined;
+}
+
+/** A read of the value that a register has on entry, in a list of all such blocks. */
+interface Exposure {
+  readonly summary: Summary;
+  readonly earlier: Exposure | undefined;
+}
+
+interface Occurrences {
+  readonly kills: (Kill | undefined)[];
+  readonly exposures: (Exposure | undefined)[];
 }
 
 export class Liveness {
   private readonly summaries: Summary[] = [];
+  private live = new LiveSet(0);
 
-  constructor(fn: Fn) {
-    for (const block of fn.blocks) this.summaries[block.id] = summarise(block);
+  constructor(private readonly fn: Fn) {
+    const count = fn.regTypes.length;
+    const occurrences: Occurrences = { kills: new Array(count), exposures: new Array(count) };
+    const unrelated = new PredicateRelations([]);
+    for (const block of fn.blocks) {
+      const { instrs } = block;
+      const relations = instrs.some(isPredicated) ? new PredicateRelations(instrs) : unrelated;
+      this.summaries[block.id] = summarise(block, relations, occurrences);
+    }
     fn.blocks.forEach((block, place) => {
       const from = this.summary(block);
       const leadsTo = (to: Block, index: number) =>
@@ -37,16 +66,22 @@ export class Liveness {
       if (!block.instrs.some(isTerminator)) from.fallsInto = fn.blocks[place + 1];
       if (from.fallsInto) leadsTo(from.fallsInto, block.instrs.length);
     });
-    this.propagate(fn.blocks.map((block) => this.summary(block)));
+    for (let reg = 0; reg < count; reg++) {
+      if (occurrences.exposures[reg]) propagate(reg, occurrences);
+    }
   }
 
-  liveIn(block: Block): ReadonlySet<Reg> {
+  liveIn(block: Block): readonly Reg[] {
     return this.summary(block).liveIn;
+  }
+
+  isLiveIn(block: Block, reg: Reg): boolean {
+    return includesSorted(this.liveIn(block), reg);
   }
 
   /** Whether the register is live where this exit leads. */
   isLiveAtExit(exit: Instr, reg: Reg): boolean {
-    return exit.targets.some((target) => this.liveIn(target).has(reg));
+    return exit.targets.some((target) => this.isLiveIn(target, reg));
   }
 
   /** For the block as it was on construction. */
@@ -56,7 +91,7 @@ export class Liveness {
 
   /**
    * Visits the instructions from last to first, each with what is live after it. Returning "dead"
-   * leaves the instruction out of the account.
+   * leaves the instruction out of the account. Walks share one set, so they cannot nest.
    */
   walkBackward(
     block: Block,
@@ -64,10 +99,8 @@ export class Liveness {
   ): void {
     const { relations, fallsInto } = this.summary(block);
     const { bdd } = relations;
-    const live = new Map<Reg, Cond>();
-    const read = (reg: Reg, when: Cond): void => {
-      if (when !== NEVER) live.set(reg, bdd.or(when, live.get(reg) ?? NEVER));
-    };
+    const live = this.emptySet();
+    const read = (reg: Reg, when: Cond): void => live.set(reg, bdd.or(when, live.when(reg)));
     const leave = (target: Block, when: Cond): void => {
       for (const reg of this.liveIn(target)) read(reg, when);
     };
@@ -78,32 +111,23 @@ export class Liveness {
       for (const target of instr.targets) leave(target, executes);
       if (visit(instr, index, live) === "dead") continue;
       for (const dest of instr.dests) {
-        const still = bdd.andNot(live.get(dest) ?? NEVER, overwrites(relations, instr, index));
-        if (still === NEVER) live.delete(dest);
-        else live.set(dest, still);
+        live.set(dest, bdd.andNot(live.when(dest), overwrites(relations, instr, index)));
       }
       for (const arg of instr.args) if (isReg(arg)) read(arg, executes);
       if (instr.guard !== undefined) read(instr.guard, relations.reach(index));
     }
   }
 
-  private summary(block: Block): Summary {
-    return at(this.summaries, block.id);
+  private emptySet(): LiveSet {
+    // Passes add registers between walks.
+    const count = this.fn.regTypes.length;
+    if (this.live.capacity < count) this.live = new LiveSet(2 * count);
+    this.live.clear();
+    return this.live;
   }
 
-  /** Follows each register up from its uses, so the cost is the total length of the live ranges. */
-  private propagate(summaries: readonly Summary[]): void {
-    const pending = summaries.flatMap((summary) =>
-      [...summary.liveIn].map((reg) => ({ summary, reg })),
-    );
-    for (let item = pending.pop(); item; item = pending.pop()) {
-      const { reg } = item;
-      for (const { from, index } of item.summary.entrances) {
-        if (from.liveIn.has(reg) || killedAtExit(from, reg, index)) continue;
-        from.liveIn.add(reg);
-        pending.push({ summary: from, reg });
-      }
-    }
+  private summary(block: Block): Summary {
+    return at(this.summaries, block.id);
   }
 }
 
@@ -111,28 +135,67 @@ function overwrites(relations: PredicateRelations, instr: Instr, index: number):
   return isParallelCompare(instr) ? NEVER : relations.mayWrite(index);
 }
 
-function summarise(block: Block): Summary {
-  const relations = new PredicateRelations(block.instrs);
+function summarise(
+  { instrs }: Block,
+  relations: PredicateRelations,
+  { kills, exposures }: Occurrences,
+): Summary {
   const { bdd } = relations;
-  const kills: Summary["kills"] = new Map();
-  const liveIn = new Set<Reg>();
-  const killedSoFar = (reg: Reg): Cond => kills.get(reg)?.at(-1)?.killed ?? NEVER;
-  block.instrs.forEach((instr, index) => {
-    const read = (reg: Reg, when: Cond): void => {
-      if (!bdd.implies(when, killedSoFar(reg))) liveIn.add(reg);
-    };
+  const summary: Summary = {
+    relations,
+    liveIn: [],
+    entrances: [],
+    fallsInto: undefined,
+    reachedBy: -1,
+    kill: undefined,
+  };
+  const killedSoFar = (reg: Reg): Cond => {
+    const kill = kills[reg];
+    return kill?.summary === summary ? kill.killed : NEVER;
+  };
+  const read = (reg: Reg, when: Cond): void => {
+    const earlier = exposures[reg];
+    if (earlier?.summary === summary || bdd.implies(when, killedSoFar(reg))) return;
+    exposures[reg] = { summary, earlier };
+  };
+  instrs.forEach((instr, index) => {
     if (instr.guard !== undefined) read(instr.guard, relations.reach(index));
     for (const arg of instr.args) if (isReg(arg)) read(arg, relations.executes(index));
-    for (const dest of instr.dests) {
-      const before = killedSoFar(dest);
+    for (const reg of instr.dests) {
+      const before = killedSoFar(reg);
       if (before === ALWAYS) continue;
-      append(kills, dest, { index, killed: bdd.or(before, overwrites(relations, instr, index)) });
+      const killed = bdd.or(before, overwrites(relations, instr, index));
+      kills[reg] = { reg, summary, index, killed, earlier: kills[reg] };
     }
   });
-  return { relations, kills, liveIn, entrances: [], fallsInto: undefined };
+  return summary;
 }
 
-function killedAtExit({ relations, kills }: Summary, reg: Reg, exit: number): boolean {
-  const kill = kills.get(reg)?.findLast(({ index }) => index < exit);
-  return kill !== undefined && relations.bdd.implies(relations.executes(exit), kill.killed);
+/** Follows a register up from its uses, so the cost is the total length of the live ranges. */
+function propagate(reg: Reg, { kills, exposures }: Occurrences): void {
+  for (let kill = kills[reg]; kill; kill = kill.earlier) {
+    if (kill.summary.kill?.reg !== reg) kill.summary.kill = kill;
+  }
+  const pending: Summary[] = [];
+  const reach = (summary: Summary): void => {
+    summary.reachedBy = reg;
+    summary.liveIn.push(reg);
+    pending.push(summary);
+  };
+  for (let exposure = exposures[reg]; exposure; exposure = exposure.earlier) {
+    reach(exposure.summary);
+  }
+  for (let summary = pending.pop(); summary; summary = pending.pop()) {
+    for (const { from, index } of summary.entrances) {
+      if (from.reachedBy !== reg && !killedAtExit(from, reg, index)) reach(from);
+    }
+  }
+}
+
+function killedAtExit(summary: Summary, reg: Reg, exit: number): boolean {
+  if (summary.kill?.reg !== reg) return false;
+  let kill: Kill | undefined = summary.kill;
+  while (kill?.summary === summary && kill.index >= exit) kill = kill.earlier;
+  const { relations } = summary;
+  return kill?.summary === summary && relations.bdd.implies(relations.executes(exit), kill.killed);
 }

@@ -120,6 +120,6 @@ export class PredicateRelations {
   }
 }
 
-function isPredicated(instr: Instr): boolean {
+export function isPredicated(instr: Instr): boolean {
   return instr.mode !== undefined || (instr.guard !== undefined && !isExit(instr));
 }

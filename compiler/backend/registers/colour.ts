@@ -60,9 +60,10 @@ export interface LiveRange {
 
 /** Every register that the function mentions, in order of first mention. */
 export function findLiveRanges(fn: Fn): LiveRange[] {
-  const ranges = new Map<Reg, LiveRange>();
+  const ranges: LiveRange[] = [];
+  const byReg = new Array<LiveRange | undefined>(fn.regTypes.length);
   const rangeOf = (reg: Reg): LiveRange => {
-    let range = ranges.get(reg);
+    let range = byReg[reg];
     if (!range) {
       const file = fileOfType(regType(fn, reg));
       range = {
@@ -74,7 +75,8 @@ export function findLiveRanges(fn: Fn): LiveRange[] {
         references: 0,
         colour: undefined,
       };
-      ranges.set(reg, range);
+      byReg[reg] = range;
+      ranges.push(range);
     }
     return range;
   };
@@ -103,8 +105,8 @@ export function findLiveRanges(fn: Fn): LiveRange[] {
       rangeOf(reg).crossesCall = true;
     },
   });
-  for (const range of ranges.values()) range.copies.sort((a, b) => b.weight - a.weight);
-  return [...ranges.values()];
+  for (const range of ranges) range.copies.sort((a, b) => b.weight - a.weight);
+  return ranges;
 }
 
 /** Colours the ranges in the order given, and returns those that found no register. */

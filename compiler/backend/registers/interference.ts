@@ -27,7 +27,7 @@ export function findInterference(fn: Fn, visitor: InterferenceVisitor): void {
   const files = fn.regTypes.map((type, reg) =>
     visitor.tracks(reg) ? fileOfType(type) : undefined,
   );
-  const define = (dest: Reg, others: Iterable<Reg>, except?: Reg): void => {
+  const define = (dest: Reg, others: readonly Reg[], except?: Reg): void => {
     const file = files[dest];
     if (!file) return;
     for (const other of others) {
@@ -38,11 +38,11 @@ export function findInterference(fn: Fn, visitor: InterferenceVisitor): void {
   for (const block of fn.blocks) {
     liveness.walkBackward(block, (instr, _, live) => {
       for (const dest of instr.dests) {
-        define(dest, live.keys(), instr.guard === undefined ? copySource(fn, instr) : undefined);
+        define(dest, live.regs, instr.guard === undefined ? copySource(fn, instr) : undefined);
         define(dest, instr.dests);
       }
       if (instr.op !== "call" || !visitor.liveOverCall) return;
-      for (const reg of live.keys()) if (!instr.dests.includes(reg)) visitor.liveOverCall(reg);
+      for (const reg of live.regs) if (!instr.dests.includes(reg)) visitor.liveOverCall(reg);
     });
   }
   for (const param of fn.params) define(param, [...fn.params, ...liveness.liveIn(entryBlock(fn))]);

@@ -1,6 +1,6 @@
 /** Fits the operations of one issue group into bundle templates and ports. */
 import { TEMPLATES, type Template } from "../../ir/ir.ts";
-import { at } from "../../ir/support.ts";
+import { at, sum } from "../../ir/support.ts";
 import type { Machine } from "../../target/machine.ts";
 import type { OpClass } from "../../target/op-class.ts";
 import {
@@ -36,6 +36,7 @@ interface Piece {
   readonly units: readonly Unit[];
 }
 
+/** The first is as wide as any. */
 const WHOLE_BUNDLES = TEMPLATES.map((starts): Piece => ({ starts, units: TEMPLATE_UNITS[starts] }));
 
 function half(template: Template, side: "before" | "after"): Piece[] {
@@ -45,10 +46,17 @@ function half(template: Template, side: "before" | "after"): Piece[] {
   return [{ starts: template, units: units.slice(0, cut) }];
 }
 
+/** The answers for one group, and for the longer groups that begin with it. */
+interface Known {
+  /** By the splits at either end; null where the group does not fit. */
+  readonly answers: (PackedSlot[] | null | undefined)[];
+  readonly longer: Map<OpClass, (Known | undefined)[]>;
+}
+
 /** Remembers its answers, since programs ask the same few over and over. */
 export class Packer {
   private readonly ports: PortTable;
-  private readonly known = new Map<string, (PackedSlot[] | null)[]>();
+  private readonly known: Known = { answers: [], longer: new Map() };
 
   constructor(private readonly machine: Machine) {
     this.ports = portTable(machine);
@@ -59,10 +67,7 @@ export class Packer {
    * `opens` that the group before began, and leaves `closes` half full for the next.
    */
   pack(group: readonly Member[], opens?: Split, closes?: Split): PackedSlot[] | undefined {
-    let key = "";
-    for (const { kind, after } of group) key += `${kind}${after}`;
-    const answers = this.known.get(key) ?? [];
-    this.known.set(key, answers);
+    const { answers } = group.reduce(extend, this.known);
     const variant = SPLITS.indexOf(opens) * SPLITS.length + SPLITS.indexOf(closes);
     if (answers[variant] === undefined)
       answers[variant] = this.search(group, opens, closes) ?? null;
@@ -70,69 +75,89 @@ export class Packer {
   }
 
   private search(group: readonly Member[], opens: Split, closes: Split): PackedSlot[] | undefined {
-    const anyPort = group.map(({ kind }) =>
-      Object.values(this.ports[kind]).reduce((a, b) => a | b),
-    );
-    if (!portsSuffice(anyPort)) return undefined;
+    const ports = group.map(({ kind }) => this.ports[kind]);
+    if (!portsSuffice(ports.map(({ M, I, F, B, L }) => M | I | F | B | L))) return undefined;
     const head = opens ? [half(opens, "after")] : [];
     const tail = closes ? [half(closes, "before")] : [];
     for (let whole = 0; head.length + whole + tail.length <= this.machine.issue.bundles; whole++) {
       const plan = [...head, ...new Array<Piece[]>(whole).fill(WHOLE_BUNDLES), ...tail];
-      const slots = this.fill(group, plan, 0, [], []);
-      if (slots) return slots;
+      const search = new Search(group, plan, this.ports);
+      if (search.succeeds()) return search.slots;
     }
     return undefined;
   }
+}
 
-  /** Chooses a piece for each step of `plan`. `placed` has a bit for each member that has a slot. */
-  private fill(
-    group: readonly Member[],
-    plan: readonly (readonly Piece[])[],
-    placed: number,
-    slots: PackedSlot[],
-    masks: number[],
-  ): PackedSlot[] | undefined {
-    const waiting = group.filter((_, i) => (placed & (1 << i)) === 0).length;
-    const [choices, ...later] = plan;
-    if (!choices) return waiting === 0 && portsSuffice(masks) ? slots : undefined;
-    if (waiting > plan.length * 3 || !portsSuffice(masks)) return undefined;
-    const fillSlot = (
-      piece: Piece,
-      slot: number,
-      done: number,
-      sofar: PackedSlot[],
-      ports: number[],
-    ): PackedSlot[] | undefined => {
-      const unit = piece.units[slot];
-      if (!unit) return this.fill(group, later, done, sofar, ports);
-      // Issue splits after a bundle that holds a branch, so only the last may have one.
-      const candidates = unit === "B" && later.length > 0 ? [] : this.candidates(group, done, unit);
-      for (const member of candidates.length > 0 ? candidates : [undefined]) {
-        const kind = member === undefined ? "nop" : at(group, member).kind;
-        const found = fillSlot(
-          piece,
-          slot + 1,
-          member === undefined ? done : done | (1 << member),
-          [...sofar, { bundle: slot === 0 ? piece.starts : undefined, member }],
-          [...ports, this.ports[kind][unit]],
-        );
-        if (found) return found;
-      }
-      return undefined;
-    };
-    for (const piece of choices) {
-      const found = fillSlot(piece, 0, placed, slots, masks);
-      if (found) return found;
-    }
-    return undefined;
+function extend({ longer }: Known, { kind, after }: Member): Known {
+  let alike = longer.get(kind);
+  if (!alike) {
+    alike = [];
+    longer.set(kind, alike);
   }
+  alike[after] ??= { answers: [], longer: new Map() };
+  return alike[after];
+}
 
-  /** Of members that are alike and that nothing waits for, only the first is worth trying. */
-  private candidates(group: readonly Member[], placed: number, unit: Unit): number[] {
-    const awaited = group.reduce(
+/** Chooses a piece for each step of a plan, and a member or a nop for each of its slots. */
+class Search {
+  readonly slots: PackedSlot[] = [];
+  private readonly masks: number[] = [];
+  /** A bit for each member that has a slot. */
+  private placed = 0;
+  /** A bit for each member that another waits for. */
+  private readonly awaited: number;
+
+  constructor(
+    private readonly group: readonly Member[],
+    private readonly plan: readonly (readonly Piece[])[],
+    private readonly ports: PortTable,
+  ) {
+    this.awaited = group.reduce(
       (all, { kind, after }) => (kind === "branch" ? all : all | after),
       0,
     );
+  }
+
+  succeeds(): boolean {
+    const room = sum(this.plan.map((choices) => at(choices, 0).units.length));
+    return this.fillStep(0, room - this.group.length);
+  }
+
+  /** `spare` is how many more slots may go without a member. */
+  private fillStep(step: number, spare: number): boolean {
+    if (spare < 0 || !portsSuffice(this.masks)) return false;
+    const choices = this.plan[step];
+    if (!choices) return true;
+    const widest = at(choices, 0).units.length;
+    return choices.some((piece) =>
+      this.fillSlot(step, piece, 0, spare - widest + piece.units.length),
+    );
+  }
+
+  private fillSlot(step: number, piece: Piece, slot: number, spare: number): boolean {
+    const unit = piece.units[slot];
+    if (!unit || spare < 0) return this.fillStep(step + 1, spare);
+    const bundle = slot === 0 ? piece.starts : undefined;
+    const attempt = (member: number | undefined, kind: OpClass): boolean => {
+      const bit = member === undefined ? 0 : 1 << member;
+      this.placed ^= bit;
+      this.slots.push({ bundle, member });
+      this.masks.push(this.ports[kind][unit]);
+      if (this.fillSlot(step, piece, slot + 1, bit ? spare : spare - 1)) return true;
+      this.placed ^= bit;
+      this.slots.pop();
+      this.masks.pop();
+      return false;
+    };
+    // Issue splits after a bundle that holds a branch, so only the last may have one.
+    const candidates = unit === "B" && step < this.plan.length - 1 ? [] : this.candidates(unit);
+    if (candidates.length === 0) return spare > 0 && attempt(undefined, "nop");
+    return candidates.some((member) => attempt(member, at(this.group, member).kind));
+  }
+
+  /** Of members that are alike and that nothing waits for, only the first is worth trying. */
+  private candidates(unit: Unit): number[] {
+    const { group, placed, awaited } = this;
     const found: number[] = [];
     group.forEach(({ kind, after }, i) => {
       const before = kind === "branch" ? (1 << i) - 1 : after;

@@ -105,7 +105,7 @@ function hazard(block: Block, liveness: Liveness): string | undefined {
     return "it returns, jumps through a table or changes the stack";
   }
   const defined = new Set(instrs.flatMap(({ op, dests }) => (op === "cmp" ? dests : [])));
-  const exported = (reg: Reg) => successors(block).some((next) => liveness.liveIn(next).has(reg));
+  const exported = (reg: Reg) => successors(block).some((next) => liveness.isLiveIn(next, reg));
   const sharesPredicates =
     instrs.some(
       ({ guard, type }) => type === "pred" || (guard !== undefined && !defined.has(guard)),

@@ -47,14 +47,14 @@ function promoteBlock(
   const mobility = findMobility(block.instrs, knobs);
   const needed: Cond[] = [];
   liveness.walkBackward(block, ({ dests: [dest] }, index, live) => {
-    needed[index] = dest === undefined ? NEVER : (live.get(dest) ?? NEVER);
+    needed[index] = dest === undefined ? NEVER : live.when(dest);
   });
   const feeds = findChains(block.instrs);
 
   /** When each register written so far holds a value, and the guard that its last write waits for. */
   const written = new Map<Reg, { defined: Cond; waitsFor: Reg | undefined }>();
   const definedWhen = (reg: Reg): Cond =>
-    written.get(reg)?.defined ?? (liveness.liveIn(block).has(reg) ? ALWAYS : NEVER);
+    written.get(reg)?.defined ?? (liveness.isLiveIn(block, reg) ? ALWAYS : NEVER);
   /** A promoted result that stands in for a register, wherever the old guard holds. */
   const standIns = new Map<Reg, { reg: Reg; when: Cond }>();
 

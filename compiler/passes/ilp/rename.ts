@@ -71,12 +71,12 @@ class Renamer {
 
   run(): void {
     const end = terminator(this.block);
-    const liveOut = new Set(end.targets.flatMap((target) => [...this.liveness.liveIn(target)]));
     const likelyOut = this.block.instrs.filter(
       (exit) => exit !== end && isExit(exit) && !this.isRare(exit),
     );
     const costsCopy = (reg: Reg): boolean =>
-      liveOut.has(reg) || likelyOut.some((exit) => this.liveness.isLiveAtExit(exit, reg));
+      this.liveness.isLiveAtExit(end, reg) ||
+      likelyOut.some((exit) => this.liveness.isLiveAtExit(exit, reg));
     const wantedLate = new Set([...this.lastStart.keys()].filter(costsCopy));
     for (const [index, instr] of this.block.instrs.entries()) {
       renameUses(instr, (reg) => this.names.get(reg) ?? reg);

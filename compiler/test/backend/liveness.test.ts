@@ -6,7 +6,7 @@ import { parseProgram } from "../../index.ts";
 function isLive(body: string): boolean {
   const [fn] = parseProgram(`function @f(%0:i64) -> i64 {\nb0:\n%1, %2 = cmp.eq.i64 %0, 0
     ${body.replaceAll(" / ", "\n")}\nb1:\nret.i64 %9\n}`).functions;
-  return new Liveness(fn).liveIn(fn.blocks[0]).has(9);
+  return new Liveness(fn).isLiveIn(fn.blocks[0], 9);
 }
 
 test.for([

@@ -156,5 +156,6 @@ function relatedTargets(a: CType, b: CType): boolean {
   if (a.kind === "void" || b.kind === "void") return true;
   if (a.kind === "integer" && b.kind === "integer") return a.rank === b.rank;
   if (a.kind === "array" && b.kind === "array") return relatedTargets(a.element, b.element);
+  if (a.kind === "function" && b.kind === "function" && a.variadic !== b.variadic) return false;
   return compatibleUnqualified(a, b);
 }

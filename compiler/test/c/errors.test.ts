@@ -127,6 +127,7 @@ test.each([
   ["static n;", "the type defaults to 'int'"],
   ["char *p = 1;", "converting 'int' to 'char *' in initialisation without a cast"],
   ["int n; long *p = &n;", "converting incompatible pointer 'int *' to 'long *'"],
+  ["int f(int, ...), (*p)() = f;", "converting incompatible pointer"],
   ["int a[1] = {1, 2};", "excess elements in initialiser"],
   ["#define A 1\n#define A 1\n#define A 2", "'A' redefined"],
   ["#warning mind", "#warning mind"],

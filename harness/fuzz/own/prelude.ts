@@ -32,7 +32,7 @@ static void mix(u64 x) { checksum = (checksum ^ checksum >> 29 ^ x) * 0x10000000
 static void mix_real(double x) { union { double real; u64 bits; } u = {x}; mix(x == x ? u.bits : 1); }
 static i32 to_int(double x) { return x > -2e9 && x < 2e9 ? (i32)x : 7; }
 static double tame(double x) { return x > -1e6 && x < 1e6 ? x : 1.5; }
-static u64 draw(void) { state = state * 6364136223846793005ul + 1442695040888963407ul; return state ^ state >> 32; }
+__attribute__((noinline)) static u64 draw(void) { state = state * 6364136223846793005ul + 1442695040888963407ul; return state ^ state >> 32; }
 static double draw_real(void) { return (i16)draw() / 64.0; }
 
 static void link_nodes(void) {

@@ -23,7 +23,12 @@ const ARRAY_LENGTH = 64;
 /** Elements behind each of a kernel's pointers. */
 const SPAN = 32;
 const ROUNDS = 40;
-const KERNEL_LINES = 90;
+/** Most are small, which keeps a campaign quick and a failure easy to read. */
+const SIZES = [
+  ...new Array<Size>(6).fill({ kernels: 1, lines: 24 }),
+  { kernels: 2, lines: 20 },
+  { kernels: 3, lines: 30 },
+];
 const CALL_TRIPS = 6;
 
 export const own: Generator = {
@@ -40,6 +45,12 @@ export const own: Generator = {
   },
 };
 
+interface Size {
+  readonly kernels: number;
+  /** In each kernel. */
+  readonly lines: number;
+}
+
 interface Kernel {
   readonly definition: Lines;
   readonly call: string;
@@ -49,12 +60,12 @@ function writeProgram(random: Random): string {
   const globals = globalScope(random);
   // Only a `restrict` kernel's own parameters lead here.
   const heap = { text: "heap", type: random.pick(TYPES), length: ARRAY_LENGTH };
-  const helpers = random.several(1, 3, () => drawHelper(globals));
-  const count = random.integer(2, 4);
+  const { kernels: count, lines } = random.pick(SIZES);
+  const helpers = random.several(1, count, () => drawHelper(globals));
   const scope = {
     ...globals,
     calls: helpers.map(({ call }) => call),
-    room: Math.floor(KERNEL_LINES / count),
+    room: lines,
   };
   const kernels = random.several(count, count, () => drawKernel(scope, heap));
   const parts = [

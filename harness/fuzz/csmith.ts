@@ -19,7 +19,7 @@ const SWITCHES = [
   "--inline-function",
 ];
 /** Smaller programs do next to nothing. Larger ones are mostly dead code, and slow to compile. */
-const BYTES = { least: 8_000, most: 50_000 };
+const BYTES = { least: 6_000, most: 30_000 };
 const MAX_ATTEMPTS = 30;
 
 export const csmith: Generator = {
@@ -51,7 +51,7 @@ function drawOptions(random: Random): string[] {
   return [
     "--concise",
     ...limit("--seed", 1, 2 ** 31),
-    ...limit("--max-funcs", 2, 8),
+    ...limit("--max-funcs", 2, 6),
     ...limit("--max-block-depth", 2, 4),
     ...limit("--max-expr-complexity", 3, 10),
     ...limit("--max-array-len-per-dim", 3, 7),

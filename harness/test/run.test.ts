@@ -126,7 +126,7 @@ int main(int argc, char **argv) {
   test("a trap in the library names no host path", async ({ project }) => {
     project.write({ "a.c": program("return atoi(argv[1]);") });
     const { stderr } = await project.epicbench("run a.c");
-    expect(stderr).toMatch(/^<libc>\/\w+\.c:\d+/);
+    expect(stderr).toMatch(/^a\.c:4:.*in atoi at <libc>\/\w+\.c:\d+/s);
   });
 
   test("endless recursion is 139", async ({ project }) => {

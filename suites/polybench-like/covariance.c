@@ -27,14 +27,6 @@ static void covariance(int n, int m, double *data, double *mean, double *cov) {
 #pragma endscop
 }
 
-/* Each variable is noise plus a share of the one before it, so neighbours are correlated. */
-static void fill_observations(int n, int m, double *data) {
-    fill_random(data, n * m, 0.0, 10.0);
-    for (int k = 0; k < n; k++)
-        for (int j = 1; j < m; j++)
-            data[k * m + j] += 0.5 * data[k * m + j - 1];
-}
-
 int main(int argc, char **argv) {
     int sizes[2];
     read_arguments(argc, argv, "OBSERVATIONS VARIABLES", sizes);

@@ -1,5 +1,6 @@
 #include "kernel.h"
 
+#include <limits.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -36,6 +37,14 @@ void read_arguments(int argc, char **argv, const char *names, int *sizes) {
     random_state = (uint64_t)parse_number(argv[count + 1], 0, MAX_SEED);
 }
 
+int volume(int l, int m, int n) {
+    if (l * m > INT_MAX / n) {
+        fprintf(stderr, "%d by %d by %d is more elements than an int can count\n", l, m, n);
+        exit(2);
+    }
+    return l * m * n;
+}
+
 void *allocate(size_t count, size_t element_size) {
     void *block = malloc(count * element_size);
     if (block == NULL) {
@@ -61,6 +70,19 @@ void fill_random(double *values, int count, double low, double high) {
         values[i] = low + step * next_random();
 }
 
+void fill_observations(int n, int m, double *data) {
+    fill_random(data, n * m, 0.0, 10.0);
+    for (int k = 0; k < n; k++)
+        for (int j = 1; j < m; j++)
+            data[k * m + j] += 0.5 * data[k * m + j - 1];
+}
+
+void fill_dominant(int n, double *a) {
+    fill_random(a, n * n, -1.0, 1.0);
+    for (int i = 0; i < n; i++)
+        a[i * n + i] += n + 1;
+}
+
 /* Both steps can be undone, so a change to any one word always changes the hash. */
 static uint64_t hash_word(uint64_t hash, uint64_t word) {
     hash = (hash ^ word) * 0x9e3779b97f4a7c15ULL;
@@ -72,6 +94,18 @@ void report_doubles(const char *name, const double *values, int count) {
     double sum = 0.0;
     for (int i = 0; i < count; i++) {
         uint64_t bits;
+        memcpy(&bits, &values[i], sizeof bits);
+        hash = hash_word(hash, bits);
+        sum += values[i];
+    }
+    printf("%s: %d values, sum %.6e, hash %016llx\n", name, count, sum, (unsigned long long)hash);
+}
+
+void report_floats(const char *name, const float *values, int count) {
+    uint64_t hash = HASH_START;
+    double sum = 0.0;
+    for (int i = 0; i < count; i++) {
+        uint32_t bits;
         memcpy(&bits, &values[i], sizeof bits);
         hash = hash_word(hash, bits);
         sum += values[i];

@@ -13,6 +13,9 @@
  */
 void read_arguments(int argc, char **argv, const char *names, int *sizes);
 
+/* Returns the product of three sizes, or exits if it does not fit in an int. */
+int volume(int l, int m, int n);
+
 /* Returns uninitialised storage for `count` elements, or exits. */
 void *allocate(size_t count, size_t element_size);
 
@@ -22,8 +25,18 @@ int random_below(int bound);
 /* Fills an array with reals drawn evenly from [low, high). */
 void fill_random(double *values, int count, double low, double high);
 
+/*
+ * Fills n rows of m variables. Each variable is noise plus a share of the one before it, so
+ * neighbours are correlated.
+ */
+void fill_observations(int n, int m, double *data);
+
+/* Fills an n by n matrix whose diagonal outweighs the rest of each row, so it needs no pivoting. */
+void fill_dominant(int n, double *a);
+
 /* Each prints an array's sum, for the reader, and a hash of all its bits. */
 void report_doubles(const char *name, const double *values, int count);
+void report_floats(const char *name, const float *values, int count);
 void report_ints(const char *name, const int *values, int count);
 
 #endif

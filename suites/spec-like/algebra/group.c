@@ -9,9 +9,21 @@
 enum { LEVEL_BASE, LEVEL_GENERATORS, LEVEL_ORBIT, LEVEL_WAYS_HOME, LEVEL_SIZE };
 enum { FIRST_TABLE_SIZE = 64 };
 
+/* Points and sets of them, which orbits mostly hold, get a hash that is cheaper than a digest. */
+static uint32_t hash_value(uint32_t hash, Value value) {
+    if (TYPE_OF(value) == LIST) {
+        for (int i = 0; i < LENGTH(value); i++)
+            hash = hash_value(hash, ELEMENT(value, i));
+        return hash;
+    }
+    hash += IS_SMALL(value) ? (uint32_t)FROM_SMALL(value) : (uint32_t)digest_value(0, value);
+    hash += hash << 10;
+    return hash ^ hash >> 6;
+}
+
 /* Finds where a value is or belongs in a hash table, whose length is a power of two. */
 static int find_slot(Value table, Value value) {
-    int mask = LENGTH(table) - 1, slot = (int)(digest_value(DIGEST_START, value) & mask);
+    int mask = LENGTH(table) - 1, slot = (int)(hash_value(0, value) & mask);
     while (ELEMENT(table, slot) != NULL && !equal(ELEMENT(table, slot), value))
         slot = (slot + 1) & mask;
     return slot;

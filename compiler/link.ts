@@ -1,11 +1,11 @@
 /** Joins translation units, and the parts of the library that they need, into one program. */
 import type { CompileError } from "./errors.ts";
+import { sourceError } from "./errors.ts";
 import { ENTRY_FUNCTION, HOST_PREFIX, type Position, type Program } from "./ir/ir.ts";
 import { at } from "./ir/support.ts";
 import { type Definition, forEachReference, isFunction, renameSymbols } from "./ir/symbols.ts";
 import { parseProgram } from "./ir/text/parse.ts";
 import { printFunction, printGlobal } from "./ir/text/print.ts";
-import { linkError } from "./link/errors.ts";
 import { addLandings, expandSetjmps, isSetjmp } from "./link/jumps.ts";
 import { FULL_ENTRY, startupTables } from "./link/startup.ts";
 import type { ObjectUnit } from "./link/unit.ts";
@@ -81,7 +81,7 @@ function aliasTargets(
   for (const { name, weak, target } of units.flatMap((unit) => unit.aliases ?? [])) {
     if (weak && (own.has(name) || targets.has(name))) continue;
     if (strong.has(name) || own.get(name)?.linkage === "external") {
-      throw linkError(undefined, `'${name}' is defined twice, once as an alias`);
+      throw sourceError(undefined, `'${name}' is defined twice, once as an alias`);
     }
     if (!weak) strong.add(name);
     own.delete(name);
@@ -146,11 +146,11 @@ function prevailing(earlier: Definition, later: Definition): Definition {
   if (later.linkage === "weak") return earlier;
   const [first, second] = [earlier, later].map((d) => (isFunction(d) ? d.position : undefined));
   const note = first ? ` (first at ${first.file}:${first.line})` : "";
-  throw linkError(second, `'${later.name}' is defined twice${note}`);
+  throw sourceError(second, `'${later.name}' is defined twice${note}`);
 }
 
 function undefinedSymbol(name: string, user: string, position: Position | undefined): CompileError {
-  if (name === "main") return linkError(undefined, "the program has no function 'main'");
-  if (isSetjmp(name)) return linkError(position, `'${name}' can only be called directly`);
-  return linkError(position, `undefined reference to '${name}' in ${user}`);
+  if (name === "main") return sourceError(undefined, "the program has no function 'main'");
+  if (isSetjmp(name)) return sourceError(position, `'${name}' can only be called directly`);
+  return sourceError(position, `undefined reference to '${name}' in ${user}`);
 }

@@ -2,12 +2,13 @@
  * Old C calls a variadic function of another file without a prototype, which works on x86-64. Here
  * the further arguments travel in memory, so such calls are rewritten once the callee is known.
  */
+
+import { sourceError } from "../errors.ts";
 import { Builder } from "../ir/builder.ts";
 import { newSlot } from "../ir/function.ts";
 import { directCallee } from "../ir/instr.ts";
 import type { Fn, Instr, Operand, Type } from "../ir/ir.ts";
 import { at } from "../ir/support.ts";
-import { linkError } from "./errors.ts";
 import type { Passing } from "./unit.ts";
 
 const WORD_BYTES = 8;
@@ -39,10 +40,13 @@ export function reconcileVariadicCalls(
 
 function requireScalars({ position }: Instr, { name }: Fn, passing: Passing | undefined): void {
   if (passing === "variadic") {
-    throw linkError(position, `'${name}' is declared here with '...', but is defined without`);
+    throw sourceError(position, `'${name}' is declared here with '...', but is defined without`);
   }
   if (passing === "aggregates") {
-    throw linkError(position, `'${name}' is variadic, so a call with a struct needs its prototype`);
+    throw sourceError(
+      position,
+      `'${name}' is variadic, so a call with a struct needs its prototype`,
+    );
   }
 }
 

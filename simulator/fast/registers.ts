@@ -6,6 +6,7 @@ import { append, at } from "../../compiler/ir/support.ts";
 import type { Image } from "../loader/image.ts";
 import type { Routine } from "../loader/routine.ts";
 import { moveLocals } from "./dataflow.ts";
+import { findHomes } from "./homes.ts";
 import type { Code, Local, ValueType } from "./wasm/code.ts";
 import type { Func } from "./wasm/module.ts";
 import { constant, recast } from "./wasm/numeric.ts";
@@ -21,6 +22,7 @@ export class Registers {
   /** The registers whose locals may be reused after each instruction. */
   private readonly endings: ReadonlyMap<Instr, readonly Reg[]>;
   private readonly temporaries: ReadonlySet<Reg>;
+  private readonly homes: ReadonlyMap<Reg, Reg>;
   private readonly spare = new Map<ValueType, Local[]>();
 
   constructor(
@@ -33,9 +35,12 @@ export class Registers {
     });
     this.endings = routine.allocated ? new Map() : endsOfTemporaries(routine);
     this.temporaries = new Set([...this.endings.values()].flat());
+    const needsHome = (reg: Reg) => !this.temporaries.has(reg) && !this.locals.has(reg);
+    this.homes = routine.allocated ? new Map() : findHomes(routine.fn, needsHome);
   }
 
-  local(reg: Reg): Local {
+  local(name: Reg): Local {
+    const reg = this.homes.get(name) ?? name;
     let local = this.locals.get(reg);
     if (!local) {
       const type = valueType(regType(this.routine.fn, reg));

@@ -3,6 +3,7 @@
  * sets between blocks. A value that is written and read under one predicate is thus dead above its
  * definition. Not for SSA, since it does not know phis.
  */
+import { checkEffort } from "../../effort.ts";
 import { isParallelCompare, isReg } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Reg } from "../../ir/ir.ts";
 import { isTerminator } from "../../ir/ops.ts";
@@ -66,8 +67,10 @@ export class Liveness {
       if (!block.instrs.some(isTerminator)) from.fallsInto = fn.blocks[place + 1];
       if (from.fallsInto) leadsTo(from.fallsInto, block.instrs.length);
     });
-    for (let reg = 0; reg < count; reg++) {
-      if (occurrences.exposures[reg]) propagate(reg, occurrences);
+    for (let reg = 0, total = 0; reg < count; reg++) {
+      if (!occurrences.exposures[reg]) continue;
+      total += propagate(reg, occurrences);
+      checkEffort(fn, "values live at the starts of blocks", total);
     }
   }
 
@@ -171,25 +174,26 @@ function summarise(
   return summary;
 }
 
-/** Follows a register up from its uses, so the cost is the total length of the live ranges. */
-function propagate(reg: Reg, { kills, exposures }: Occurrences): void {
+/** Follows a register up from its uses, and returns how many blocks it is live into. */
+function propagate(reg: Reg, { kills, exposures }: Occurrences): number {
   for (let kill = kills[reg]; kill; kill = kill.earlier) {
     if (kill.summary.kill?.reg !== reg) kill.summary.kill = kill;
   }
-  const pending: Summary[] = [];
+  const reached: Summary[] = [];
   const reach = (summary: Summary): void => {
     summary.reachedBy = reg;
     summary.liveIn.push(reg);
-    pending.push(summary);
+    reached.push(summary);
   };
   for (let exposure = exposures[reg]; exposure; exposure = exposure.earlier) {
     reach(exposure.summary);
   }
-  for (let summary = pending.pop(); summary; summary = pending.pop()) {
+  for (const summary of reached) {
     for (const { from, index } of summary.entrances) {
       if (from.reachedBy !== reg && !killedAtExit(from, reg, index)) reach(from);
     }
   }
+  return reached.length;
 }
 
 function killedAtExit(summary: Summary, reg: Reg, exit: number): boolean {

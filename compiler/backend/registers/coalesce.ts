@@ -16,13 +16,14 @@ interface Copy {
  */
 export function coalesce(fn: Fn): number {
   const copies = findCopies(fn);
-  const conflicts = new Map<Reg, Set<Reg>>();
-  for (const { dest, source } of copies) conflicts.set(dest, new Set()).set(source, new Set());
+  /** Of each merged group. The entries keep their first names, and may repeat. */
+  const conflicts = new Array<Reg[] | undefined>(fn.regTypes.length);
+  for (const { dest, source } of copies) [conflicts[dest], conflicts[source]] = [[], []];
   findInterference(fn, {
-    tracks: (reg) => conflicts.has(reg),
+    tracks: (reg) => conflicts[reg] !== undefined,
     conflict(a, b) {
-      conflicts.get(a)?.add(b);
-      conflicts.get(b)?.add(a);
+      conflicts[a]?.push(b);
+      conflicts[b]?.push(a);
     },
   });
 
@@ -33,16 +34,14 @@ export function coalesce(fn: Fn): number {
     parents[reg] = root;
     return root;
   };
-  const degree = (reg: Reg): number => conflicts.get(reg)?.size ?? 0;
+  const conflictsOf = (reg: Reg): Reg[] => conflicts[reg] ?? [];
   for (const { dest, source } of copies.sort((a, b) => b.weight - a.weight)) {
     const [a, b] = [find(dest), find(source)];
-    if (a === b || conflicts.get(a)?.has(b)) continue;
-    const [kept, merged] = degree(a) > degree(b) ? [a, b] : [b, a];
+    const [kept, merged] = conflictsOf(a).length > conflictsOf(b).length ? [a, b] : [b, a];
+    if (a === b || conflictsOf(merged).some((other) => find(other) === kept)) continue;
     parents[merged] = kept;
-    for (const other of conflicts.get(merged) ?? []) {
-      conflicts.get(kept)?.add(other);
-      conflicts.get(other)?.add(kept);
-    }
+    for (const other of conflictsOf(merged)) conflictsOf(kept).push(other);
+    conflicts[merged] = undefined;
   }
   return renameRegisters(fn, find);
 }

@@ -1,4 +1,5 @@
 import { Liveness } from "../../analysis/predication/liveness.ts";
+import { checkEffort } from "../../effort.ts";
 import { entryBlock, regType } from "../../ir/function.ts";
 import { isReg } from "../../ir/instr.ts";
 import type { Fn, Instr, Reg } from "../../ir/ir.ts";
@@ -27,13 +28,16 @@ export function findInterference(fn: Fn, visitor: InterferenceVisitor): void {
   const files = fn.regTypes.map((type, reg) =>
     visitor.tracks(reg) ? fileOfType(type) : undefined,
   );
+  let conflicts = 0;
   const define = (dest: Reg, others: readonly Reg[], except?: Reg): void => {
     const file = files[dest];
     if (!file) return;
     for (const other of others) {
-      if (files[other] === file && other !== dest && other !== except)
-        visitor.conflict(dest, other);
+      if (files[other] !== file || other === dest || other === except) continue;
+      visitor.conflict(dest, other);
+      conflicts++;
     }
+    checkEffort(fn, "conflicts between values", conflicts);
   };
   for (const block of fn.blocks) {
     liveness.walkBackward(block, (instr, _, live) => {

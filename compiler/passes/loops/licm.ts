@@ -5,13 +5,17 @@
  */
 import { Definitions } from "../../analysis/definitions.ts";
 import { isInvariant, type LoopScope, loopScopes } from "../../analysis/invariance.ts";
-import type { Instr } from "../../ir/ir.ts";
+import { instrCount } from "../../ir/function.ts";
+import type { Block, Instr } from "../../ir/ir.ts";
 import { mayTrap, OPS } from "../../ir/ops.ts";
 import { flag } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
 import { isFloating, isRegionMarker } from "../scalar/kinds.ts";
 import { insertBeforeExit } from "../ssa/edit.ts";
 import { addPreheaders } from "./preheader.ts";
+
+/** More would not fit in the registers. */
+const MAX_HOISTED = 128;
 
 export const licm = definePass({
   name: "licm",
@@ -33,16 +37,17 @@ export function hoistInvariants(
 ): number {
   const { loop, defs, preheader } = scope;
   const marked = loop.blocks.some((block) => block.instrs.some(isRegionMarker));
+  const isMovable = (instr: Instr): boolean =>
+    defs.of(instr.dests[0]) === instr &&
+    instr.args.every((arg) => isInvariant(scope, arg)) &&
+    !(marked && isFloating(instr)) &&
+    ((OPS[instr.op].kind === "pure" && !mayTrap(instr)) || alsoMovable(instr));
+  const blocks = loop.blocks.filter(({ weight }) => weight >= preheader.weight);
+  const admits = ration(blocks, isMovable);
   const hoisted: Instr[] = [];
-  for (const block of loop.blocks) {
-    if (block.weight < preheader.weight) continue;
+  for (const block of blocks) {
     block.instrs = block.instrs.filter((instr) => {
-      const movable =
-        defs.of(instr.dests[0]) === instr &&
-        instr.args.every((arg) => isInvariant(scope, arg)) &&
-        !(marked && isFloating(instr)) &&
-        ((OPS[instr.op].kind === "pure" && !mayTrap(instr)) || alsoMovable(instr));
-      if (!movable) return true;
+      if (!isMovable(instr) || !admits(block)) return true;
       hoisted.push(instr);
       defs.record(instr, preheader);
       return false;
@@ -50,4 +55,19 @@ export function hoistInvariants(
   }
   insertBeforeExit(preheader, hoisted);
   return hoisted.length;
+}
+
+/** Where too many operations could move, admits those of the hottest blocks. */
+function ration(
+  blocks: readonly Block[],
+  isMovable: (instr: Instr) => boolean,
+): (from: Block) => boolean {
+  if (instrCount(blocks) <= MAX_HOISTED) return () => true;
+  const weights = blocks.flatMap(({ instrs, weight }) =>
+    instrs.filter(isMovable).map(() => weight),
+  );
+  const cutoff = weights.sort((a, b) => b - a)[MAX_HOISTED];
+  if (cutoff === undefined) return () => true;
+  let spare = MAX_HOISTED - weights.indexOf(cutoff);
+  return ({ weight }) => weight > cutoff || (weight === cutoff && spare-- > 0);
 }

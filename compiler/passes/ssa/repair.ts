@@ -5,6 +5,7 @@
  */
 import type { Analyses } from "../../analysis/analyses.ts";
 import { dominanceFrontiers } from "../../analysis/dominators.ts";
+import { checkEffort } from "../../effort.ts";
 import { phis, removeUnreachableBlocks } from "../../ir/cfg.ts";
 import { newReg, regType } from "../../ir/function.ts";
 import { isReg } from "../../ir/instr.ts";
@@ -121,6 +122,8 @@ function placePhis(fn: Fn, analyses: Analyses, variables: Variables): number {
   const liveIn = assigns.slice();
   const joins = assigns.slice();
   let placed = 0;
+  let operands = 0;
+  let liveIns = 0;
   for (const variable of variables) {
     if (!variable || variable.exposedIn.length === 0) continue;
     const { reg, assignedIn, exposedIn } = variable;
@@ -128,6 +131,7 @@ function placePhis(fn: Fn, analyses: Analyses, variables: Variables): number {
     for (let block = exposedIn.pop(); block; block = exposedIn.pop()) {
       if (liveIn[block.id] === reg) continue;
       liveIn[block.id] = reg;
+      liveIns++;
       for (const from of at(predecessors, block.id)) {
         if (assigns[from.id] !== reg) exposedIn.push(from);
       }
@@ -141,8 +145,11 @@ function placePhis(fn: Fn, analyses: Analyses, variables: Variables): number {
         const args = incoming.map(() => reg);
         join.instrs.unshift(makePhi(regType(fn, reg), reg, incoming, args));
         placed++;
+        operands += args.length;
       }
     }
+    checkEffort(fn, "values live at the starts of blocks", liveIns);
+    checkEffort(fn, "phi operands", operands);
   }
   return placed;
 }

@@ -73,6 +73,16 @@ describe("invariant motion", () => {
     expect(result.run(3, 2)).toBe(21n);
   });
 
+  test("hoists no more than the registers could hold", () => {
+    const steps = Array.from(
+      { length: 200 },
+      (_, i) => `%4 = xor.i64 %9, ${i}; %2 = add.i64 %2, %4`,
+    );
+    const result = loop(steps.join("; "), [licm]);
+    expect(result.where("xor").filter((block) => block === 0)).toHaveLength(128);
+    expect(result.run(2, 0)).toBe(39_800n);
+  });
+
   test.each([
     ["that varies", "mul", "%2 = mul.i64 %2, %9", 1],
     ["that may trap", "div", "%4 = add.i64 %9, 1; %2 = div.i64 7, %4", 1],

@@ -13,7 +13,7 @@ EVAL := $(NPM) eval -- $(call option,--jobs,JOBS)
 
 export STUDY JOBS GENERATOR SEED COUNT CONFIGS OUT
 
-.PHONY: eval quick test test-native test-browser bench fuzz build lint
+.PHONY: eval quick test test-native test-browser bench characterise fuzz build lint
 
 eval: $(BUILT)
 	@$(EVAL) $(if $(STUDY),"$$STUDY")
@@ -35,6 +35,10 @@ test-browser: $(BUILT)
 # Compares with Cachegrind if valgrind and gcc are installed.
 bench: $(BUILT)
 	@$(NPM) bench
+
+# Rewrites the tables of docs/suites.md.
+characterise: $(BUILT)
+	@$(NPM) characterise
 
 # Needs gcc, and Csmith unless GENERATOR=own.
 fuzz: $(BUILT)

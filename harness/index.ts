@@ -6,7 +6,7 @@ export type { CellKey, CellRecord, FailedCell, PassedCell, Results } from "../re
 export { type Catalogue, listBuiltIns } from "./catalogue.ts";
 export { InputError } from "./errors.ts";
 export type { Reference } from "./files/reference.ts";
-export { type BlessedFile, blessSuite } from "./native/bless.ts";
+export { type BlessedFile, type BlessOptions, blessSuite } from "./native/bless.ts";
 export {
   type BisectOptions,
   bisectProgram,

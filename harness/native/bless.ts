@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import { applyEdits, modify } from "jsonc-parser";
 import { must } from "../../compiler/ir/support.ts";
+import { printable } from "../../report/wording.ts";
 import { isFile, readBytes, writeAtomically } from "../disk.ts";
 import { Item } from "../files/item.ts";
 import type { InputEntry } from "../files/schemas.ts";
@@ -16,18 +17,30 @@ export interface BlessedFile {
   readonly changed: boolean;
 }
 
+export interface BlessOptions {
+  /** Hears of each run that exits with a status other than 0, which may be a mistake in the suite. */
+  readonly onWarning?: (warning: string) => void;
+}
+
 /**
  * An input without `expected` gets one, in the suite's file. Nothing is written until every input
  * has run.
  */
-export async function blessSuite(suite: string): Promise<BlessedFile[]> {
+export async function blessSuite(
+  suite: string,
+  { onWarning }: BlessOptions = {},
+): Promise<BlessedFile[]> {
   const { benchmarks } = loadSuite(Item.option("bless", suite));
   const pending = new PendingFiles();
   const native = new NativeToolchain();
   try {
     for (const benchmark of benchmarks) {
-      for (const input of benchmark.inputs.keys())
-        await blessInput(benchmark, input, native, pending);
+      for (const input of benchmark.inputs.keys()) {
+        const workload = benchmark.workload(input);
+        const behaviour = await native.run(workload);
+        if (behaviour.exitCode !== 0) onWarning?.(failureWarning(workload, behaviour));
+        record(benchmark, workload, behaviour, pending);
+      }
     }
   } finally {
     native.close();
@@ -35,15 +48,19 @@ export async function blessSuite(suite: string): Promise<BlessedFile[]> {
   return pending.write();
 }
 
-async function blessInput(
+function failureWarning({ benchmark, input }: Workload, { exitCode, stderr }: Behaviour): string {
+  const [complaint] = Buffer.from(stderr).toString().trim().split("\n");
+  const said = complaint ? `: ${printable(complaint.slice(0, 200))}` : "";
+  return `${benchmark} exits with status ${exitCode} on ${input.name}${said}`;
+}
+
+function record(
   benchmark: Benchmark,
-  input: string,
-  native: NativeToolchain,
+  workload: Workload,
+  behaviour: Behaviour,
   pending: PendingFiles,
-): Promise<void> {
-  const workload = benchmark.workload(input);
-  const behaviour = await native.run(workload);
-  const place = benchmark.input(input).field("expected");
+): void {
+  const place = benchmark.input(workload.input.name).field("expected");
   const expected = workload.expected ?? freshExpectation(workload, behaviour);
   if (!workload.expected) pending.edit(place, entryOf(expected));
   else if (expected.exitCode !== undefined && expected.exitCode !== behaviour.exitCode) {
@@ -77,7 +94,9 @@ function freshExpectation({ benchmark, input }: Workload, behaviour: Behaviour):
     stdout: `${stem}.out`,
     stderr: behaviour.stderr.length > 0 ? `${stem}.err` : undefined,
     exitCode: behaviour.exitCode || undefined,
-    files: Object.fromEntries([...behaviour.files.keys()].map((name) => [name, `${stem}/${name}`])),
+    files: Object.fromEntries(
+      [...behaviour.files.keys()].map((name) => [name, `${stem}/${name.replaceAll("../", "up/")}`]),
+    ),
   };
 }
 

@@ -1,7 +1,7 @@
 /** Builds and runs a benchmark with the host's own C compiler, in a scratch folder. */
 import { copyFileSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { execa } from "execa";
 import { isFile, isInside, makeFolder, readBytes } from "../disk.ts";
 import { InputError } from "../errors.ts";
@@ -54,7 +54,8 @@ export class NativeToolchain {
   async run(workload: Workload, wrapper: readonly string[] = []): Promise<Behaviour> {
     const { benchmark, sources, input } = workload;
     const [command = "", ...args] = [...wrapper, await this.build(sources), ...input.args];
-    const cwd = this.stage(workload);
+    const root = mkdtempSync(join(this.scratch, "run-"));
+    const cwd = stage(root, workload);
     const { stdout, stderr, exitCode, signal, timedOut, shortMessage } = await execa(
       command,
       args,
@@ -70,7 +71,7 @@ export class NativeToolchain {
       },
     );
     if (exitCode !== undefined)
-      return { stdout, stderr, exitCode, files: writtenFiles(cwd, workload) };
+      return { stdout, stderr, exitCode, files: writtenFiles(root, cwd, workload) };
     const cause = timedOut ? `it took over ${this.limitSeconds} s` : (signal ?? shortMessage);
     throw new (timedOut ? NativeTimeout : NativeFailure)(
       `error: the native ${benchmark} did not finish its ${input.name} input: ${cause}`,
@@ -80,35 +81,43 @@ export class NativeToolchain {
   close(): void {
     rmSync(this.scratch, { recursive: true, force: true });
   }
-
-  /** A working folder, deep enough that names which climb with `..` stay in the scratch folder. */
-  private stage({ sources, input, expected }: Workload): string {
-    const climb = Math.max(0, ...input.files.map((file) => file.split("..").length - 1));
-    const cwd = join(mkdtempSync(join(this.scratch, "run-")), "in/".repeat(climb));
-    makeFolder(cwd);
-    for (const file of input.files.filter((path) => !isAbsolute(path))) {
-      makeFolder(dirname(join(cwd, file)));
-      copyFileSync(resolve(sources.folder, file), join(cwd, file));
-    }
-    for (const name of Object.keys(expected?.files ?? {})) {
-      if (isInside(cwd, name)) makeFolder(dirname(join(cwd, name)));
-    }
-    return cwd;
-  }
 }
 
-function writtenFiles(cwd: string, { sources, input }: Workload): Map<string, Uint8Array> {
+/** A working folder, deep enough that names which climb with `..` stay in `root`. */
+function stage(root: string, { sources, input, expected }: Workload): string {
+  const written = Object.keys(expected?.files ?? {});
+  const climb = Math.max(
+    0,
+    ...[...input.files, ...written].map((file) => file.split("..").length - 1),
+  );
+  const cwd = join(root, "in/".repeat(climb));
+  makeFolder(cwd);
+  for (const file of input.files.filter((path) => !isAbsolute(path))) {
+    makeFolder(dirname(join(cwd, file)));
+    copyFileSync(resolve(sources.folder, file), join(cwd, file));
+  }
+  for (const path of written.map((name) => resolve(cwd, name))) {
+    if (isInside(root, path)) makeFolder(dirname(path));
+  }
+  return cwd;
+}
+
+function writtenFiles(
+  root: string,
+  cwd: string,
+  { sources, input }: Workload,
+): Map<string, Uint8Array> {
   const given = new Map(
     input.files.map((file) => [join(cwd, file), resolve(sources.folder, file)]),
   );
   const files = new Map<string, Uint8Array>();
-  for (const name of readdirSync(cwd, { recursive: true, encoding: "utf8" }).sort()) {
-    const path = join(cwd, name);
+  for (const name of readdirSync(root, { recursive: true, encoding: "utf8" }).sort()) {
+    const path = join(root, name);
     if (!isFile(path)) continue;
     const bytes = readBytes(path);
     const original = given.get(path);
     if (original === undefined || !bytes.equals(readBytes(original)))
-      files.set(name.replaceAll(sep, "/"), bytes);
+      files.set(relative(cwd, path).replaceAll(sep, "/"), bytes);
   }
   return files;
 }

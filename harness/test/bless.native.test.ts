@@ -15,6 +15,7 @@ const SUITE = `{
 const NOISY = program(`printf("%s %s\\n", argv[0], __FILE__);
 fputc(getchar(), stderr);
 fputc(fgetc(fopen("../shared.txt", "r")), fopen("made.txt", "w"));
+fputc('u', fopen("../above.txt", "w"));
 return STATUS;`);
 
 test("bless writes the outputs that eval then checks", async ({ project }) => {
@@ -26,7 +27,11 @@ test("bless writes the outputs that eval then checks", async ({ project }) => {
     "mine/suite.json": SUITE,
     "study.json": { suites: ["mine"], configs: ["O-NS"] },
   });
-  expect((await project.epicbench("bless mine")).exitCode).toBe(0);
+  expect(await project.epicbench("bless mine")).toMatchObject({
+    exitCode: 0,
+    stderr: "warning: noisy exits with status 3 on ref: i\n",
+  });
+  expect(project.read("mine/expected/noisy.ref/up/above.txt")).toBe("u");
   expect(project.read("mine/sum.out")).toBe("14\n");
   expect(project.read("mine/expected/squares.train.out")).toBe("5\n");
   expect(project.read("mine/expected/noisy.ref.out")).toBe("noisy src/noisy.c\n");
@@ -34,7 +39,7 @@ test("bless writes the outputs that eval then checks", async ({ project }) => {
   expect(project.read("mine/expected/noisy.ref/made.txt")).toBe("s");
   expect(project.read("mine/suite.json")).toMatch(/Kept as it was written[\s\S]*"exitCode": 3/);
   expect((await project.epicbench("bless mine")).stdout).toBe(
-    "0 files written, 5 already right.\n",
+    "0 files written, 6 already right.\n",
   );
   const { stdout } = await project.epicbench("eval study.json --no-report");
   expect(stdout).toContain("All 2 cells gave the expected output.");

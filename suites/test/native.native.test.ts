@@ -35,7 +35,10 @@ describe.each(benchmarks)("$suite/$name", ({ suite, name, folder, sources, input
 
   async function expectOutputs(program) {
     for (const [input, { args, expected }] of Object.entries(inputs)) {
-      const { stdout, stderr } = await execa(program, args, { stripFinalNewline: false });
+      const { stdout, stderr } = await execa(program, args, {
+        cwd: folder,
+        stripFinalNewline: false,
+      });
       expect(stderr, input).toBe("");
       expect(stdout, input).toBe(readFileSync(join(folder, expected), "utf8"));
     }

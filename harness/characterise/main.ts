@@ -1,0 +1,47 @@
+/** `make characterise`: measures the bundled benchmarks, and rewrites the tables of docs/suites.md. */
+import { availableParallelism } from "node:os";
+import { Tinypool } from "tinypool";
+import { HOST_STACK_MB } from "../../simulator/types.ts";
+import { assetPath } from "../assets.ts";
+import { say } from "../cli/terminal.ts";
+import { readText, writeAtomically } from "../disk.ts";
+import { Item } from "../files/item.ts";
+import { loadSuite } from "../files/suite.ts";
+import { makePlan } from "../study/plan.ts";
+import type { Character } from "./measure.ts";
+import { CONFIG, cyclesTable, type Described, measuresTable, replaceTable } from "./tables.ts";
+
+const PAGE = assetPath("docs", "suites.md");
+/** Whether each suite's counterparts have published figures. */
+const SUITES = { "spec-like": true, "polybench-like": false };
+
+const pool = new Tinypool({
+  filename: new URL("./measure.js", import.meta.url).href,
+  name: "measure",
+  maxThreads: availableParallelism(),
+  resourceLimits: { stackSizeMb: HOST_STACK_MB },
+});
+
+function characterise(suite: string, isPublished: boolean): Promise<Described[]> {
+  const { benchmarks } = loadSuite(Item.option("suite", suite));
+  const { cells } = makePlan({ name: "characterise", suites: [suite], configs: [CONFIG] }, {});
+  return Promise.all(
+    cells.map(async (cell) => {
+      const name = cell.key.benchmark;
+      const character: Character = await pool.run(cell);
+      say(`measured ${name}`);
+      const models = benchmarks.find((each) => each.name === name)?.entry.value.models;
+      return { ...character, name, models: isPublished ? models : undefined };
+    }),
+  );
+}
+
+try {
+  for (const [suite, isPublished] of Object.entries(SUITES)) {
+    const benchmarks = await characterise(suite, isPublished);
+    const page = replaceTable(readText(PAGE), `${suite} measures`, measuresTable(benchmarks));
+    writeAtomically(PAGE, replaceTable(page, `${suite} cycles`, cyclesTable(benchmarks)));
+  }
+} finally {
+  await pool.destroy();
+}

@@ -1,6 +1,6 @@
 import { type BenchmarkSummary, type Catalogue, listBuiltIns } from "../catalogue.ts";
 import { knobText } from "../wording.ts";
-import { TOPICS, type Topic } from "./commands.ts";
+import { TOPICS, type Topic } from "./commands/project.ts";
 import { columns, print } from "./terminal.ts";
 
 export async function listCommand(only: Topic | undefined): Promise<void> {

@@ -1,7 +1,7 @@
 /** Reads the command line, does what it says and gives the exit status. */
 import { CommanderError } from "commander";
 import { InputError } from "../errors.ts";
-import { commandLine } from "./commands.ts";
+import { commandLine } from "./commands/index.ts";
 import { STATUS } from "./status.ts";
 import { say } from "./terminal.ts";
 

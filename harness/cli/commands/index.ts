@@ -1,0 +1,21 @@
+/** Every command and option. A command's code is loaded only when it is called, to start quickly. */
+import { Command } from "commander";
+import { toolVersion } from "../../assets.ts";
+import { addProgramCommands } from "./program.ts";
+import { addProjectCommands } from "./project.ts";
+import { addResultCommands } from "./results.ts";
+import type { Finish } from "./shared.ts";
+import { addStudyCommands } from "./study.ts";
+
+/** `args` are the words after `--`, which belong to the program that `run` or `bisect` runs. */
+export function commandLine(args: readonly string[], finish: Finish): Command {
+  const root = new Command("epicbench")
+    .description("Measures what compiler techniques buy, on a cycle-level EPIC simulator.")
+    .version(toolVersion())
+    .exitOverride();
+  addProgramCommands(root, args, finish);
+  addStudyCommands(root, finish);
+  addResultCommands(root);
+  addProjectCommands(root);
+  return root;
+}

@@ -16,8 +16,10 @@ const mapOf = <T extends TSchema>(schema: T) =>
   Type.Unsafe<Record<string, Static<T>>>({ type: "object", additionalProperties: schema });
 const oneOf = <T extends string>(...values: T[]) => Type.Unsafe<T>({ enum: values });
 
+const Setting = Type.Union([Type.String(), Type.Number(), Type.Boolean()]);
+
 /** Values by dotted knob name, `defines.NAME` or the label of a sweep's cases. */
-const Settings = mapOf(Type.Union([Type.String(), Type.Number(), Type.Boolean()]));
+const Settings = mapOf(Setting);
 
 /** Where the cycles went. The categories sum exactly to `cores` x `cycles`. */
 const AccountingSchema = Type.Object({
@@ -69,6 +71,8 @@ export const PassedCellSchema = Type.Object({
   /** The whole run, whatever the scope. */
   programCycles: Count,
   codeBytes: Count,
+  /** Covers the finished program, code and data, so equal hashes mean that a knob changed no code. */
+  codeHash: Type.Optional(Name),
   accounting: AccountingSchema,
   instructions: InstructionsSchema,
   counters: mapOf(Type.Number()),
@@ -103,6 +107,14 @@ export const FailedCellSchema = Type.Object({
 
 const Described = Type.Object({ name: Name, description: Type.String() });
 
+const AblationSchema = Type.Object({
+  /** The config of every cell of the ablation. */
+  from: Name,
+  mode: oneOf("leave-one-out", "add-one", "factorial"),
+  /** Each with the settings that turn it off. */
+  factors: Type.Array(Type.Object({ name: Name, set: Settings })),
+});
+
 export const StudySchema = Type.Object({
   name: Name,
   description: Type.String(),
@@ -111,6 +123,15 @@ export const StudySchema = Type.Object({
   suites: Type.Array(Described),
   /** Axes of the sweep that `set` leaves out are matched point by point. */
   baseline: Type.Object({ config: Name, set: Settings }),
+  /** The settings that the study gives every cell. */
+  set: Type.Optional(Settings),
+  /** The axes, in the study's order. */
+  sweep: Type.Optional(Type.Array(Type.Object({ name: Name, values: Type.Array(Setting) }))),
+  ablation: Type.Optional(AblationSchema),
+  /** How many placements of code and data each cell was run with. */
+  layouts: Type.Optional(Type.Integer({ minimum: 1 })),
+  /** Doubts that arose in planning, such as a swept knob whose pass is off. */
+  warnings: Type.Optional(Type.Array(Type.String())),
 });
 
 export const ResultsSchema = Type.Object({
@@ -127,6 +148,7 @@ export type FailedCell = Static<typeof FailedCellSchema>;
 export type CellRecord = PassedCell | FailedCell;
 export type Status = CellRecord["status"];
 export type StudyInfo = Static<typeof StudySchema>;
+export type AblationInfo = Static<typeof AblationSchema>;
 export type Results = Static<typeof ResultsSchema>;
 
 export const CATEGORIES = Object.keys(AccountingSchema.properties) as readonly Category[];

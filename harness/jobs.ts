@@ -81,4 +81,6 @@ export interface CellJob extends Setup {
   /** Checks the IR after every pass, or only the finished program. */
   readonly verify?: "passes" | "result";
   readonly repeat: string;
+  /** The absolute path of the cache that keeps its stages and its record, if there is one. */
+  readonly cacheDir?: string;
 }

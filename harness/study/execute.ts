@@ -15,11 +15,24 @@ export interface Progress {
   readonly total: number;
 }
 
+/** Runs cells somewhere and reports each once. When `signal` aborts, it stops its work and rejects. */
+export type Executor = (
+  cells: readonly CellJob[],
+  onProgress: (progress: Progress) => void,
+  signal: AbortSignal,
+) => Promise<void>;
+
+export interface ExecuteOptions {
+  /** Stops the cells that are running, and rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly startThread?: () => Thread;
+}
+
 export async function executeCells(
   cells: readonly CellJob[],
   jobs: number,
   onProgress: (progress: Progress) => void,
-  startThread = () => new Thread(),
+  { signal, startThread = () => new Thread() }: ExecuteOptions = {},
 ): Promise<void> {
   const queue = new CellQueue(cells);
   let done = 0;
@@ -27,6 +40,7 @@ export async function executeCells(
     for (let cell = queue.next(undefined); cell; cell = queue.next(cell.workload)) {
       const start = performance.now();
       const record = await runCell(thread, cell);
+      signal?.throwIfAborted();
       const seconds = (performance.now() - start) / 1000;
       onProgress({ record, seconds, done: ++done, total: cells.length });
     }

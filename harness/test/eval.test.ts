@@ -208,12 +208,9 @@ return STATUS;`),
     });
     const { cells } = makePlan(project.path("mine/study.json"), {});
     const records: unknown[] = [];
-    await executeCells(
-      cells,
-      1,
-      ({ record }) => records.push(record),
-      () => new Thread(project.path("worker.mjs")),
-    );
+    await executeCells(cells, 1, ({ record }) => records.push(record), {
+      startThread: () => new Thread(project.path("worker.mjs")),
+    });
     expect(records).toMatchObject([
       { status: "crash", error: "the worker failed: out of memory", cycles: null },
       { status: "ok" },

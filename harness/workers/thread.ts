@@ -9,7 +9,7 @@ import type * as worker from "./worker.ts";
 type Tasks = typeof worker;
 type Job<Name extends keyof Tasks> = Parameters<Tasks[Name]>[0];
 type Value<Name extends keyof Tasks> = Extract<
-  ReturnType<Tasks[Name]>,
+  Awaited<ReturnType<Tasks[Name]>>,
   { value: unknown }
 >["value"];
 

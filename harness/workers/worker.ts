@@ -11,10 +11,10 @@ import { runJob } from "../toolchain/run.ts";
 /** An error loses its class between threads, so a fault in the user's input travels as data. */
 export type Reply<T> = { readonly value: T } | { readonly refusal: string };
 
-function replying<Job, T>(task: (job: Job) => T): (job: Job) => Reply<T> {
-  return (job) => {
+function replying<Job, T>(task: (job: Job) => T | Promise<T>): (job: Job) => Promise<Reply<T>> {
+  return async (job) => {
     try {
-      return { value: task(job) };
+      return { value: await task(job) };
     } catch (error) {
       if (error instanceof SimulationError) return { refusal: `error: ${error.message}` };
       if (error instanceof CompileError || error instanceof InputError)

@@ -1,6 +1,7 @@
 /** The build's second half, after tsc: work that would otherwise be done at every start. */
 import { chmodSync } from "node:fs";
 import { assetPath, LIBRARY_FILE, VALIDATORS_FILE } from "../assets.ts";
+import { writeToolchainHash } from "../cache/toolchain-hash.ts";
 import { writeAtomically } from "../disk.ts";
 import { lowerLibc } from "../toolchain/front-end.ts";
 import { validatorsSource } from "./validators.ts";
@@ -8,3 +9,4 @@ import { validatorsSource } from "./validators.ts";
 chmodSync(assetPath("dist", "harness", "bin.js"), 0o755);
 writeAtomically(VALIDATORS_FILE, validatorsSource());
 writeAtomically(LIBRARY_FILE, JSON.stringify(lowerLibc()));
+writeToolchainHash();

@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import type { CellKey, StudyInfo } from "../../report/format.ts";
 import { checkMachine } from "../../simulator/timing/geometry.ts";
 import { SimulationError } from "../../simulator/types.ts";
+import { isFile } from "../disk.ts";
 import { InputError } from "../errors.ts";
 import { type Knobs, loadKnobs, type Setup, setUp } from "../files/config.ts";
 import { Item } from "../files/item.ts";
@@ -10,11 +11,17 @@ import { builtInNamed, type Described, type Reference } from "../files/reference
 import { loadStudy, type Study } from "../files/study.ts";
 import type { Benchmark } from "../files/suite.ts";
 import type { CellJob, Workload } from "../jobs.ts";
+import type { SlurmOptions } from "../slurm/options.ts";
 import { setOptions, shellCommand } from "../wording.ts";
 import { chooseCells, type Selection } from "./cells.ts";
 import { exactGlob } from "./filter.ts";
 
 export const DEFAULT_STUDY = "ilp";
+
+/** What a bare `eval` runs: the current folder's study, as `init` writes it, or else `ilp`. */
+export function defaultStudy(): string {
+  return isFile("study.json") ? "./study.json" : DEFAULT_STUDY;
+}
 
 export interface PlanOptions extends Selection {
   /** Knobs that override every config's and, under `machine`, every machine's. */
@@ -27,6 +34,9 @@ export interface Plan {
   readonly cells: readonly CellJob[];
   /** How a repeat command starts. It names a study's file without its folder, a host path. */
   readonly command: string;
+  readonly slurm: SlurmOptions;
+  /** The absolute path of every JSON file that was read for it. */
+  readonly files: readonly string[];
 }
 
 export function makePlan(reference: Reference, options: PlanOptions): Plan {
@@ -40,7 +50,13 @@ export function makePlan(reference: Reference, options: PlanOptions): Plan {
     ...buildable(setUp(machine, { ...config.knobs, ...study.set, ...key.point, ...overrides })),
     repeat: `${command} ${repeatOptions(key, overrides)}`,
   }));
-  return { study: studyInfo(study, cells, overrides), cells, command };
+  return {
+    study: studyInfo(study, cells, overrides),
+    cells,
+    command,
+    slurm: {},
+    files: study.path ? [study.path] : [],
+  };
 }
 
 function loadOverrides({ baseline }: Study, { set }: PlanOptions): Knobs {

@@ -3,6 +3,7 @@ import type { Program } from "../compiler/ir/ir.ts";
 import type { Engine, EngineResult, Job } from "./engine.ts";
 import { runFast } from "./fast/engine.ts";
 import { Image } from "./loader/image.ts";
+import { Placement } from "./loader/placement.ts";
 import { runReference } from "./reference/interpreter.ts";
 import { checkMachine } from "./timing/geometry.ts";
 import { Meter } from "./timing/meter.ts";
@@ -31,7 +32,7 @@ export function simulate(program: Program, options: SimulationOptions): Simulati
   if (program.functions.some((fn) => fn.form !== "bundled")) {
     return { ...run(program, options), statistics: undefined };
   }
-  const timetable = new Timetable(options.machine, program);
+  const timetable = new Timetable(options.machine, program, new Placement(options.layout));
   const meter = new Meter(program, timetable.codeBytes, options.measure ?? "region");
   const { outcome, output } = start(program, options, { timing: { timetable, meter } });
   return { outcome, output, statistics: meter.statistics };
@@ -50,9 +51,10 @@ export function profile(program: Program, options: RunOptions): ProfiledRun {
 
 function start(
   program: Program,
-  { engine = "fast", input, maxCycles = Number.POSITIVE_INFINITY }: RunOptions,
+  { engine = "fast", input, layout, maxCycles = Number.POSITIVE_INFINITY }: RunOptions,
   { timing, profiling = false }: Partial<Pick<Job, "timing" | "profiling">>,
 ): EngineResult {
   const budget = Math.floor(Math.min(maxCycles, Number.MAX_SAFE_INTEGER));
-  return ENGINE_BY_NAME[engine]({ image: new Image(program), input, budget, timing, profiling });
+  const image = new Image(program, new Placement(layout));
+  return ENGINE_BY_NAME[engine]({ image, input, budget, timing, profiling });
 }

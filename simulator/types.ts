@@ -19,6 +19,8 @@ export interface RunOptions {
   readonly input: GuestInput;
   /** The budget: cycles in a timed run, instructions in an untimed one. By default unlimited. */
   readonly maxCycles?: number;
+  /** The seed of the placement of code and data; by default 0, the ordinary one. */
+  readonly layout?: number;
 }
 
 export interface SimulationOptions extends RunOptions {

@@ -72,6 +72,7 @@ class Execution {
     const { buffer } = this.memory;
     this.view = new DataView(buffer);
     runtime.state.initialise(this.view);
+    this.view.setInt32(runtime.stackPointer.address, job.image.stackTop, true);
     const mapped = new Uint8Array(buffer, runtime.mappedPages.address);
     const onMap = (start: number, end: number) =>
       mapped.fill(1, start / PAGE_BYTES, end / PAGE_BYTES);

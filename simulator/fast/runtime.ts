@@ -1,6 +1,6 @@
 /** The parts of a module that all its guest functions share. */
 import type { Instr } from "../../compiler/ir/ir.ts";
-import { GUEST_BYTES, MAX_DEPTH, PAGE_BYTES, STACK_TOP } from "../loader/address-space.ts";
+import { GUEST_BYTES, MAX_DEPTH, PAGE_BYTES } from "../loader/address-space.ts";
 import type { Routine } from "../loader/routine.ts";
 import { CAUSES } from "../stops.ts";
 import { defineHelpers } from "./helpers.ts";
@@ -55,7 +55,7 @@ export class Runtime {
 
   /** The cycle, or in an untimed run the instruction count, as it is handed over a call. */
   readonly now = this.state.cell("i64", EPOCH);
-  readonly stackPointer = this.state.cell("i32", STACK_TOP);
+  readonly stackPointer = this.state.cell("i32");
   readonly depth = this.state.cell("i32");
   /** By depth, the site of the call that each activation is making. */
   readonly callSites = this.state.table("i32", MAX_DEPTH + 1);

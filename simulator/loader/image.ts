@@ -1,4 +1,4 @@
-import { forEachInstr } from "../../compiler/ir/function.ts";
+import { forEachInstr, STACK_ALIGNMENT } from "../../compiler/ir/function.ts";
 import { directCallee, isSymbol } from "../../compiler/ir/instr.ts";
 import { ENTRY_FUNCTION, type Instr, type Program, type SymbolRef } from "../../compiler/ir/ir.ts";
 import { alignUp, must } from "../../compiler/ir/support.ts";
@@ -9,8 +9,13 @@ import {
   FUNCTION_POINTER_STEP,
   FUNCTION_POINTERS,
   HEAP_START,
+  STACK_TOP,
 } from "./address-space.ts";
+import type { Placement } from "./placement.ts";
 import { Routine } from "./routine.ts";
+
+/** Shifts each segment to any set of the first two caches, and any place in a page. */
+const SEGMENT_GAPS = 64 * 1024;
 
 /** A linked program with an address for every symbol. */
 export class Image {
@@ -19,16 +24,24 @@ export class Image {
   /** The functions whose address is taken, in the order of their pointers. */
   readonly pointedTo: readonly Routine[];
   readonly dataEnd: number;
+  readonly stackTop: number;
+  /** The bytes of the heap that lie below the first that the program gets. */
+  readonly heapGap: number;
   private readonly byName: ReadonlyMap<string, Routine>;
   private readonly addresses = new Map<string, number>();
 
-  constructor(readonly program: Program) {
+  constructor(
+    readonly program: Program,
+    placement: Placement,
+  ) {
+    this.stackTop = STACK_TOP - placement.gap("the stack", STACK_ALIGNMENT, SEGMENT_GAPS);
+    this.heapGap = placement.gap("the heap", STACK_ALIGNMENT, SEGMENT_GAPS);
     this.routines = program.functions.map((fn, index) => new Routine(fn, index));
     this.byName = new Map(this.routines.map((routine) => [routine.fn.name, routine]));
     const entry = this.byName.get(ENTRY_FUNCTION);
     if (!entry) throw new SimulationError(`the program has no function ${ENTRY_FUNCTION}`);
     this.entry = entry;
-    this.dataEnd = this.placeGlobals();
+    this.dataEnd = this.placeGlobals(placement);
     const taken = this.takenAddresses();
     this.pointedTo = this.routines.filter(({ fn }) => taken.has(fn.name));
     this.pointedTo.forEach(({ fn }, index) => {
@@ -51,9 +64,9 @@ export class Image {
     return this.pointedTo[(Number(pointer) - FUNCTION_POINTERS) / FUNCTION_POINTER_STEP];
   }
 
-  private placeGlobals(): number {
-    let end = DATA_START;
-    for (const { name, size, align } of this.program.globals) {
+  private placeGlobals(placement: Placement): number {
+    let end = DATA_START + placement.gap("the data", STACK_ALIGNMENT, SEGMENT_GAPS);
+    for (const { name, size, align } of placement.order(this.program.globals)) {
       const start = alignUp(end, align);
       this.addresses.set(name, start);
       end = start + Math.max(1, size);

@@ -28,6 +28,7 @@ export class Memory implements GuestMemory {
     this.dataEnd = alignUp(image.dataEnd, PAGE_BYTES);
     onMap?.(STACK_BOTTOM, STACK_TOP);
     onMap?.(DATA_START, this.dataEnd);
+    this.growHeap(image.heapGap);
     for (const global of image.program.globals) {
       const start = Number(image.addressOf({ symbol: global.name, offset: 0 }));
       new Uint8Array(buffer, start, global.size).set(global.bytes);

@@ -14,7 +14,7 @@ import { alignUp, at, last, must } from "../../compiler/ir/support.ts";
 import { STACK_POINTER } from "../../compiler/target/registers.ts";
 import { type EngineResult, HOST_CALL_INSTRUCTIONS, type Job } from "../engine.ts";
 import { Host, Trap } from "../host/index.ts";
-import { GUEST_BYTES, MAX_DEPTH, STACK_BOTTOM, STACK_TOP } from "../loader/address-space.ts";
+import { GUEST_BYTES, MAX_DEPTH, STACK_BOTTOM } from "../loader/address-space.ts";
 import { Memory } from "../loader/memory.ts";
 import { matchArguments, type Routine } from "../loader/routine.ts";
 import {
@@ -42,13 +42,14 @@ class Interpreter {
   private readonly pipeline: Pipeline | undefined;
   private readonly profiler: Profiler | undefined;
   private readonly stack: Activation[] = [];
-  private stackPointer = STACK_TOP;
+  private stackPointer: number;
   private entering: Routine | undefined;
   private depth = 0;
   private instructions = 0;
   private namedActivations = 0n;
 
   constructor(private readonly job: Job) {
+    this.stackPointer = job.image.stackTop;
     const memory = new Memory(new ArrayBuffer(GUEST_BYTES), job.image);
     this.host = new Host(memory, job.input);
     this.pipeline = job.timing && new Pipeline(job.timing, job.image);

@@ -2,7 +2,7 @@
 import { successors } from "../../compiler/ir/cfg.ts";
 import { entryBlock } from "../../compiler/ir/function.ts";
 import type { Block, Fn, Program } from "../../compiler/ir/ir.ts";
-import { alignUp, must } from "../../compiler/ir/support.ts";
+import { alignUp, must, sum } from "../../compiler/ir/support.ts";
 import {
   blockBytes,
   FUNCTION_ALIGNMENT,
@@ -12,6 +12,10 @@ import {
 import type { Machine } from "../../compiler/target/machine.ts";
 import { BUNDLE_BYTES, type PortTable, portTable } from "../../compiler/target/ports.ts";
 import { CODE_START } from "../loader/address-space.ts";
+import type { Placement } from "../loader/placement.ts";
+
+/** Enough to start a function anywhere in a line, without thinning the code out. */
+const FUNCTION_GAPS = 128;
 
 export interface Group {
   readonly slots: readonly IssueSlot[];
@@ -24,6 +28,7 @@ export interface Group {
 }
 
 export class Timetable {
+  /** In the ordinary placement. */
   readonly codeBytes: number;
   private readonly ports: PortTable;
   private readonly starts = new Map<Fn, number>();
@@ -32,15 +37,21 @@ export class Timetable {
   constructor(
     readonly machine: Machine,
     program: Program,
+    placement: Placement,
   ) {
     this.ports = portTable(machine);
     let end = CODE_START;
-    for (const fn of program.functions) {
-      end = alignUp(end, FUNCTION_ALIGNMENT);
-      this.starts.set(fn, end);
-      for (const block of fn.blocks) end += blockBytes(block);
+    for (const fn of placement.order(program.functions)) {
+      const start =
+        alignUp(end, FUNCTION_ALIGNMENT) +
+        placement.gap(fn.name, FUNCTION_ALIGNMENT, FUNCTION_GAPS);
+      this.starts.set(fn, start);
+      end = start + functionBytes(fn);
     }
-    this.codeBytes = end - CODE_START;
+    this.codeBytes = program.functions.reduce(
+      (bytes, fn) => alignUp(bytes, FUNCTION_ALIGNMENT) + functionBytes(fn),
+      0,
+    );
   }
 
   groupsOf(fn: Fn, block: Block): readonly Group[] {
@@ -81,4 +92,8 @@ export class Timetable {
       ),
     };
   }
+}
+
+function functionBytes({ blocks }: Fn): number {
+  return sum(blocks.map(blockBytes));
 }

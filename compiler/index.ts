@@ -13,6 +13,7 @@ export { printFunction, printProgram } from "./ir/text/print.ts";
 export type { Knob, KnobGroup, KnobValue, Settings } from "./knobs.ts";
 export { buildLibrary, type Library, link } from "./link.ts";
 export { knobGroups, passes } from "./pipeline.ts";
+export type { PluginPass } from "./plugin/pass.ts";
 export type { Compilation, PassOptions, Remark } from "./run-passes.ts";
 export { SharedCompiler } from "./shared.ts";
 export { InvalidIr, verifyProgram } from "./verify/index.ts";

@@ -3,6 +3,7 @@ import type { Analyses, AnalysisName } from "./analysis/analyses.ts";
 import type { Fn, Position, Program } from "./ir/ir.ts";
 import type { Profiler } from "./ir/profile.ts";
 import type { KnobGroup, Knobs, KnobValues } from "./knobs.ts";
+import type { Stage } from "./plugin/api.ts";
 import type { Machine } from "./target/machine.ts";
 
 export interface PassContext<K extends Knobs = Knobs, Counter extends string = string> {
@@ -53,6 +54,8 @@ export interface PassGroup {
   readonly gate: KnobGroup;
   readonly repeat?: boolean;
   readonly steps: readonly Pass[];
+  /** The user's passes of this stage follow the steps. */
+  readonly plugins?: Stage;
 }
 
 export type Row = Pass | PassGroup;

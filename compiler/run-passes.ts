@@ -5,6 +5,7 @@ import type { Fn, Position, Program } from "./ir/ir.ts";
 import type { Profiler } from "./ir/profile.ts";
 import { type KnobGroup, readKnobs, type Settings } from "./knobs.ts";
 import type { FunctionPass, Pass, PassContext, PassGroup, ProgramPass, Row } from "./pass.ts";
+import type { PluginPass } from "./plugin/pass.ts";
 import type { Machine } from "./target/machine.ts";
 import { verifyFunction } from "./verify/index.ts";
 
@@ -12,6 +13,7 @@ export interface PassOptions {
   readonly settings: Settings;
   readonly machine: Machine;
   readonly profiler?: Profiler;
+  readonly plugins?: readonly PluginPass[];
   /** Checks every function after every pass. */
   readonly verify?: boolean;
   /**
@@ -73,8 +75,10 @@ class Runner {
     for (const remark of earlier.remarks) this.remark(remark);
   }
 
-  runGroup({ gate, repeat, steps }: PassGroup): void {
+  runGroup({ gate, repeat, steps: builtIn, plugins }: PassGroup): void {
     if (!this.isEnabled(gate)) return;
+    const added = this.options.plugins?.filter(({ stage }) => stage === plugins) ?? [];
+    const steps = [...builtIn, ...added];
     const rounds = repeat ? Number(readKnobs(gate, this.options.settings).maxRounds ?? 1) : 1;
     let settled = new Set<Fn>();
     for (let round = 0; round < rounds; round++) {

@@ -12,7 +12,7 @@ import { type Compilation, type PassOptions, runPasses } from "./run-passes.ts";
 /** Enough for a baseline and a few variants; a long sweep would otherwise hold them all. */
 const MAX_KEPT = 4;
 
-type Options = Pick<PassOptions, "settings" | "machine" | "verify">;
+type Options = Pick<PassOptions, "settings" | "machine" | "verify" | "plugins">;
 type Warn = (warning: string) => void;
 
 interface Optimised extends Compilation {
@@ -46,14 +46,20 @@ export class SharedCompiler {
       settings: settings.view,
       machine: machine.view,
       verify: options.verify,
+      plugins: options.plugins,
       profiler: this.makeProfiler?.((warning) => warnings.push(warning)),
     });
     const holdsFor = (other: Options): boolean =>
       settings.agreesWith(other.settings) &&
       machine.agreesWith(other.machine) &&
+      pluginCode(other) === pluginCode(options) &&
       (options.verify || !other.verify);
     return { ...report, program, warnings, holdsFor };
   }
+}
+
+function pluginCode({ plugins = [] }: Options): string {
+  return plugins.map(({ hash }) => hash).join();
 }
 
 /** A view of `values` that notes which keys are read. */

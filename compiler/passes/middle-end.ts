@@ -1,5 +1,6 @@
 /** The passes that take the linked program from plain form to optimised SSA, in order. */
 import type { Pass, Row } from "../pass.ts";
+import { pluginsAt } from "../plugin/pass.ts";
 import { classical } from "./classical.ts";
 import { cleanup } from "./control/cleanup.ts";
 import { correlate } from "./control/correlate.ts";
@@ -49,6 +50,7 @@ export const middleEnd: readonly Row[] = [
   inline,
   once(copies, sccp, builtins),
   scalar,
+  pluginsAt("early"),
   once(constantLoads, loads, copies, rotate, sccp),
   scalar,
   once(promote, copies, gvn, constantLoads, loads, stores),
@@ -56,6 +58,7 @@ export const middleEnd: readonly Row[] = [
   once(licm, induction, simplify, gvn, dce),
   // `simplify` would undo `reassociate` and `extensions`, so it does not run after them.
   once(counters, simplify, dce, reassociate, licm, extensions, gvn, dce, signs, sink, cleanup),
+  pluginsAt("late"),
   alias,
   reprofile,
 ];

@@ -107,12 +107,21 @@ export const FailedCellSchema = Type.Object({
 
 const Described = Type.Object({ name: Name, description: Type.String() });
 
+const NamedSettings = Type.Object({ name: Name, set: Settings });
+
+const AxisSchema = Type.Object({
+  name: Name,
+  values: Type.Array(Setting),
+  /** Where the values are the names of cases: what each sets. */
+  cases: Type.Optional(Type.Array(NamedSettings)),
+});
+
 const AblationSchema = Type.Object({
   /** The config of every cell of the ablation. */
   from: Name,
   mode: oneOf("leave-one-out", "add-one", "factorial"),
   /** Each with the settings that turn it off. */
-  factors: Type.Array(Type.Object({ name: Name, set: Settings })),
+  factors: Type.Array(NamedSettings),
 });
 
 export const StudySchema = Type.Object({
@@ -126,7 +135,7 @@ export const StudySchema = Type.Object({
   /** The settings that the study gives every cell. */
   set: Type.Optional(Settings),
   /** The axes, in the study's order. */
-  sweep: Type.Optional(Type.Array(Type.Object({ name: Name, values: Type.Array(Setting) }))),
+  sweep: Type.Optional(Type.Array(AxisSchema)),
   ablation: Type.Optional(AblationSchema),
   /** How many placements of code and data each cell was run with. */
   layouts: Type.Optional(Type.Integer({ minimum: 1 })),

@@ -1,5 +1,6 @@
 # Every target installs and builds what it needs, if that is missing or stale.
 #   make eval [STUDY=name-or-path] [JOBS=n]
+#   make bench [ONLY=simulation|cached|scale]
 #   make fuzz [GENERATOR=csmith|own] [SEED=n] [COUNT=n] [CONFIGS=random|all] [VERIFY=0] [JOBS=n] [OUT=dir]
 
 NPM := npm run --silent
@@ -11,9 +12,9 @@ SOURCES := $(shell find compiler simulator report harness -name test -prune -o -
 option = $(if $($(2)),$(1) "$$$(2)")
 EVAL := $(NPM) eval -- $(call option,--jobs,JOBS)
 
-export STUDY JOBS GENERATOR SEED COUNT CONFIGS OUT
+export STUDY JOBS GENERATOR SEED COUNT CONFIGS OUT ONLY
 
-.PHONY: eval quick test test-native test-browser bench characterise fuzz build lint
+.PHONY: eval quick test test-native test-browser test-slurm bench characterise fuzz build lint
 
 eval: $(BUILT)
 	@$(EVAL) $(if $(STUDY),"$$STUDY")
@@ -32,9 +33,13 @@ test-native: $(BUILT)
 test-browser: $(BUILT)
 	@$(NPM) test:browser
 
+# Needs Slurm's daemons and commands. It starts and stops a cluster of its own.
+test-slurm: $(BUILT)
+	@$(NPM) test:slurm
+
 # Compares with Cachegrind if valgrind and gcc are installed.
 bench: $(BUILT)
-	@$(NPM) bench
+	@$(NPM) bench -- $(if $(ONLY),"$$ONLY")
 
 # Rewrites the tables of docs/suites.md.
 characterise: $(BUILT)

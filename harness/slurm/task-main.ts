@@ -1,0 +1,11 @@
+/** What a batch script starts on a compute node: `task-main.js FOLDER DELAY_SECONDS INDEX`. */
+import { InputError } from "../errors.ts";
+import { runTask } from "./task.ts";
+
+const [folder = "", delaySeconds, index] = process.argv.slice(2);
+try {
+  await runTask(folder, Number(index), Number(delaySeconds), console.log);
+} catch (error) {
+  console.error(error instanceof InputError ? error.message : error);
+  process.exitCode = 1;
+}

@@ -2,8 +2,11 @@
  * The results format, its statistics, and the files made from it. Nothing here writes a file: the
  * functions return contents by path, relative to the result folder.
  */
+
+import { functionsCsv, resultsCsv } from "./csv/cells.ts";
+import { statisticsFiles } from "./csv/statistics.ts";
 import type { Results } from "./format.ts";
-import { functionsCsv, resultsCsv, summaryCsv } from "./tables/csv.ts";
+import { analyse } from "./statistics/analysis.ts";
 import { resultsJson } from "./write.ts";
 
 export * from "./format.ts";
@@ -22,7 +25,7 @@ export function dataFiles(results: Results): Map<string, string> {
     [RESULTS_FILE, resultsJson(results)],
     ["results.csv", resultsCsv(results)],
     ["functions.csv", functionsCsv(results)],
-    ["summary.csv", summaryCsv(results)],
+    ...statisticsFiles(results),
   ]);
 }
 
@@ -32,5 +35,9 @@ export async function drawnFiles(results: Results): Promise<Map<string, string>>
     import("./figures/files.ts"),
     import("./page/page.ts"),
   ]);
-  return new Map([[REPORT_FILE, await reportPage(results)], ...(await figureFiles(results))]);
+  const analysis = analyse(results);
+  return new Map([
+    [REPORT_FILE, await reportPage(results, analysis)],
+    ...(await figureFiles(analysis.comparisons)),
+  ]);
 }

@@ -44,6 +44,12 @@ export function settingLabels(point: CellKey["point"]): string[] {
   return sortedEntries(point).map(([axis, value]) => `${axis}=${value}`);
 }
 
+export function variantLabels(variant: CellKey["variant"]): string[] {
+  return variant.toSorted().map((factor) => `no ${factor}`);
+}
+
+export const NO_CODE_CHANGED = "no code changed";
+
 /** "name (first, second)", or the bare name. */
 export function qualified(name: string, details: readonly string[]): string {
   return details.length === 0 ? name : `${name} (${details.join(", ")})`;

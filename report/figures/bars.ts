@@ -3,7 +3,7 @@ import type { Comparison, Series } from "../statistics/comparison.ts";
 import type { Means } from "../statistics/means.ts";
 import { hasFailed, isMeasured, type Measured } from "../statistics/speedup.ts";
 import { at } from "../support.ts";
-import { printable } from "../wording.ts";
+import { NO_CODE_CHANGED, printable } from "../wording.ts";
 import type { Section } from "./layout.ts";
 
 export interface Bar<Figures> {
@@ -32,6 +32,8 @@ export interface BarSource<Figures> {
 /** Follows the name of a benchmark that the means leave out. */
 export const EXCLUDED_MARK = "†";
 
+const UNCHANGED = { figures: null, missing: NO_CODE_CHANGED };
+
 export function sectionsOf<Figures>(
   comparisons: readonly Comparison[],
   source: BarSource<Figures>,
@@ -45,7 +47,8 @@ export function sectionsOf<Figures>(
       name: printable(benchmark) + (excludedBy.length > 0 ? EXCLUDED_MARK : ""),
       bars: barsOf((_, column) => {
         const outcome = at(outcomes, column);
-        if (isMeasured(outcome)) return { figures: source.ofCell(outcome) };
+        if (isMeasured(outcome))
+          return outcome.unchanged ? UNCHANGED : { figures: source.ofCell(outcome) };
         const failed = hasFailed(outcome) || outcome.reason === "baseline failed";
         return { figures: null, missing: outcome.reason, failed };
       }),
@@ -53,9 +56,10 @@ export function sectionsOf<Figures>(
     const summary = {
       name: source.meanName,
       coverage: `${n} of ${N}`,
-      bars: barsOf(({ means }) =>
-        means ? { figures: source.ofMeans(means) } : { figures: null, missing: "none" },
-      ),
+      bars: barsOf(({ means }) => {
+        if (means === null) return { figures: null, missing: "none" };
+        return means.unchanged ? UNCHANGED : { figures: source.ofMeans(means) };
+      }),
     };
     return { title: printable(title), groups: [...benchmarks, summary] };
   });

@@ -1,7 +1,8 @@
 /** Chooses a study's figures by its shape. */
 import type { TopLevelSpec } from "vega-lite";
 import { baselineOf, type Comparison } from "../statistics/comparison.ts";
-import { at } from "../support.ts";
+import { at, largest, sum } from "../support.ts";
+import { counted } from "../wording.ts";
 import { accountingSpec } from "./accounting.ts";
 import { EXCLUDED_MARK } from "./bars.ts";
 import { speedupSpec } from "./speedup.ts";
@@ -17,19 +18,39 @@ export interface Figure {
   spec(width: number): TopLevelSpec;
 }
 
+/** Past these, a reader cannot tell the bars apart, or must scroll through pages of them. */
+const MAX_SERIES = 10;
+const MAX_PANELS = 12;
+const MAX_BARS = 600;
+
+/** Why bar figures of these comparisons would be unreadable, if they would. */
+export function crowdingOf(comparisons: readonly Comparison[]): string | undefined {
+  const perBenchmark = largest(
+    comparisons.map(({ series }) => series.length),
+    0,
+  );
+  const bars = sum(comparisons.map(({ series, rows }) => series.length * rows.length));
+  if (perBenchmark > MAX_SERIES) return `${counted(perBenchmark, "bar")} for each benchmark`;
+  if (comparisons.length > MAX_PANELS) return counted(comparisons.length, "panel");
+  return bars > MAX_BARS ? counted(bars, "bar") : undefined;
+}
+
 export function figuresOf(comparisons: readonly Comparison[]): Figure[] {
-  if (comparisons.length === 0) return [];
+  if (comparisons.length === 0 || crowdingOf(comparisons) !== undefined) return [];
   const baseline = baselineOf(at(comparisons, 0)).label;
   const excluded = comparisons.some(({ n, N }) => n < N)
     ? ` It leaves out the benchmarks marked ${EXCLUDED_MARK}, which lack a result in some config.`
     : "";
+  const { layouts } = at(comparisons, 0);
+  const averaged =
+    layouts > 1 ? ` Each bar is a mean over ${layouts} layouts; the tables give intervals.` : "";
   const contested = comparisons.filter(({ series }) => series.length > 1);
   const speedup: Figure = {
     id: "speedup",
     title: "Speedup",
     caption:
       `Cycles under ${baseline} divided by cycles under each config; higher is faster. ` +
-      `The shaded group is each suite's geometric mean.${excluded}`,
+      `The shaded group is each suite's geometric mean.${excluded}${averaged}`,
     spec: (width) => speedupSpec(contested, width),
   };
   const accounting: Figure = {
@@ -37,7 +58,7 @@ export function figuresOf(comparisons: readonly Comparison[]): Figure[] {
     title: "Where the cycles go",
     caption:
       `Every cycle by what it was spent on, with the total under ${baseline} as 1; lower is faster. ` +
-      `The shaded group is each suite's arithmetic mean.${excluded}`,
+      `The shaded group is each suite's arithmetic mean.${excluded}${averaged}`,
     spec: (width) => accountingSpec(comparisons, width),
   };
   return contested.length > 0 ? [speedup, accounting] : [accounting];

@@ -1,8 +1,7 @@
 /** Draws the files of `figures/`. This is the one module that loads Vega. */
 import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
-import type { Results } from "../format.ts";
-import { comparisonsOf } from "../statistics/comparison.ts";
+import type { Comparison } from "../statistics/comparison.ts";
 import { jsonText } from "../write.ts";
 import { figuresOf, PAGE_WIDTH } from "./figures.ts";
 import { BOLD_WIDENING, textWidth } from "./typography.ts";
@@ -12,9 +11,11 @@ interface Measuring {
   textMetrics: { width(item: { fontSize?: number; fontWeight?: string }, text: unknown): number };
 }
 
-export async function figureFiles(results: Results): Promise<Map<string, string>> {
+export async function figureFiles(
+  comparisons: readonly Comparison[],
+): Promise<Map<string, string>> {
   const files = new Map<string, string>();
-  for (const figure of figuresOf(comparisonsOf(results))) {
+  for (const figure of figuresOf(comparisons)) {
     const spec = figure.spec(PAGE_WIDTH);
     files.set(`figures/${figure.id}.vl.json`, jsonText(spec));
     files.set(`figures/${figure.id}.svg`, `${await drawSvg(spec)}\n`);

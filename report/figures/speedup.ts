@@ -1,6 +1,7 @@
 /** Speedup by benchmark: bars that grow from 1, with each suite's geomean set apart. */
 import type { TopLevelSpec } from "vega-lite";
 import { baselineOf, type Comparison } from "../statistics/comparison.ts";
+import { cyclesOf } from "../statistics/speedup.ts";
 import { at, distinct } from "../support.ts";
 import { printable, rounded } from "../wording.ts";
 import { speedupAxis } from "./axis.ts";
@@ -16,12 +17,12 @@ export function speedupSpec(comparisons: readonly Comparison[], width: number): 
     {
       meanName: "geomean",
       showsBaseline: false,
-      ofCell: ({ speedup, cell, baseline }) => ({
-        value: rounded(speedup),
-        cycles: cell.cycles,
-        baselineCycles: baseline.cycles,
+      ofCell: (outcome) => ({
+        value: rounded(outcome.speedup),
+        cycles: Math.round(cyclesOf(outcome)),
+        baselineCycles: Math.round(cyclesOf(outcome, "baseline")),
       }),
-      ofMeans: ({ geomean }) => ({ value: rounded(geomean) }),
+      ofMeans: ({ speedup }) => ({ value: rounded(speedup) }),
     },
   );
   const bars = allBars(sections);

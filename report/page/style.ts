@@ -27,6 +27,7 @@ pre.command { user-select: all; }
 .verdict.failed, .failure { border-color: var(--failure); }
 .warnings { border-color: #e69f00; list-style: none; }
 .failed { color: var(--failure); }
+.faint { color: var(--faint); font-style: italic; }
 .whole { white-space: nowrap; }
 .headline { font-size: 1.125rem; }
 figure { margin: 0; }

@@ -2,21 +2,19 @@
  * Arranges a study's cells into comparisons, from which every table, figure and finding is made.
  *
  * A comparison is a grid: a suite's benchmarks down, and across, the series that share one baseline.
- * Whatever baseline matching holds equal (input, machine, layout, the axes that the baseline does
+ * Whatever baseline matching holds equal (input, machine, the axes that the baseline does
  * not set) tells comparisons apart; the rest (config, variant, the axes that it sets) tells series
- * apart.
+ * apart. The layouts of a cell are folded into one outcome.
  */
 import {
   CATEGORIES,
   type Category,
   type CellKey,
-  type CellRecord,
   type Results,
   type StudyInfo,
 } from "../format.ts";
-import { cellId, compareKeys, compareSettings } from "../key.ts";
-import { at, distinct, groupBy } from "../support.ts";
-import { listed, qualified, settingLabels } from "../wording.ts";
+import { at, groupBy } from "../support.ts";
+import { listed, qualified, settingLabels, variantLabels } from "../wording.ts";
 import { type Means, meansOf } from "./means.ts";
 import {
   baselineKey,
@@ -24,12 +22,21 @@ import {
   lacksOnlyBaseline,
   matchBaselines,
   type Outcome,
+  overLayouts,
 } from "./speedup.ts";
+import {
+  compareCircumstances,
+  rank,
+  seriesId,
+  seriesKey,
+  type Workload,
+  workloadsOf,
+} from "./workload.ts";
 
 export interface Series {
   readonly label: string;
-  /** What its cells' keys have in common. */
-  readonly key: Omit<CellKey, "benchmark">;
+  /** What its cells' keys have in common, with no benchmark and layout 0. */
+  readonly key: CellKey;
   /** Over the benchmarks that count; null where none does. */
   readonly means: Means | null;
 }
@@ -51,6 +58,8 @@ export interface Comparison {
   /** How many benchmarks count towards the means, of how many. */
   readonly n: number;
   readonly N: number;
+  /** How many layouts each outcome covers. */
+  readonly layouts: number;
 }
 
 /** A comparison before its exclusions are known. */
@@ -62,40 +71,31 @@ interface Grid {
 }
 
 export function comparisonsOf(results: Results): Comparison[] {
-  const { study } = results;
-  const outcomeAt = matchBaselines(results);
-  const circumstancesOf = describeCircumstances(results);
-  const cells = results.cells.toSorted(
-    (a, b) =>
-      rank(study.suites, a.suite) - rank(study.suites, b.suite) ||
-      compareKeys(
-        anyBenchmark(baselineKey(a, study.baseline)),
-        anyBenchmark(baselineKey(b, study.baseline)),
-      ),
-  );
+  return workloadsOf(results).flatMap((workload) => compare(results, workload));
+}
 
-  return groupBy(cells, ({ suite, input }) => JSON.stringify([suite, input])).flatMap(
-    (workload) => {
-      const benchmarks = distinct(workload.map(({ benchmark }) => benchmark)).sort(compareSettings);
-      const sharing = groupBy(workload, (cell) => seriesId(baselineKey(cell, study.baseline)));
-      const grids = sharing.map((members): Grid => {
-        const series = seriesOf(members, study);
-        const outcomes = benchmarks.map((benchmark) =>
-          series.map(({ key }) => outcomeAt({ ...key, benchmark })),
-        );
-        return { circumstances: circumstancesOf(at(members, 0)), series, outcomes };
-      });
-      return summarise(at(workload, 0).suite, benchmarks, grids);
-    },
-  );
+export function compare(results: Results, workload: Workload): Comparison[] {
+  const { study } = results;
+  const outcomeAt = matchBaselines({ ...results, cells: workload.cells });
+  const keys = groupBy(workload.cells, seriesId).map((cells) => seriesKey(at(cells, 0)));
+  const grids = groupBy(keys, (key) => seriesId(baselineKey(key, study.baseline)))
+    .map((members) => seriesOf(members, study))
+    .sort((a, b) => compareCircumstances(study, at(a, 0).key, at(b, 0).key))
+    .map((series): Grid => {
+      const outcomes = workload.benchmarks.map((benchmark) =>
+        series.map(({ key }) =>
+          overLayouts(workload.layouts.map((layout) => outcomeAt({ ...key, benchmark, layout }))),
+        ),
+      );
+      const { key } = at(series, 0);
+      const circumstances = [...workload.circumstancesOf(key), ...splitPoint(key, study).matched];
+      return { circumstances, series, outcomes };
+    });
+  return summarise(workload, grids);
 }
 
 /** One set of benchmarks counts in all the grids, so that their means can be compared too. */
-function summarise(
-  suite: string,
-  benchmarks: readonly string[],
-  grids: readonly Grid[],
-): Comparison[] {
+function summarise({ suite, benchmarks, layouts }: Workload, grids: readonly Grid[]): Comparison[] {
   const exclusions = benchmarks.map((_, row) =>
     grids.flatMap((grid) => faultsOf(grid, row, grids.length > 1 ? grid.circumstances : [])),
   );
@@ -111,7 +111,7 @@ function summarise(
       means: meansOf(counting.map(({ outcomes }) => at(outcomes, column)).filter(isMeasured)),
     }));
     const title = qualified(suite, grid.circumstances);
-    return { title, series, rows, n: counting.length, N: rows.length };
+    return { title, series, rows, n: counting.length, N: rows.length, layouts: layouts.length };
   });
 }
 
@@ -123,30 +123,19 @@ function faultsOf(grid: Grid, row: number, circumstances: readonly string[]): st
   });
 }
 
-function seriesOf(members: readonly CellRecord[], study: StudyInfo): Grid["series"] {
-  const ordered = members
-    .map(anyBenchmark)
-    .sort(
-      (a, b) => rank(study.configs, a.config) - rank(study.configs, b.config) || compareKeys(a, b),
-    );
+function seriesOf(members: readonly CellKey[], study: StudyInfo): Grid["series"] {
+  const ordered = members.toSorted(
+    (a, b) =>
+      rank(study.configs, a.config) - rank(study.configs, b.config) ||
+      a.variant.length - b.variant.length ||
+      compareCircumstances(study, a, b),
+  );
   const baseline = baselineKey(at(ordered, 0), study.baseline);
   return groupBy([baseline, ...ordered], seriesId).map((keys) => {
     const key = at(keys, 0);
-    const factors = key.variant.toSorted().map((factor) => `no ${factor}`);
     const { compared } = splitPoint(key, study);
-    return { key, label: qualified(key.config, [...factors, ...compared]) };
+    return { key, label: qualified(key.config, [...variantLabels(key.variant), ...compared]) };
   });
-}
-
-/** Names the input, machine and layout only in a study that has several. */
-function describeCircumstances({ study, cells }: Results): (key: CellKey) => string[] {
-  const varying = (["input", "machine", "layout"] as const).filter(
-    (field) => distinct(cells.map((cell) => cell[field])).length > 1,
-  );
-  return (key) => [
-    ...varying.map((field) => `${field} ${key[field]}`),
-    ...splitPoint(key, study).matched,
-  ];
 }
 
 function splitPoint({ point }: CellKey, { baseline }: StudyInfo) {
@@ -161,18 +150,15 @@ function splitPoint({ point }: CellKey, { baseline }: StudyInfo) {
   return { compared: labels(true), matched: labels(false) };
 }
 
-function anyBenchmark({ suite, input, config, variant, machine, point, layout }: CellKey): CellKey {
-  return { suite, benchmark: "", input, config, variant, machine, point, layout };
-}
-
-function seriesId(key: CellKey): string {
-  return cellId(anyBenchmark(key));
-}
-
-/** A name's place in the study's list; one that is not listed comes last. */
-function rank(list: readonly { name: string }[], name: string): number {
-  const index = list.findIndex((item) => item.name === name);
-  return index < 0 ? list.length : index;
+/** Leaves out the columns of an ablation's variants, which have tables of their own. */
+export function withoutVariants(comparison: Comparison): Comparison {
+  const isWhole = (_: unknown, column: number) =>
+    at(comparison.series, column).key.variant.length === 0;
+  return {
+    ...comparison,
+    series: comparison.series.filter(isWhole),
+    rows: comparison.rows.map((row) => ({ ...row, outcomes: row.outcomes.filter(isWhole) })),
+  };
 }
 
 export function baselineOf(comparison: Comparison): Series {
@@ -180,10 +166,14 @@ export function baselineOf(comparison: Comparison): Series {
 }
 
 /** "gzip (trap under I-CS)" for each benchmark that the means leave out. */
-export function exclusionsOf({ rows }: Comparison): string[] {
+export function exclusionsOf({
+  rows,
+}: {
+  readonly rows: readonly Omit<Row, "outcomes">[];
+}): string[] {
   return rows
     .filter(({ excludedBy }) => excludedBy.length > 0)
-    .map(({ benchmark, excludedBy }) => `${benchmark} (${listed(excludedBy)})`);
+    .map(({ benchmark, excludedBy }) => `${benchmark} (${listed(excludedBy, 3)})`);
 }
 
 export function measuresRegion({ outcomes }: Row): boolean {

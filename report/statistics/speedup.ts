@@ -1,12 +1,19 @@
 /** Finds each cell's baseline, and the speedup over it or the reason that there is none. */
 import type { CellKey, CellRecord, FailedCell, PassedCell, Results, StudyInfo } from "../format.ts";
 import { cellId } from "../key.ts";
+import { at, distinct } from "../support.ts";
+import { type Estimate, estimateOf, geomean } from "./estimate.ts";
+import { ranSameCode } from "./same-code.ts";
 
-export interface Measured {
+export interface Pair {
   readonly cell: PassedCell;
   readonly baseline: PassedCell;
-  /** The baseline's cycles over the cell's, not yet rounded. */
-  readonly speedup: number;
+}
+
+/** The baseline's cycles over the cell's. `cell` and `baseline` are those of the first layout. */
+export interface Measured extends Pair, Estimate {
+  /** One for each layout. */
+  readonly pairs: readonly Pair[];
 }
 
 export interface Unmeasured {
@@ -34,10 +41,42 @@ export function baselineKey(key: CellKey, baseline: StudyInfo["baseline"]): Cell
 /** Returns a look-up of the outcome at any key, whether or not that cell was run. */
 export function matchBaselines({ study, cells }: Results): (key: CellKey) => Outcome {
   const byId = new Map(cells.map((cell) => [cellId(cell), cell]));
-  return (key) => judge(byId.get(cellId(key)), byId.get(cellId(baselineKey(key, study.baseline))));
+  return (key) =>
+    judge(study, byId.get(cellId(key)), byId.get(cellId(baselineKey(key, study.baseline))));
 }
 
-function judge(cell: CellRecord | undefined, baseline: CellRecord | undefined): Outcome {
+/** The layouts that were run, in order. */
+export function layoutsOf({ cells }: Results): number[] {
+  return distinct(cells.map(({ layout }) => layout)).sort((a, b) => a - b);
+}
+
+/** One outcome from those of each layout. It is measured only if they all are. */
+export function overLayouts(outcomes: readonly Outcome[]): Outcome {
+  const first = at(outcomes, 0);
+  const faults = outcomes.filter((outcome): outcome is Unmeasured => !isMeasured(outcome));
+  if (faults.length > 0) {
+    const own = faults.find((fault) => !lacksOnlyBaseline(fault));
+    return own ?? { ...at(faults, 0), cell: first.cell };
+  }
+  const pairs = outcomes.filter(isMeasured);
+  const estimate = estimateOf(
+    pairs.map(({ speedup }) => speedup),
+    pairs.every(({ unchanged }) => unchanged),
+  );
+  const { cell, baseline } = at(pairs, 0);
+  return { cell, baseline, pairs, ...estimate };
+}
+
+/** The geomean over layouts, so that the two sides still divide to give the speedup. */
+export function cyclesOf({ pairs }: Measured, side: keyof Pair = "cell"): number {
+  return geomean(pairs.map((pair) => pair[side].cycles));
+}
+
+function judge(
+  study: StudyInfo,
+  cell: CellRecord | undefined,
+  baseline: CellRecord | undefined,
+): Outcome {
   const none = (reason: Unmeasured["reason"]) => ({ cell, baseline, speedup: null, reason });
   if (cell === undefined) return none("not run");
   if (cell.status !== "ok") return none(cell.status);
@@ -45,7 +84,9 @@ function judge(cell: CellRecord | undefined, baseline: CellRecord | undefined): 
   if (baseline === undefined || baseline.cycles === 0) return none("no baseline");
   if (baseline.status !== "ok") return none("baseline failed");
   if (baseline.scope !== cell.scope) return none("other scope");
-  return { cell, baseline, speedup: baseline.cycles / cell.cycles };
+  const unchanged = cell !== baseline && ranSameCode(study, cell, baseline);
+  const estimate = estimateOf([baseline.cycles / cell.cycles], unchanged);
+  return { cell, baseline, pairs: [{ cell, baseline }], ...estimate };
 }
 
 export function isMeasured(outcome: Outcome): outcome is Measured {

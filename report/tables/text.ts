@@ -1,29 +1,68 @@
 /** The summary that `eval` prints at the end. */
+import { sweepFindings } from "../findings/sweep.ts";
 import type { FailedCell, Results } from "../format.ts";
-import { comparisonsOf } from "../statistics/comparison.ts";
-import { at, largest } from "../support.ts";
+import { type Analysis, analyse } from "../statistics/analysis.ts";
 import { failuresOf, verdictOf, warningsOf } from "../verdict.ts";
-import { counted, printable } from "../wording.ts";
-import { type Entry, speedupTable, type Table } from "./tables.ts";
+import { counted } from "../wording.ts";
+import { effectTable, factorTable, interactionTables } from "./ablation.ts";
+import { speedupTable } from "./comparison.ts";
+import { type Paragraph, plainText, tableParagraphs } from "./plain.ts";
+import { sweepTable } from "./sweep.ts";
+import { shortened } from "./table.ts";
 
-/** More than this would scroll the tables away. */
+/** More than these would scroll the rest away. */
 const MAX_FAILURES = 20;
+const MAX_WARNINGS = 20;
+const MAX_POINTS = 40;
+const MAX_PAIRS = 10;
+const MAX_ABLATIONS = 8;
+/** Ablations past this many are given without their figures for each benchmark. */
+const MAX_DETAILED = 4;
 
 export function summaryText(results: Results): string {
+  const analysis = analyse(results);
   const failures = failuresOf(results);
-  const unlisted = failures.length - MAX_FAILURES;
-  const paragraphs = [
-    ...comparisonsOf(results).map((comparison) => tableLines(speedupTable(comparison))),
-    warningsOf(results).map((warning) => `warning: ${warning}`),
+  const warnings = warningsOf(results);
+  return plainText([
+    ...configParagraphs(analysis),
+    ...ablationParagraphs(analysis),
+    warnings.slice(0, MAX_WARNINGS).map((warning) => `warning: ${warning}`),
+    more(warnings.length - MAX_WARNINGS, "warning", "results.csv"),
     ...failures.slice(0, MAX_FAILURES).map(failureLines),
-    unlisted > 0 ? [`See results.json for ${counted(unlisted, "more failure")}.`] : [],
+    more(failures.length - MAX_FAILURES, "failure", "results.json"),
     [verdictOf(results)],
-  ];
-  const text = paragraphs.filter((lines) => lines.length > 0).map((lines) => lines.join("\n"));
-  return printable(`${text.join("\n\n")}\n`);
+  ]);
 }
 
-function failureLines({ id, status, error, repeat }: FailedCell): string[] {
+function configParagraphs({ configs, sweeps }: Analysis): Paragraph[] {
+  if (sweeps.length === 0) return configs.map(speedupTable).flatMap(tableParagraphs);
+  return sweeps.flatMap((sweep) => [
+    ...tableParagraphs(shortened(sweepTable(sweep), MAX_POINTS, "summary.csv")),
+    sweep.points.length > MAX_POINTS ? [sweepFindings(sweep).headline] : [],
+  ]);
+}
+
+function ablationParagraphs({ ablations }: Analysis): Paragraph[] {
+  const tables = ablations
+    .slice(0, MAX_ABLATIONS)
+    .flatMap((ablation) => [
+      ...(ablations.length <= MAX_DETAILED ? [effectTable(ablation)] : []),
+      factorTable(ablation),
+      ...interactionTables(ablation, false).map((table) =>
+        shortened(table, MAX_PAIRS, "interactions.csv"),
+      ),
+    ]);
+  return [
+    ...tables.flatMap(tableParagraphs),
+    more(ablations.length - MAX_ABLATIONS, "ablation", "ablation.csv"),
+  ];
+}
+
+function more(count: number, noun: string, file: string): Paragraph {
+  return count > 0 ? [`See ${file} for ${counted(count, `more ${noun}`)}.`] : [];
+}
+
+function failureLines({ id, status, error, repeat }: FailedCell): Paragraph {
   return [
     `FAILED ${id}: ${status}`,
     ...error
@@ -32,30 +71,4 @@ function failureLines({ id, status, error, repeat }: FailedCell): string[] {
       .map((line) => `  ${line}`),
     `  repeat: ${repeat}`,
   ];
-}
-
-function tableLines({ title, headings, nameColumns, body, footer, notes }: Table): string[] {
-  const texts = (row: readonly Entry[]) => row.map(({ text }) => text);
-  const parts = [[headings], body.flat().map(texts), ...(footer ? [[texts(footer)]] : [])];
-  const widths = headings.map((_, column) =>
-    largest(
-      parts.flat().map((row) => widthOf(at(row, column))),
-      0,
-    ),
-  );
-  const line = (row: readonly string[]) =>
-    row
-      .map((text, column) => {
-        const padding = " ".repeat(at(widths, column) - widthOf(text));
-        return column < nameColumns ? text + padding : padding + text;
-      })
-      .join("  ")
-      .trimEnd();
-  const rule = line(widths.map((width) => "-".repeat(width)));
-  const grid = parts.flatMap((rows, index) => [...(index > 0 ? [rule] : []), ...rows.map(line)]);
-  return [title, ...[...grid, ...notes].map((text) => `  ${text}`)];
-}
-
-function widthOf(text: string): number {
-  return [...printable(text).normalize()].length;
 }

@@ -1,5 +1,6 @@
 /** Made-up results for the tests. */
 import {
+  type AblationInfo,
   type Accounting,
   CATEGORIES,
   type CellKey,
@@ -11,6 +12,7 @@ import {
   type Results,
   type StudyInfo,
 } from "../index.ts";
+import { designOf } from "../statistics/contrasts.ts";
 
 export const HOSTILE = ["</script>&_%$#é", "=1+1", `"'\\<!--<img src=x>`, "__proto__", "geomean"];
 
@@ -150,4 +152,54 @@ export function largeStudy(): Results {
   ];
   const names = [...long, ...Array.from({ length: 27 }, (_, index) => `kernel-${index + 10}`)];
   return resultsOf(grid(names, ["O-NS", "S-NS", "S-CS", "I-NS", "I-CS", "fused"]));
+}
+
+/**
+ * An ablation of I-CS. `cycles` gives a benchmark's cycles from the factors that are off, and
+ * cells with equal cycles have equal code.
+ */
+export function ablationStudy(
+  mode: AblationInfo["mode"],
+  names: string[],
+  benchmarks: Record<string, (off: readonly string[]) => number>,
+): Results {
+  const factors = names.map((name) => ({ name, set: { [`${name}.enabled`]: false } }));
+  const ablation = { from: "I-CS", mode, factors };
+  const cells = Object.entries(benchmarks).flatMap(([benchmark, cycles]) =>
+    designOf(ablation).variants.map((off) =>
+      passed(benchmark, "I-CS", cycles(off), { variant: [...off], codeHash: `${cycles(off)}` }),
+    ),
+  );
+  return resultsOf(cells, { ablation });
+}
+
+/** Fusion off and on at two cache sizes. It changes nothing in `sort`. */
+export function sweepStudy(): Results {
+  const cell = (benchmark: string, fused: boolean, size: number, cycles: number) =>
+    passed(benchmark, "I-CS", cycles, {
+      point: { "fusion.enabled": fused, "machine.l2.sizeKiB": size },
+      codeHash: benchmark === "sort" ? "same" : `${fused}`,
+    });
+  const cells = [
+    ...[cell("gemm", false, 256, 4000), cell("gemm", true, 256, 1000)],
+    ...[cell("gemm", false, 64, 9000), cell("gemm", true, 64, 1000)],
+    ...[256, 64].flatMap((size) => [false, true].map((fused) => cell("sort", fused, size, 1000))),
+  ];
+  return resultsOf(cells, {
+    baseline: { config: "I-CS", set: { "fusion.enabled": false } },
+    sweep: [
+      { name: "machine.l2.sizeKiB", values: [256, 64] },
+      { name: "fusion.enabled", values: [false, true] },
+    ],
+  });
+}
+
+/** A cell for each layout, with these cycles. */
+export function layouts(
+  benchmark: string,
+  config: string,
+  cycles: number[],
+  fields: Partial<PassedCell> = {},
+): PassedCell[] {
+  return cycles.map((spent, layout) => passed(benchmark, config, spent, { ...fields, layout }));
 }

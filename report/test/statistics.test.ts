@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { findingsOf } from "../findings.ts";
+import { comparisonFindings } from "../findings/comparison.ts";
 import { comparisonsOf, matchBaselines } from "../index.ts";
 import { verdictOf, warningsOf } from "../verdict.ts";
 import { failed, passed, resultsOf, smallStudy } from "./samples.ts";
 
 const geomeans = ({ series }) =>
-  series.map(({ means }) => means && Number(means.geomean.toFixed(9)));
+  series.map(({ means }) => means && Number(means.speedup.toFixed(9)));
 
 describe("speedups", () => {
   test.each([
@@ -106,12 +106,12 @@ describe("means", () => {
       passed("a", "par", { unstalled: 120, idle: 80 }, { cores: 4 }),
     ];
     const [{ series }] = comparisonsOf(resultsOf(cells));
-    expect(series[1].means).toMatchObject({ geomean: 2, time: { unstalled: 0.3, idle: 0.2 } });
+    expect(series[1].means).toMatchObject({ speedup: 2, time: { unstalled: 0.3, idle: 0.2 } });
   });
 });
 
 describe("words", () => {
-  const findings = (results) => findingsOf(comparisonsOf(results)[0]);
+  const findings = (results) => comparisonFindings(comparisonsOf(results)[0]);
 
   test("findings give the ranking, the range, the cause, slowdowns and exclusions", () => {
     expect(findings(smallStudy())).toEqual({

@@ -62,10 +62,10 @@ describe("CSV", () => {
 
   test("summary.csv gives each geomean with n, N and the exclusions", () => {
     expect(dataFiles(smallStudy()).get("summary.csv")).toBe(
-      `suite,input,config,variant,machine,layout,baseline,geomean,n,N,excluded
-mine,ref,O-NS,,itanium2,0,O-NS,1,2,3,tree (mismatch under I-CS)
-mine,ref,S-CS,,itanium2,0,O-NS,2,2,3,tree (mismatch under I-CS)
-mine,ref,I-CS,,itanium2,0,O-NS,4,2,3,tree (mismatch under I-CS)
+      `suite,input,config,variant,machine,layouts,baseline,baselineCycles,cycles,geomean,low,high,note,n,N,sameCode,excluded
+mine,ref,O-NS,,itanium2,1,O-NS,2828,2828,1,,,,2,3,0,tree (mismatch under I-CS)
+mine,ref,S-CS,,itanium2,1,O-NS,2828,1414,2,,,,2,3,0,tree (mismatch under I-CS)
+mine,ref,I-CS,,itanium2,1,O-NS,2828,707,4,,,,2,3,0,tree (mismatch under I-CS)
 `,
     );
   });
@@ -90,7 +90,7 @@ describe("the printed summary", () => {
   sort                   8,000  5.000     8.000
   tree               1,234,567  1.235  mismatch
   ---------------  -----------  -----  --------
-  geomean, 2 of 3               2.000     4.000
+  geomean, 2 of 3        2,828  2.000     4.000
   Not in the geomean: tree (mismatch under I-CS).
 
 FAILED mine/tree/ref/I-CS/itanium2: mismatch

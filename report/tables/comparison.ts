@@ -1,4 +1,4 @@
-/** A comparison's tables, as text that is not yet set for any medium. */
+/** A comparison's tables. */
 import { CATEGORY_INFO } from "../categories.ts";
 import type { Category, PassedCell } from "../format.ts";
 import {
@@ -8,37 +8,25 @@ import {
   measuresRegion,
   type Row,
 } from "../statistics/comparison.ts";
-import { hasFailed, isMeasured, type Outcome } from "../statistics/speedup.ts";
+import { cyclesOf, hasFailed, isMeasured, type Outcome } from "../statistics/speedup.ts";
 import { at } from "../support.ts";
 import { fixed, grouped, percent } from "../wording.ts";
-
-export interface Entry {
-  readonly text: string;
-  readonly failed?: boolean;
-}
-
-export interface Table {
-  readonly title: string;
-  readonly headings: readonly string[];
-  /** How many leading columns hold names. The rest hold figures. */
-  readonly nameColumns: number;
-  /** Rows in groups that belong together. */
-  readonly body: readonly (readonly (readonly Entry[])[])[];
-  readonly footer?: readonly Entry[];
-  readonly notes: readonly string[];
-}
-
-const NO_VALUE = "-";
+import {
+  countEntry,
+  type Entry,
+  estimateEntry,
+  exclusionNotes,
+  intervalNote,
+  NO_VALUE,
+  REGION_NOTE,
+  type Table,
+} from "./table.ts";
 
 /** The baseline's cycles beside each other series' speedup, over a row of geomeans. */
 export function speedupTable(comparison: Comparison): Table {
   const { title, rows, n, N } = comparison;
   const baseline = baselineOf(comparison).label;
   const compared = comparison.series.slice(1);
-  const geomeans = compared.map(({ means }) => (means ? fixed(means.geomean, 3) : NO_VALUE));
-  const exclusions = exclusionsOf(comparison).map(
-    (exclusion) => `Not in the geomean: ${exclusion}.`,
-  );
   const table = {
     title,
     headings: ["benchmark", `${baseline} cycles`, ...compared.map(({ label }) => label)],
@@ -46,7 +34,7 @@ export function speedupTable(comparison: Comparison): Table {
     body: [
       rows.map((row) => [
         nameEntry(row),
-        cyclesEntry(at(row.outcomes, 0)),
+        meanCyclesEntry(at(row.outcomes, 0)),
         ...row.outcomes.slice(1).map(speedupEntry),
       ]),
     ],
@@ -56,8 +44,16 @@ export function speedupTable(comparison: Comparison): Table {
   return {
     ...table,
     title: `${title}: speedup over ${baseline}`,
-    footer: [`geomean, ${n} of ${N}`, "", ...geomeans].map((text) => ({ text })),
-    notes: [...table.notes, ...exclusions],
+    footer: [
+      { text: `geomean, ${n} of ${N}` },
+      countEntry(baselineOf(comparison).means?.cycles),
+      ...compared.map(({ means }) => estimateEntry(means)),
+    ],
+    notes: [
+      ...table.notes,
+      ...intervalNote(comparison.layouts),
+      ...exclusionNotes(exclusionsOf(comparison)),
+    ],
   };
 }
 
@@ -96,7 +92,7 @@ function cellTable(
   const figures = ({ cell }: Outcome) =>
     columns.map(([, figure]) => ({ text: cell?.status === "ok" ? figure(cell) : "" }));
   return {
-    title: comparison.title,
+    title: comparison.layouts > 1 ? `${comparison.title}, first layout` : comparison.title,
     headings: ["benchmark", "config", "cycles", ...columns.map(([heading]) => heading)],
     nameColumns: 2,
     body: comparison.rows.map((row) =>
@@ -116,9 +112,11 @@ function nameEntry(row: Row): Entry {
 }
 
 function regionNote({ rows }: Comparison): string[] {
-  return rows.some(measuresRegion)
-    ? ["* Measured over the #pragma scop region, not the whole program."]
-    : [];
+  return rows.some(measuresRegion) ? [REGION_NOTE] : [];
+}
+
+function meanCyclesEntry(outcome: Outcome): Entry {
+  return isMeasured(outcome) ? countEntry(cyclesOf(outcome)) : cyclesEntry(outcome);
 }
 
 function cyclesEntry(outcome: Outcome): Entry {
@@ -127,7 +125,7 @@ function cyclesEntry(outcome: Outcome): Entry {
 }
 
 function speedupEntry(outcome: Outcome): Entry {
-  if (isMeasured(outcome)) return { text: fixed(outcome.speedup, 3) };
+  if (isMeasured(outcome)) return estimateEntry(outcome);
   return { text: outcome.reason, failed: hasFailed(outcome) };
 }
 

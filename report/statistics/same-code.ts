@@ -1,0 +1,46 @@
+/** Tells a knob that changed no code from one whose effect was measured to be nil. */
+import { type CellKey, cellId, type PassedCell, type Results, type StudyInfo } from "../format.ts";
+import { compareSettings, sortedEntries } from "../key.ts";
+import { at, distinct, groupBy } from "../support.ts";
+
+/** Whether two cells of one benchmark, input and layout ran the same code on the same machine. */
+export function ranSameCode(study: StudyInfo, a: PassedCell, b: PassedCell): boolean {
+  return (
+    a.codeHash !== undefined &&
+    a.codeHash === b.codeHash &&
+    a.cycles === b.cycles &&
+    machineOf(study, a) === machineOf(study, b)
+  );
+}
+
+/** The machine's name, with whatever the sweep and the ablation set in it. */
+function machineOf({ sweep = [], ablation }: StudyInfo, key: CellKey): string {
+  const cases = sweep.flatMap(
+    (axis) => axis.cases?.filter(({ name }) => name === key.point[axis.name]) ?? [],
+  );
+  const factors = ablation?.factors.filter(({ name }) => key.variant.includes(name)) ?? [];
+  const settings = [key.point, ...[...cases, ...factors].map(({ set }) => set)]
+    .flatMap(sortedEntries)
+    .filter(([knob]) => knob.startsWith("machine."));
+  return JSON.stringify([key.machine, settings]);
+}
+
+/**
+ * The benchmarks whose code is the same all along an axis, whatever the config and the other axes.
+ * `cells` are those of one suite and input.
+ */
+export function untouchedBy(axis: string, { study, cells }: Results): string[] {
+  const lines = groupBy(cells, (cell) => cellId({ ...cell, point: { ...cell.point, [axis]: "" } }));
+  const isFlat = (line: Results["cells"]) => {
+    const first = at(line, 0);
+    return line.every(
+      (cell) => first.status === "ok" && cell.status === "ok" && ranSameCode(study, first, cell),
+    );
+  };
+  const swept = lines.filter((line) => line.length > 1);
+  const benchmarksOf = (some: typeof lines) => distinct(some.map((line) => at(line, 0).benchmark));
+  const touched = new Set(benchmarksOf(swept.filter((line) => !isFlat(line))));
+  return benchmarksOf(swept)
+    .filter((benchmark) => !touched.has(benchmark))
+    .sort(compareSettings);
+}

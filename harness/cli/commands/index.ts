@@ -15,7 +15,7 @@ export function commandLine(args: readonly string[], finish: Finish): Command {
     .exitOverride();
   addProgramCommands(root, args, finish);
   addStudyCommands(root, finish);
-  addResultCommands(root);
+  addResultCommands(root, finish);
   addProjectCommands(root);
   return root;
 }

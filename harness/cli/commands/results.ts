@@ -1,10 +1,30 @@
 /** The commands that read stored results. */
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
+import type { Finish } from "./shared.ts";
 
-export function addResultCommands(root: Command): void {
+export function addResultCommands(root: Command, finish: Finish): void {
   root
     .command("report")
     .description("draw a result folder's report and figures again")
     .argument("<dir>", "a folder that eval wrote")
     .action(async (folder) => (await import("../eval.ts")).reportCommand(folder));
+  root
+    .command("compare")
+    .description("show what changed between two results; exit with 1 if anything did")
+    .argument("<old>", "a result folder, or its results.json")
+    .argument("<new>", "another")
+    .option(
+      "--fail-over <percent>",
+      "exit with 1 only if a cell newly fails or slows by more than this",
+      percentage,
+    )
+    .option("--json", "print every change as JSON")
+    .action(async (before, after, options) => {
+      finish(await (await import("../compare.ts")).compareCommand(before, after, options));
+    });
+}
+
+function percentage(text: string): number {
+  if (/^(\d+\.?\d*|\.\d+)%?$/.test(text)) return Number.parseFloat(text);
+  throw new InvalidArgumentError("It must be a percentage, 0 or more, such as 2 or 0.5.");
 }

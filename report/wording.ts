@@ -1,4 +1,5 @@
 /** How numbers, names and lists are written. Nothing here depends on the host's locale. */
+import type { StudyInfo } from "./format.ts";
 import { type CellKey, sortedEntries } from "./key.ts";
 
 /** Six significant digits: far finer than any effect, far coarser than a libm's last bit. */
@@ -44,7 +45,12 @@ export function settingLabels(point: CellKey["point"]): string[] {
   return sortedEntries(point).map(([axis, value]) => `${axis}=${value}`);
 }
 
-export function variantLabels(variant: CellKey["variant"]): string[] {
+/** "no a, no b", or what is left on where that is shorter. */
+export function variantLabels(variant: CellKey["variant"], { ablation }: StudyInfo): string[] {
+  const kept = ablation?.factors.filter(({ name }) => !variant.includes(name));
+  if (kept && variant.length > 1 && kept.length < variant.length) {
+    return [kept.length === 0 ? "all off" : `only ${listed(kept.map(({ name }) => name))}`];
+  }
   return variant.toSorted().map((factor) => `no ${factor}`);
 }
 

@@ -2,7 +2,7 @@
 import type { Comparison, Series } from "../statistics/comparison.ts";
 import type { Means } from "../statistics/means.ts";
 import { hasFailed, isMeasured, type Measured } from "../statistics/speedup.ts";
-import { at } from "../support.ts";
+import { at, distinct } from "../support.ts";
 import { NO_CODE_CHANGED, printable } from "../wording.ts";
 import type { Section } from "./layout.ts";
 
@@ -34,14 +34,24 @@ export const EXCLUDED_MARK = "†";
 
 const UNCHANGED = { figures: null, missing: NO_CODE_CHANGED };
 
+/** Where all bars have one config, their names need not repeat it. */
+export function barNamer(comparisons: readonly Comparison[]): (series: Series) => string {
+  const configs = distinct(
+    comparisons.flatMap(({ series }) => series.map(({ key }) => key.config)),
+  );
+  return ({ label, details }) =>
+    printable(configs.length === 1 && details.length > 0 ? details.join(", ") : label);
+}
+
 export function sectionsOf<Figures>(
   comparisons: readonly Comparison[],
   source: BarSource<Figures>,
 ): Section<Group<Figures>>[] {
+  const nameOf = barNamer(comparisons);
   return comparisons.map(({ title, series, rows, n, N }) => {
     const barsOf = (bar: (series: Series, column: number) => Omit<Bar<Figures>, "series">) =>
       series
-        .map((one, column) => ({ series: printable(one.label), ...bar(one, column) }))
+        .map((one, column) => ({ series: nameOf(one), ...bar(one, column) }))
         .slice(source.showsBaseline ? 0 : 1);
     const benchmarks = rows.map(({ benchmark, outcomes, excludedBy }) => ({
       name: printable(benchmark) + (excludedBy.length > 0 ? EXCLUDED_MARK : ""),

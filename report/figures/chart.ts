@@ -36,7 +36,7 @@ export interface Chart {
 
 const LINE_HEIGHT = 12;
 const LABEL_OFFSET = 3;
-const MAX_BAR_NAME = 200;
+export const MAX_BAR_NAME = 240;
 const LEGEND_SYMBOL = 16;
 const LEGEND_GAP = 14;
 

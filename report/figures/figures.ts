@@ -1,11 +1,13 @@
 /** Chooses a study's figures by its shape. */
 import type { TopLevelSpec } from "vega-lite";
-import { baselineOf, type Comparison } from "../statistics/comparison.ts";
-import { at, largest, sum } from "../support.ts";
+import { baselineOf, type Comparison, type Series } from "../statistics/comparison.ts";
+import { at, distinct, largest, sum } from "../support.ts";
 import { counted } from "../wording.ts";
 import { accountingSpec } from "./accounting.ts";
-import { EXCLUDED_MARK } from "./bars.ts";
+import { barNamer, EXCLUDED_MARK } from "./bars.ts";
+import { MAX_BAR_NAME } from "./chart.ts";
 import { speedupSpec } from "./speedup.ts";
+import { textWidth } from "./typography.ts";
 
 /** In CSS pixels: the 7 inches across a two-column page. */
 export const PAGE_WIDTH = 672;
@@ -32,7 +34,11 @@ export function crowdingOf(comparisons: readonly Comparison[]): string | undefin
   const bars = sum(comparisons.map(({ series, rows }) => series.length * rows.length));
   if (perBenchmark > MAX_SERIES) return `${counted(perBenchmark, "bar")} for each benchmark`;
   if (comparisons.length > MAX_PANELS) return counted(comparisons.length, "panel");
-  return bars > MAX_BARS ? counted(bars, "bar") : undefined;
+  if (bars > MAX_BARS) return counted(bars, "bar");
+  // Names that differ only in their settings cannot be cut short.
+  const nameOf = barNamer(comparisons);
+  const isCut = (one: Series) => one.details.length > 0 && textWidth(nameOf(one)) > MAX_BAR_NAME;
+  return comparisons.some(({ series }) => series.some(isCut)) ? "such long names" : undefined;
 }
 
 export function figuresOf(comparisons: readonly Comparison[]): Figure[] {
@@ -44,13 +50,17 @@ export function figuresOf(comparisons: readonly Comparison[]): Figure[] {
   const { layouts } = at(comparisons, 0);
   const averaged =
     layouts > 1 ? ` Each bar is a mean over ${layouts} layouts; the tables give intervals.` : "";
+  const places = distinct(
+    comparisons.map(baselineOf).map(({ key }) => JSON.stringify([key.machine, key.point])),
+  );
+  const matched = places.length > 1 ? " Each panel's baseline has the settings in its title." : "";
   const contested = comparisons.filter(({ series }) => series.length > 1);
   const speedup: Figure = {
     id: "speedup",
     title: "Speedup",
     caption:
       `Cycles under ${baseline} divided by cycles under each config; higher is faster. ` +
-      `The shaded group is each suite's geometric mean.${excluded}${averaged}`,
+      `The shaded group is each suite's geometric mean.${excluded}${matched}${averaged}`,
     spec: (width) => speedupSpec(contested, width),
   };
   const accounting: Figure = {
@@ -58,7 +68,7 @@ export function figuresOf(comparisons: readonly Comparison[]): Figure[] {
     title: "Where the cycles go",
     caption:
       `Every cycle by what it was spent on, with the total under ${baseline} as 1; lower is faster. ` +
-      `The shaded group is each suite's arithmetic mean.${excluded}${averaged}`,
+      `The shaded group is each suite's arithmetic mean.${excluded}${matched}${averaged}`,
     spec: (width) => accountingSpec(comparisons, width),
   };
   return contested.length > 0 ? [speedup, accounting] : [accounting];

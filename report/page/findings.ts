@@ -1,4 +1,4 @@
-/** The report's findings and warnings. */
+/** The report's findings and warnings. A sweep or an ablation has its main table among them. */
 import { ablationFindings } from "../findings/ablation.ts";
 import { comparisonFindings } from "../findings/comparison.ts";
 import type { Findings } from "../findings/findings.ts";
@@ -6,10 +6,15 @@ import { sweepFindings } from "../findings/sweep.ts";
 import type { Results } from "../format.ts";
 import type { Analysis } from "../statistics/analysis.ts";
 import { measuresRegion } from "../statistics/comparison.ts";
+import { factorTable } from "../tables/ablation.ts";
+import { sweepTable } from "../tables/sweep.ts";
+import { shortened } from "../tables/table.ts";
 import { warningsOf } from "../verdict.ts";
 import { listed } from "../wording.ts";
 import { html, type Markup, prose } from "./html.ts";
-import { MAX_ABLATIONS } from "./tables.ts";
+import { fitted, MAX_ABLATIONS } from "./tables.ts";
+
+const MAX_POINTS = 100;
 
 export function findingsSection(
   results: Results,
@@ -19,11 +24,17 @@ export function findingsSection(
     const regions = comparison.rows.filter(measuresRegion).map(({ benchmark }) => benchmark);
     return finding(comparison, comparisonFindings(comparison), regions);
   });
-  const ofSweeps = sweeps.map((sweep) => finding(sweep, sweepFindings(sweep), sweep.regions));
+  const ofSweeps = sweeps.map((sweep) => [
+    finding(sweep, sweepFindings(sweep), sweep.regions),
+    fitted(shortened(sweepTable(sweep), MAX_POINTS, "summary.csv")),
+  ]);
   const ofAblations = ablations.slice(0, MAX_ABLATIONS).map((ablation) => {
     const regions = ablation.rows.filter(({ region }) => region).map(({ benchmark }) => benchmark);
     const title = `${ablation.title}: ${ablation.mode} ablation`;
-    return finding({ ...ablation, title }, ablationFindings(ablation), regions);
+    return [
+      finding({ ...ablation, title }, ablationFindings(ablation), regions),
+      fitted(factorTable(ablation)),
+    ];
   });
   const warnings = warningsOf(results).map((warning) => html`<li>${warning}</li>`);
   return html`<h2>Findings</h2>

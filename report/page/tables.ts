@@ -3,15 +3,15 @@ import type { Category } from "../format.ts";
 import type { Analysis } from "../statistics/analysis.ts";
 import type { Comparison } from "../statistics/comparison.ts";
 import { sum } from "../support.ts";
-import { effectTable, factorTable, interactionTables } from "../tables/ablation.ts";
+import { effectTable, interactionTables } from "../tables/ablation.ts";
 import { accountingTable, instructionTable, speedupTable } from "../tables/comparison.ts";
-import { sweepTable } from "../tables/sweep.ts";
-import { type Entry, narrowed, shortened, type Table } from "../tables/table.ts";
+
+import { type Entry, narrowed, type Table } from "../tables/table.ts";
 import { counted } from "../wording.ts";
 import { html, type Markup, prose } from "./html.ts";
 
 export const MAX_ABLATIONS = 24;
-const MAX_POINTS = 200;
+
 const MAX_CELLS = 2000;
 /** In characters: about what the page's width holds. */
 const WIDTH = 136;
@@ -24,15 +24,13 @@ ${configTables(analysis)}${ablationTables(analysis)}${cellTables(analysis.compar
 function configTables({ configs, sweeps }: Analysis): Markup {
   const byBenchmark = () => configs.map(speedupTable).map(fitted);
   if (sweeps.length === 0) return html`${byBenchmark()}`;
-  return html`${sweeps.map((sweep) => fitted(shortened(sweepTable(sweep), MAX_POINTS, "summary.csv")))}
-${cellCount(configs) <= MAX_CELLS && html`<details><summary>Speedup by benchmark</summary>${byBenchmark()}</details>`}`;
+  return html`${cellCount(configs) <= MAX_CELLS && html`<details><summary>Speedup by benchmark</summary>${byBenchmark()}</details>`}`;
 }
 
 function ablationTables({ ablations }: Analysis): Markup {
   const shown = ablations.slice(0, MAX_ABLATIONS);
   const unshown = ablations.length - shown.length;
   const tables = shown.flatMap((ablation) => [
-    factorTable(ablation),
     effectTable(ablation),
     ...interactionTables(ablation, false),
   ]);
@@ -59,7 +57,7 @@ function cellCount(comparisons: readonly Comparison[]): number {
   return sum(comparisons.map(({ series, rows }) => series.length * rows.length));
 }
 
-function fitted(wide: Table): Markup[] {
+export function fitted(wide: Table): Markup[] {
   return narrowed(wide, WIDTH).map(table);
 }
 

@@ -74,7 +74,7 @@ export function ablate({ study }: Results, workload: Workload): Ablation[] {
     distinct(
       places.flatMap(({ key, circumstances, runs }) =>
         at(runs, row).flatMap((run, index) => {
-          const variant = variantLabels(at(design.variants, index));
+          const variant = variantLabels(at(design.variants, index), study);
           const label = qualified(key.config, [
             ...variant,
             ...(places.length > 1 ? circumstances : []),

@@ -35,6 +35,8 @@ import {
 
 export interface Series {
   readonly label: string;
+  /** What its label adds to the config's name. */
+  readonly details: readonly string[];
   /** What its cells' keys have in common, with no benchmark and layout 0. */
   readonly key: CellKey;
   /** Over the benchmarks that count; null where none does. */
@@ -134,7 +136,8 @@ function seriesOf(members: readonly CellKey[], study: StudyInfo): Grid["series"]
   return groupBy([baseline, ...ordered], seriesId).map((keys) => {
     const key = at(keys, 0);
     const { compared } = splitPoint(key, study);
-    return { key, label: qualified(key.config, [...variantLabels(key.variant), ...compared]) };
+    const details = [...variantLabels(key.variant, study), ...compared];
+    return { key, details, label: qualified(key.config, details) };
   });
 }
 

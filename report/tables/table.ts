@@ -29,7 +29,7 @@ export function estimateEntry(estimate: Estimate | null | undefined): Entry {
   const { speedup, interval, unchanged } = estimate;
   if (unchanged) return { text: NO_CODE_CHANGED, faint: true };
   const range = interval ? ` [${fixed(interval.low, 3)}, ${fixed(interval.high, 3)}]` : "";
-  return { text: `${isWithinNoise(estimate) ? "~" : ""}${fixed(speedup, 3)}${range}` };
+  return { text: `${isWithinNoise(estimate) ? "≈" : ""}${fixed(speedup, 3)}${range}` };
 }
 
 /** A count, or a mean of counts. */
@@ -40,7 +40,7 @@ export function countEntry(count: number | undefined): Entry {
 export function intervalNote(layouts: number): string[] {
   if (layouts < 2) return [];
   return [
-    `[low, high] is the ${CONFIDENCE * 100}% interval over ${layouts} paired layouts; ~ marks a difference that lies within it.`,
+    `[low, high] is the ${CONFIDENCE * 100}% interval over ${layouts} paired layouts. ≈: the difference lies within it, and may be placement.`,
   ];
 }
 

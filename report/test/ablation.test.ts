@@ -102,6 +102,15 @@ describe("effects", () => {
   });
 });
 
+test("a variant is named by what is off, or by what is on where that is shorter", () => {
+  const labels = (mode) =>
+    analyse(ablationStudy(mode, FACTORS, { a: paired })).comparisons[0].series.map(({ details }) =>
+      details.join(),
+    );
+  expect(labels("leave-one-out")).toEqual(["", "no fusion", "no inline", "no peel"]);
+  expect(labels("add-one")).toEqual(["", "only peel", "only inline", "only fusion", "all off"]);
+});
+
 describe("a factorial ablation", () => {
   const results = ablationStudy("factorial", FACTORS, {
     a: paired,

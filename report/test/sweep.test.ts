@@ -126,7 +126,7 @@ describe("layouts", () => {
 
   test("say which differences lie within the intervals", () => {
     expect(summaryText(study())).toMatch(
-      /a +2,000 +~2\.000 \[0\.357, 11\.190\]\n.*\n +c +3,634 +2\.000 \[2\.000, 2\.000\]/,
+      /a +2,000 +≈2\.000 \[0\.357, 11\.190\]\n.*\n +c +3,634 +2\.000 \[2\.000, 2\.000\]/,
     );
     expect(comparisonFindings(comparisonsOf(study())[0]).details.at(-1)).toMatch(
       /^For a under I-CS and b under I-CS, the difference from O-NS lies within/,
@@ -173,7 +173,7 @@ describe("layouts", () => {
       ...layouts("a", "I-CS", [1000, 2000, 4000], { variant: ["peel"] }),
     ];
     expect(summaryText(resultsOf(cells, { ablation }))).toMatch(
-      /peel +2,000 +1,000 +~2\.000 \[0\.357, 11\.190\]/,
+      /peel +2,000 +1,000 +≈2\.000 \[0\.357, 11\.190\]/,
     );
   });
 

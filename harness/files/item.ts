@@ -9,6 +9,7 @@ import {
 } from "jsonc-parser";
 import { readText, shownPath } from "../disk.ts";
 import { InputError } from "../errors.ts";
+import { spellingOf } from "../wording.ts";
 
 interface Origin {
   /** A file's name or an option, as messages show it. */
@@ -61,7 +62,7 @@ export class Item<T = unknown> {
     const children = this.node?.children;
     const node = Array.isArray(this.value)
       ? children?.[Number(step)]
-      : children?.find((property) => property.children?.[0]?.value === step)?.children?.[1];
+      : memberNode(children ?? [], String(step));
     const value = Object(this.value)[step];
     return new Item(value, this.origin, [...this.path, step], node ?? this.node);
   }
@@ -87,6 +88,12 @@ export function isObject(value: unknown): value is Readonly<Record<string, unkno
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** A key may have been respelled since the file was read. */
+function memberNode(properties: readonly Node[], key: string): Node | undefined {
+  const keys = properties.map((property) => String(property.children?.[0]?.value));
+  return properties[keys.indexOf(spellingOf(key, keys) ?? key)]?.children?.[1];
+}
+
 function located({ label, file }: Origin, offset: number | undefined, cause: string): InputError {
   const lines = offset === undefined ? undefined : file?.text.slice(0, offset).split(/\r\n?|\n/);
   const position = lines ? `:${lines.length}:${(lines.at(-1) ?? "").length + 1}` : "";
@@ -97,7 +104,9 @@ function located({ label, file }: Origin, offset: number | undefined, cause: str
 function syntaxCause({ error, offset, length }: ParseError, text: string): string {
   const code = printParseErrorCode(error);
   if (code === "InvalidSymbol") {
-    return `unexpected ${text.slice(offset, offset + Math.min(length, 40))}; keys and text need double quotes`;
+    const symbol = text.slice(offset, offset + Math.min(length, 40));
+    const literal = spellingOf(symbol, ["true", "false"]);
+    return `unexpected ${symbol}; ${literal ? `write ${literal}` : "keys and text need double quotes"}`;
   }
   return code.replace(/(?<=.)[A-Z]/g, " $&").toLowerCase();
 }

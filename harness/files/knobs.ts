@@ -1,7 +1,8 @@
 /** Every knob under its dotted name, from the pass table and the machine's schema. */
 import type { TSchema } from "@sinclair/typebox";
-import { type Knob, knobGroups } from "../../compiler/index.ts";
+import { knobGroups } from "../../compiler/index.ts";
 import { MachineSchema } from "../../compiler/target/machine.ts";
+import { schemasOf } from "./knob-table.ts";
 
 /** The JSON Schema of one value. */
 export interface KnobSchema {
@@ -16,11 +17,7 @@ export interface KnobSchema {
 export type KnobSchemas = Readonly<Record<string, KnobSchema>>;
 
 export function compilerKnobs(): KnobSchemas {
-  return Object.fromEntries(
-    knobGroups.flatMap((group) =>
-      Object.entries(group.knobs).map(([name, knob]) => [`${group.name}.${name}`, schemaOf(knob)]),
-    ),
-  );
+  return Object.assign({}, ...knobGroups.map(schemasOf));
 }
 
 export function machineKnobs(prefix = ""): KnobSchemas {
@@ -31,11 +28,6 @@ export function machineKnobs(prefix = ""): KnobSchemas {
 /** What a config or a `set` may hold. */
 export function allKnobs(): KnobSchemas {
   return { ...compilerKnobs(), ...machineKnobs("machine.") };
-}
-
-function schemaOf(knob: Knob): KnobSchema {
-  if (knob.type !== "choice") return knob;
-  return { description: knob.description, enum: knob.choices, default: knob.default };
 }
 
 function leaves(properties: Record<string, TSchema>, prefix: string): [string, KnobSchema][] {

@@ -1,4 +1,5 @@
 /** Follows a reference, which is a built-in name, a path or an inline object. */
+import { readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { builtInFiles, type FileKind } from "../assets.ts";
 import { isFile, isFolder, stemOf } from "../disk.ts";
@@ -15,20 +16,46 @@ export interface Described {
 
 /** `alsoKnown` are other names that the reference could have had, for a "did you mean". */
 export function follow(kind: FileKind, reference: Item, alsoKnown: readonly string[] = []): Item {
-  const { value, origin } = reference;
+  const { value } = reference;
   if (typeof value !== "string") return reference;
-  const builtIn = builtInNamed(kind, value);
-  if (builtIn !== undefined) return Item.read(builtIn);
-  const path = resolve(origin.folder, value);
-  const candidates = isFolder(path) ? [join(path, `${kind}.json`)] : [path, `${path}.json`];
-  const file = candidates.find(isFile);
+  const file = locate(kind, reference);
   if (file !== undefined) return Item.read(file);
   const known = [...new Set([...alsoKnown, ...builtInFiles(kind).keys()])];
   throw reference.error(
     /[/\\]|\.json/.test(value)
-      ? `there is no ${kind} file "${value}"`
+      ? `there is no ${kind} file "${value}"${nearbyFile(reference.holding(value))}`
       : `unknown ${kind} "${value}"${suggestion(value, known)}`,
   );
+}
+
+/** The file that a built-in name or a path stands for. */
+export function locate(kind: FileKind, { value, origin }: Item): string | undefined {
+  const path = resolve(origin.folder, String(value));
+  const candidates = isFolder(path) ? [join(path, `${kind}.json`)] : [path, `${path}.json`];
+  return builtInNamed(kind, String(value)) ?? candidates.find(isFile);
+}
+
+/** The path of the item's file if it is the whole of one, as a list of one or none. */
+export function fileOf({ origin, path }: Item): string[] {
+  return origin.file && path.length === 0 ? [origin.file.path] : [];
+}
+
+/** A "did you mean" for a path whose last part is close to the name of a file that exists. */
+export function nearbyFile({ value, origin }: Item<string>): string {
+  const folder = dirname(resolve(origin.folder, value));
+  const hint = suggestion(
+    basename(value),
+    entriesOf(folder).filter((name) => name !== basename(value)),
+  );
+  return hint.endsWith("?") ? hint : "";
+}
+
+function entriesOf(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
 }
 
 /** The path of a built-in file, whose name may be in any letter case. */
@@ -41,11 +68,11 @@ export function builtInNamed(kind: FileKind, name: string): string | undefined {
 export function describe(kind: FileKind, item: Item<Partial<Described>>): Described {
   const { name, description = "" } = item.value;
   if (name !== undefined) return { name, description };
-  const { file } = item.origin;
-  if (!file || item.path.length > 0) throw item.error(`an inline ${kind} needs a "name"`);
-  const stem = stemOf(file.path);
+  const [file] = fileOf(item);
+  if (file === undefined) throw item.error(`an inline ${kind} needs a "name"`);
+  const stem = stemOf(file);
   return {
-    name: kind === "suite" && stem === kind ? basename(dirname(file.path)) : stem,
+    name: kind === "suite" && stem === kind ? basename(dirname(file)) : stem,
     description,
   };
 }

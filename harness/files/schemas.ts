@@ -3,6 +3,9 @@
  * other files import only their types. Knobs are checked one by one, under their dotted names.
  */
 import { type Static, type TProperties, type TSchema, Type } from "@sinclair/typebox";
+import type { AblationInfo } from "../../report/format.ts";
+import { SlurmSchema } from "../slurm/options.ts";
+import { MAX_LAYOUTS } from "./limits.ts";
 
 const { Optional } = Type;
 
@@ -23,7 +26,7 @@ const mapOf = <T extends TSchema>(values: T, options: object) =>
 const either = <A extends TSchema, B extends TSchema>(a: A, b: B, description: string) =>
   Type.Unsafe<Static<A> | Static<B>>({ ...a, ...b, type: [a.type, b.type].flat(), description });
 
-const Name = Type.String({
+export const Name = Type.String({
   pattern: "^(?!\\.\\.?$)[^/\\\\\\u0000-\\u001f]{1,100}$",
   description: "1 to 100 printable characters, without slashes.",
 });
@@ -39,6 +42,9 @@ const header = {
 export const LayerSchema = Type.Object({
   ...header,
   extends: Optional(reference("What this one starts from")),
+  plugins: Optional(
+    listOf(path("A JavaScript module."), "A config's own passes; replaces an inherited list."),
+  ),
 });
 
 function reference(what: string) {
@@ -108,33 +114,84 @@ export const SuiteSchema = closed({
   benchmarks: listOf(BenchmarkSchema, "The suite's programs.", 1),
 });
 
+export const RangeSchema = closed({
+  from: Type.Number({ description: "The first value." }),
+  to: Type.Number({ description: "The bound, which is included if the range lands on it." }),
+  step: Optional(Type.Number({ description: "What is added each time." })),
+  factor: Optional(Type.Number({ description: "What each value is multiplied by." })),
+});
+
+const namedSets = (knobs: TSchema, description: string) =>
+  mapOf(Type.Unsafe<Record<string, unknown>>(knobs), {
+    description,
+    propertyNames: Name,
+    minProperties: 1,
+  });
+
+export function casesSchema(knobs: TSchema) {
+  return closed({ cases: namedSets(knobs, "By name, the knobs that each case sets together.") });
+}
+
 /** The shipped schema describes knobs and inline objects in place; a validator leaves them open. */
 export interface StudyParts {
   readonly config: TSchema;
   readonly machine: TSchema;
   readonly suite: TSchema;
   readonly knobs: TSchema;
+  /** Knobs, or the labels of a sweep's cases. */
+  readonly choices: TSchema;
+  readonly sweep: TSchema;
 }
 
-export function studySchema({ config, machine, suite, knobs }: StudyParts) {
+export function studySchema({ config, machine, suite, knobs, choices, sweep }: StudyParts) {
   const oneOrMore = <T extends TSchema>(item: T, description: string) =>
     either(item, listOf(item, "", 1), description);
   const named = (inline: TSchema, what: string) =>
     Type.Unsafe<string | object>({ ...reference(what), ...whenObject(inline) });
   const globs = (description: string) => Optional(oneOrMore(path("A glob."), description));
-  const set = Optional(Type.Unsafe<Record<string, unknown>>(knobs));
-  const variant = closed({ config: named(config, "A config"), set });
+  const members = (schema: TSchema) => Optional(Type.Unsafe<Record<string, unknown>>(schema));
+  const variant = closed({ config: named(config, "A config"), set: members(choices) });
+  const ablate = closed({
+    from: named(config, "The config whose factors are turned off"),
+    mode: Optional(
+      Type.Unsafe<AblationInfo["mode"]>({
+        enum: ["leave-one-out", "add-one", "factorial"],
+        description: "Which subsets of the factors are turned off; by default leave-one-out.",
+      }),
+    ),
+    factors: Optional(
+      either(
+        namedSets(knobs, ""),
+        listOf(path("A pass."), "", 1),
+        "By name, the settings that turn each off, or a list of passes; by default the config's techniques.",
+      ),
+    ),
+  });
   return closed({
     ...header,
     suites: listOf(named(suite, "A suite"), "The suites to run.", 1),
-    configs: listOf(named(config, "A config"), "The configs to compare.", 1),
+    configs: Optional(listOf(named(config, "A config"), "The configs to compare.", 1)),
     machine: Optional(oneOrMore(named(machine, "A machine"), "By default itanium2.")),
     input: Optional(oneOrMore(Name, "The inputs to measure; by default ref.")),
     include: globs("Keeps only the cells whose suite/benchmark/config matches."),
     exclude: globs("Drops the cells whose suite/benchmark/config matches."),
-    set,
+    set: members(knobs),
+    sweep: members(sweep),
+    ablate: Optional(ablate),
+    layouts: Optional(
+      Type.Integer({
+        minimum: 1,
+        maximum: MAX_LAYOUTS,
+        description: "How many placements of code and data each cell runs with.",
+      }),
+    ),
+    slurm: Optional(SlurmSchema),
     baseline: Optional(
-      either(path(""), variant, "What speedups are relative to; by default the first config."),
+      either(
+        path(""),
+        variant,
+        "What speedups are relative to; by default ablate.from or the first config.",
+      ),
     ),
   });
 }
@@ -148,3 +205,6 @@ export type SuiteFile = Static<typeof SuiteSchema>;
 export type BenchmarkEntry = Static<typeof BenchmarkSchema>;
 export type InputEntry = Static<typeof InputSchema>;
 export type StudyFile = Static<ReturnType<typeof studySchema>>;
+export type AblateEntry = NonNullable<StudyFile["ablate"]>;
+export type RangeEntry = Static<typeof RangeSchema>;
+export type CasesEntry = Static<ReturnType<typeof casesSchema>>;

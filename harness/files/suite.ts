@@ -11,21 +11,27 @@ import {
 } from "../jobs.ts";
 import { spellingOf, suggestion } from "../wording.ts";
 import type { Item } from "./item.ts";
-import { type Described, describe, follow, loadDistinct } from "./reference.ts";
+import { type Described, describe, fileOf, follow, loadDistinct, nearbyFile } from "./reference.ts";
 import type { BenchmarkEntry, InputEntry } from "./schemas.ts";
 import { validate } from "./validate.ts";
 
 const TRAIN = "train";
+/** These mean the same in every suite, so results spell them alike however a suite does. */
+const USUAL_INPUTS = [TRAIN, "ref", "test"];
+
+export type Defines = Readonly<Record<string, string>>;
 
 export interface Suite extends Described {
   readonly benchmarks: readonly Benchmark[];
+  /** Its own file, if it has one. */
+  readonly files: readonly string[];
 }
 
 export function loadSuite(reference: Item): Suite {
   const item = validate("suite", follow("suite", reference));
   const entries = item.field("benchmarks").list<BenchmarkEntry>();
   const benchmarks = loadDistinct("benchmarks", entries, (entry) => new Benchmark(entry));
-  return { ...describe("suite", item), benchmarks };
+  return { ...describe("suite", item), benchmarks, files: fileOf(item) };
 }
 
 export class Benchmark {
@@ -34,31 +40,38 @@ export class Benchmark {
 
   constructor(readonly entry: Item<BenchmarkEntry>) {
     this.name = entry.value.name;
-    this.inputs = new Map(entry.field("inputs").entries<InputEntry>());
+    const inputs = new Map<string, Item<InputEntry>>();
+    for (const [written, input] of entry.field("inputs").entries<InputEntry>()) {
+      const name = spellingOf(written, USUAL_INPUTS) ?? written;
+      if (inputs.has(name)) throw input.error(`"${name}" is given twice`);
+      inputs.set(name, input);
+    }
+    this.inputs = inputs;
   }
 
-  /** Ready to run, though its expected output may not be written yet. */
-  workload(inputName: string): Workload {
+  /**
+   * Ready to run, though its expected output may not be written yet. `overrides` are a study's
+   * macros. Where they change the program, the stored output is another program's and is left out.
+   */
+  workload(inputName: string, overrides: Defines = {}): Workload {
     const { tolerance, measure = "region" } = this.entry.value;
-    const input = this.input(inputName);
-    const sources = this.sources(input);
-    const trainName = this.inputName(TRAIN);
-    const train = this.inputs.get(trainName);
-    const sameProgram = train && isDeepStrictEqual(this.defines(train), sources.defines);
+    const item = this.input(inputName);
+    const defines = { ...this.defines(item), ...overrides };
+    const isStored = isDeepStrictEqual(defines, this.defines(item));
     return {
       benchmark: this.name,
-      sources,
-      input: inputOf(inputName, input),
-      train: sameProgram ? inputOf(trainName, train) : undefined,
-      expected: expectedOf(input.value.expected),
+      sources: this.sources(defines),
+      input: inputOf(inputName, item),
+      train: this.train(item, overrides),
+      expected: isStored ? expectedOf(item.value.expected) : undefined,
       tolerance,
       measure,
     };
   }
 
   /** Ready to run and to check. */
-  checkedWorkload(inputName: string): Workload {
-    const workload = this.workload(inputName);
+  checkedWorkload(inputName: string, overrides: Defines = {}): Workload {
+    const workload = this.workload(inputName, overrides);
     const { stdout, stderr, files = {} } = workload.expected ?? {};
     const place = this.input(inputName).field("expected");
     for (const path of [stdout, stderr, ...Object.values(files)]) {
@@ -79,7 +92,18 @@ export class Benchmark {
     throw this.entry.field("inputs").error(`${this.name} has no input "${name}"${hint}`);
   }
 
-  private sources(input: Item<InputEntry>): Sources {
+  /** The train input, if it runs the same program as the measured one. */
+  private train(measured: Item<InputEntry>, overrides: Defines): Input | undefined {
+    const train = this.inputs.get(TRAIN);
+    const agree = (view: (input: Item<InputEntry>) => unknown) =>
+      train !== undefined && isDeepStrictEqual(view(train), view(measured));
+    if (!train || !agree((input) => ({ ...this.defines(input), ...overrides }))) return undefined;
+    // If the overrides erased the only difference, training is on the measured input in all but name.
+    const sameData = agree(({ value: { args = [], stdin, files = [] } }) => [args, stdin, files]);
+    return sameData && !agree((input) => this.defines(input)) ? undefined : inputOf(TRAIN, train);
+  }
+
+  private sources(defines: Defines): Sources {
     const { entry } = this;
     const { folder } = entry.origin;
     for (const file of entry.field("sources").list<string>()) requireFile(file);
@@ -88,7 +112,7 @@ export class Benchmark {
         throw dir.error(`there is no folder "${dir.value}"`);
     }
     const { sources: files, includeDirs = [] } = entry.value;
-    return { folder, files, includeDirs, defines: this.defines(input), undefines: [] };
+    return { folder, files, includeDirs, defines, undefines: [] };
   }
 
   private defines(input: Item<InputEntry>): Record<string, string> {
@@ -120,7 +144,8 @@ function expectedOf(entry: InputEntry["expected"]): Expected | undefined {
 function requireFile(item: Item<string | undefined>, hint = ""): void {
   const { value, origin } = item;
   if (value === undefined || isFile(resolve(origin.folder, value))) return;
-  throw item.error(
-    `there is no file "${value}"${value.includes("*") ? "; globs are not expanded" : hint}`,
-  );
+  const advice = value.includes("*")
+    ? "; globs are not expanded"
+    : hint || nearbyFile(item.holding(value));
+  throw item.error(`there is no file "${value}"${advice}`);
 }

@@ -5,22 +5,51 @@ import { at } from "../../compiler/ir/support.ts";
 import { VALIDATORS_FILE } from "../assets.ts";
 import { suggestion } from "../wording.ts";
 import { type Item, isObject } from "./item.ts";
-import type { LayerFile, StudyFile, SuiteFile } from "./schemas.ts";
+import type { KnobSchemas } from "./knobs.ts";
+import type { CasesEntry, LayerFile, RangeEntry, StudyFile, SuiteFile } from "./schemas.ts";
+import { type Names, respelled } from "./spelling.ts";
 
 interface Shapes {
   layer: LayerFile;
   suite: SuiteFile;
   study: StudyFile;
+  range: RangeEntry;
+  cases: CasesEntry;
+  name: string;
 }
 
 /** The keys of a config or a machine that are not knobs. */
-export const HEADER_KEYS = ["$schema", "formatVersion", "name", "description", "extends"];
+export const HEADER_KEYS = [
+  "$schema",
+  "formatVersion",
+  "name",
+  "description",
+  "extends",
+  "plugins",
+];
 
-export type KnobScope = "configKnobs" | "machineKnobs";
+type KnobScope = "configKnobs" | "machineKnobs";
 export type ValidatorName = keyof Shapes | KnobScope;
 
-export function validate<K extends keyof Shapes>(shape: K, item: Item): Item<Shapes[K]> {
-  const error = firstError(shape, item.value);
+type Built = Record<ValidatorName, ValidateFunction> & {
+  readonly schemas: Record<keyof Shapes, Names> & Record<KnobScope, { properties: KnobSchemas }>;
+};
+
+/** Complaints need `verbose`, to see the value and its schema. */
+export const AJV_OPTIONS = { verbose: true, allowUnionTypes: true, ownProperties: true };
+
+export interface KnobChecker {
+  readonly schemas: KnobSchemas;
+  check(name: string, item: Item): void;
+}
+
+const load = createRequire(import.meta.url);
+
+/** The result has the schema's own spelling of each key and choice. */
+export function validate<K extends keyof Shapes>(shape: K, written: Item): Item<Shapes[K]> {
+  const built: Built = load(VALIDATORS_FILE);
+  const item = written.holding(respelled(written, built.schemas[shape]));
+  const error = firstError(built[shape], item.value);
   if (!error) return item.holding(item.value as Shapes[K]);
   const steps = error.instancePath.split("/").slice(1);
   const culprit = steps.reduce(
@@ -34,6 +63,7 @@ export function validate<K extends keyof Shapes>(shape: K, item: Item): Item<Sha
   if (error.propertyName !== undefined) {
     throw culprit.child(error.propertyName).error(`a name ${complaint(error)}`);
   }
+  if (shape === "name") throw item.error(`a name ${complaint(error)}`);
   if (error.keyword === "required") {
     // A misspelt key shows first as a missing one, and the misspelling is the better thing to say.
     const missing = error.params.missingProperty;
@@ -45,36 +75,33 @@ export function validate<K extends keyof Shapes>(shape: K, item: Item): Item<Sha
   throw culprit.error(`${subjectOf(culprit)} ${complaint(error)}`);
 }
 
-/** Returns false for an empty group, which sets nothing. */
-export function validateKnob(scope: KnobScope, name: string, item: Item): boolean {
-  const error = firstError(scope, { [name]: item.value });
-  if (!error) return true;
-  if (error.keyword !== "additionalProperties") {
-    throw item.error(
-      `${error.instancePath === `/${name}` ? "" : "each of "}${name} ${complaint(error)}`,
-    );
-  }
-  const known = knownKeys(error);
-  const members = known.filter((knob) => knob.startsWith(`${name}.`));
-  if (members.length === 0) throw item.error(`unknown knob "${name}"${knobHint(name, known)}`);
-  if (isObject(item.value)) return false;
-  throw item.error(`"${name}" is a group of knobs; set one of them, such as ${at(members, 0)}`);
+export function builtKnobChecker(scope: KnobScope): KnobChecker {
+  const built: Built = load(VALIDATORS_FILE);
+  return checkerOf(built.schemas[scope].properties, () => built[scope]);
 }
 
-function knobHint(name: string, known: readonly string[]): string {
-  const group = name.slice(0, name.lastIndexOf(".") + 1);
-  const related = known.filter(
-    (knob) => knob.endsWith(`.${name}`) || (group !== "" && knob.startsWith(group)),
-  );
-  return (
-    suggestion(name, [...known, ...HEADER_KEYS]) ||
-    suggestion(name, related) ||
-    '; "epicbench list knobs" shows them all'
-  );
+/** For knobs that the build could not know. Ajv is loaded only if one of them is set. */
+export function knobChecker(properties: KnobSchemas): KnobChecker {
+  let validator: ValidateFunction | undefined;
+  return checkerOf(properties, () => {
+    const { Ajv }: typeof import("ajv") = load("ajv");
+    const ajv = () => new Ajv({ ...AJV_OPTIONS, strictSchema: false, validateSchema: false });
+    validator ??= ajv().compile({ type: "object", properties });
+    return validator;
+  });
 }
 
-function firstError(name: ValidatorName, value: unknown): DefinedError | undefined {
-  const validator: ValidateFunction = createRequire(import.meta.url)(VALIDATORS_FILE)[name];
+function checkerOf(schemas: KnobSchemas, validator: () => ValidateFunction): KnobChecker {
+  const check = (name: string, item: Item): void => {
+    const error = firstError(validator(), { [name]: item.value });
+    if (!error) return;
+    const isWhole = error.instancePath === `/${name}`;
+    throw item.error(`${isWhole ? "" : "each of "}${name} ${complaint(error)}`);
+  };
+  return { schemas, check };
+}
+
+function firstError(validator: ValidateFunction, value: unknown): DefinedError | undefined {
   return validator(value) ? undefined : (at(validator.errors ?? [], 0) as DefinedError);
 }
 
@@ -118,8 +145,11 @@ function complaint(error: DefinedError): string {
       const range = maximum === undefined ? `at least ${minimum}` : `from ${minimum} to ${maximum}`;
       return `must be ${range}, not ${shown}`;
     }
-    case "pattern":
+    case "pattern": {
+      const examples = parentSchema.examples?.map((example: string) => `"${example}"`);
+      if (examples) return `must look like ${examples.join(" or ")}, not ${shown}`;
       return `must be 1 to 100 printable characters without slashes, not ${shown}`;
+    }
     case "minLength":
     case "minItems":
     case "minProperties":

@@ -96,8 +96,8 @@ async function compare(
   const records: CellRecord[] = [];
   const faults: Fault[] = [];
   for (const config of configs) {
-    const { key, settings, machine } = programJob([SOURCE_FILE], { config });
-    const cell = { key, settings, machine, workload, repeat: "" };
+    const { key, settings, machine, plugins } = programJob([SOURCE_FILE], { config });
+    const cell = { key, settings, machine, plugins, workload, repeat: "" };
     const record = await runCell(
       thread,
       { ...cell, verify: verify ? "passes" : "result" },

@@ -1,27 +1,23 @@
 /** From a study to its cells. Whatever can be refused is refused here, before any work. */
 import { basename } from "node:path";
-import type { CellKey, StudyInfo } from "../../report/format.ts";
-import { checkMachine } from "../../simulator/timing/geometry.ts";
-import { SimulationError } from "../../simulator/types.ts";
+import type { StudyInfo } from "../../report/format.ts";
+import { type CellKey, cellId } from "../../report/key.ts";
 import { isFile } from "../disk.ts";
-import { InputError } from "../errors.ts";
-import { type Knobs, loadKnobs, type Setup, setUp } from "../files/config.ts";
 import { Item } from "../files/item.ts";
+import type { Knobs } from "../files/knob-table.ts";
 import { builtInNamed, type Described, type Reference } from "../files/reference.ts";
 import { loadStudy, type Study } from "../files/study.ts";
-import type { Benchmark } from "../files/suite.ts";
-import type { CellJob, Workload } from "../jobs.ts";
+import { type Axis, knobsAt, labelOf, labelsAt } from "../files/sweep.ts";
+import type { CellJob } from "../jobs.ts";
 import type { SlurmOptions } from "../slurm/options.ts";
 import { setOptions, shellCommand } from "../wording.ts";
+import { ablateWords } from "./ablation.ts";
 import { chooseCells, type Selection } from "./cells.ts";
 import { exactGlob } from "./filter.ts";
+import { SharedParts } from "./parts.ts";
+import { warningsOf } from "./warnings.ts";
 
 export const DEFAULT_STUDY = "ilp";
-
-/** What a bare `eval` runs: the current folder's study, as `init` writes it, or else `ilp`. */
-export function defaultStudy(): string {
-  return isFile("study.json") ? "./study.json" : DEFAULT_STUDY;
-}
 
 export interface PlanOptions extends Selection {
   /** Knobs that override every config's and, under `machine`, every machine's. */
@@ -30,7 +26,7 @@ export interface PlanOptions extends Selection {
 
 export interface Plan {
   readonly study: StudyInfo;
-  /** In key order. Cells of one benchmark and input share a workload object. */
+  /** In key order. Cells share one object for equal workloads, and one for equal machines. */
   readonly cells: readonly CellJob[];
   /** How a repeat command starts. It names a study's file without its folder, a host path. */
   readonly command: string;
@@ -39,52 +35,25 @@ export interface Plan {
   readonly files: readonly string[];
 }
 
+/** What a bare `eval` runs: the current folder's study, as `init` writes it, or else `ilp`. */
+export function defaultStudy(): string {
+  return isFile("study.json") ? "./study.json" : DEFAULT_STUDY;
+}
+
 export function makePlan(reference: Reference, options: PlanOptions): Plan {
-  const study = loadStudy(Item.option("eval", reference));
-  const overrides = loadOverrides(study, options);
-  const command = shellCommand(["epicbench", "eval", studyWord(study)]);
-  const workloads = new Workloads();
-  const cells = chooseCells(study, options).map(({ key, benchmark, config, machine }) => ({
+  const ablate = ablateWords(reference);
+  const study = loadStudy(Item.option(ablate ? "ablate" : "eval", reference), options.set);
+  const command = shellCommand(["epicbench", ...(ablate ?? ["eval", studyWord(study)])]);
+  const parts = new SharedParts(study);
+  const cells = chooseCells(study, options).map(({ key, benchmark, arm }) => ({
     key,
-    workload: workloads.get(benchmark, key.input),
-    ...buildable(setUp(machine, { ...config.knobs, ...study.set, ...key.point, ...overrides })),
-    repeat: `${command} ${repeatOptions(key, overrides)}`,
+    workload: parts.workload(benchmark, key.input, arm),
+    ...parts.setup(arm),
+    repeat: `${command} ${repeatOptions(study, key)}`,
   }));
-  return {
-    study: studyInfo(study, cells, overrides),
-    cells,
-    command,
-    slurm: {},
-    files: study.path ? [study.path] : [],
-  };
-}
-
-function loadOverrides({ baseline }: Study, { set }: PlanOptions): Knobs {
-  const item = Item.option("--set", set);
-  const overrides = loadKnobs(item);
-  const taken = Object.keys(overrides).find((name) => name in baseline.set);
-  if (taken === undefined) return overrides;
-  throw item.error(`${taken} is what sets this study's baseline apart, so it cannot be overridden`);
-}
-
-class Workloads {
-  private readonly made = new Map<Item, Workload>();
-
-  get(benchmark: Benchmark, input: string): Workload {
-    const entry = benchmark.input(input);
-    const workload = this.made.get(entry) ?? benchmark.checkedWorkload(input);
-    this.made.set(entry, workload);
-    return workload;
-  }
-}
-
-function buildable(setup: Setup): Setup {
-  try {
-    checkMachine(setup.machine);
-    return setup;
-  } catch (error) {
-    throw error instanceof SimulationError ? new InputError(`error: ${error.message}`) : error;
-  }
+  const warnings = warningsOf(study, parts.knobsByArm(), parts.workloads());
+  const { slurm, files } = study;
+  return { study: studyInfo(study, cells, warnings), cells, command, slurm, files };
 }
 
 function studyWord({ name, path }: Study): string {
@@ -92,28 +61,58 @@ function studyWord({ name, path }: Study): string {
 }
 
 /** The repeat has a folder of its own, so that it leaves the study's results alone. */
-function repeatOptions(key: CellKey, overrides: Knobs): string {
-  const selection = ["--filter", exactGlob(key), "--input", key.input, ...setOptions(overrides)];
-  return shellCommand([...selection, "--out", "results/repeat", "--no-report"]);
+function repeatOptions(study: Study, key: CellKey): string {
+  const { sweep, baseline, ablation, machines, layouts, overrides } = study;
+  const namesSuffice =
+    sweep.length + baseline.set.length === 0 && !ablation && machines.length * layouts === 1;
+  return shellCommand([
+    ...["--filter", namesSuffice ? exactGlob(key) : cellId(key), "--input", key.input],
+    ...setOptions(labelsAt(overrides)),
+    ...["--out", "results/repeat", "--no-report"],
+  ]);
 }
 
-function studyInfo(study: Study, cells: readonly CellJob[], overrides: Knobs): StudyInfo {
+function studyInfo(study: Study, cells: readonly CellJob[], warnings: string[]): StudyInfo {
+  const { baseline, sweep, ablation, layouts } = study;
   const described = ({ name, description }: Described) => ({ name, description });
-  const { config: baseline, set: point } = study.baseline;
-  const configs = study.configs.includes(baseline) ? study.configs : [baseline, ...study.configs];
+  const configs = study.configs.includes(baseline.config)
+    ? study.configs
+    : [baseline.config, ...study.configs];
   const ran = (field: "config" | "suite", { name }: Described) =>
     cells.some(({ key }) => key[field] === name);
-  const set = Object.entries({ ...study.set, ...overrides }).map(([name, value]) => [
-    name,
-    typeof value === "object" ? JSON.stringify(value) : value,
-  ]);
+  const common = Object.entries(study.set).filter(
+    ([knob]) => !sweep.some(({ name }) => name === knob),
+  );
+  const set = settingsOf({ ...Object.fromEntries(common), ...knobsAt(study.overrides) });
   return {
     ...described(study),
     configs: configs
-      .filter((config) => config === baseline || ran("config", config))
+      .filter((config) => config === baseline.config || ran("config", config))
       .map(described),
     suites: study.suites.filter((suite) => ran("suite", suite)).map(described),
-    baseline: { config: baseline.name, set: point },
-    ...(set.length > 0 && { set: Object.fromEntries(set) }),
+    baseline: { config: baseline.config.name, set: labelsAt(baseline.set) },
+    ...(Object.keys(set).length > 0 && { set }),
+    ...(sweep.length > 0 && { sweep: sweep.map(axisInfo) }),
+    ...(ablation && {
+      ablation: {
+        from: ablation.from.name,
+        mode: ablation.mode,
+        factors: ablation.factors.map(({ name, knobs }) => ({ name, set: settingsOf(knobs) })),
+      },
+    }),
+    ...(layouts > 1 && { layouts }),
+    ...(warnings.length > 0 && { warnings }),
   };
+}
+
+function axisInfo({ name, choices, isLabel }: Axis): NonNullable<StudyInfo["sweep"]>[number] {
+  const cases = choices.map(({ label, knobs }) => ({
+    name: String(label),
+    set: settingsOf(knobs),
+  }));
+  return { name, values: choices.map(({ label }) => label), ...(isLabel && { cases }) };
+}
+
+function settingsOf(knobs: Knobs): CellKey["point"] {
+  return Object.fromEntries(Object.entries(knobs).map(([name, value]) => [name, labelOf(value)]));
 }

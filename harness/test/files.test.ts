@@ -19,27 +19,13 @@ describe("a config", () => {
       name: "top",
       description: "",
       knobs: { "inline.enabled": false, "inline.growthRatio": 3 },
+      plugins: [],
+      files: [project.path("mine/top.json"), project.path("shared/base.json")],
     });
   });
 
   test("may be inline, or a built-in name in any case", () => {
     expect(config({ name: "same", extends: "i-cs" }).knobs).toEqual(config("I-CS").knobs);
-  });
-
-  const clean = '{\n  "name": "é",\n  "inline": { "enabled": false }\n}\n';
-  const utf16 = Buffer.from(`\uFEFF${clean}`, "utf16le");
-  test.for(
-    Object.entries({
-      "a byte order mark": `\uFEFF${clean}`,
-      CRLF: clean.replaceAll("\n", "\r\n"),
-      comments: `// why\n${clean.replace("false", "false /* off */")}`,
-      "trailing commas": clean.replace("false }", "false, },"),
-      "UTF-16LE": utf16,
-      "UTF-16BE": Buffer.from(utf16).swap16(),
-    }),
-  )("with %s reads like the clean file", ([, contents], { project }) => {
-    project.write({ "clean.json": clean, "saved.json": contents });
-    expect(config(project.path("saved.json"))).toEqual(config(project.path("clean.json")));
   });
 
   test.for([

@@ -1,0 +1,6 @@
+/** How large a study may be. Larger ones are refused before any cell is built. */
+
+export const MAX_CELLS = 100_000;
+export const MAX_LAYOUTS = 1000;
+/** Each factor doubles a factorial ablation. */
+export const MAX_FACTORIAL_FACTORS = 10;

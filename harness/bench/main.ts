@@ -1,8 +1,38 @@
-/** `make bench`: how fast the fast engine simulates, beside Cachegrind on the same programs. */
+/** `make bench`: runs every benchmark, or the one named, which gets the further arguments. */
+import { once } from "node:events";
+import { cpus } from "node:os";
 import { Worker } from "node:worker_threads";
 import { HOST_STACK_MB } from "../../simulator/types.ts";
+import { STATUS } from "../cli/status.ts";
+import { benchCachedEval, benchLargeStudy } from "./studies.ts";
 
-new Worker(new URL("./simulation.js", import.meta.url), {
-  resourceLimits: { stackSizeMb: HOST_STACK_MB },
-  argv: process.argv.slice(2),
-});
+const BENCHMARKS = new Map<string, (...args: string[]) => Promise<unknown>>([
+  ["simulation", benchSimulation],
+  ["cached", benchCachedEval],
+  ["scale", benchLargeStudy],
+]);
+
+/** The simulator needs a deeper stack than the main thread has. */
+function benchSimulation(...argv: string[]): Promise<unknown> {
+  const resourceLimits = { stackSizeMb: HOST_STACK_MB };
+  return once(
+    new Worker(new URL("./simulation.js", import.meta.url), { resourceLimits, argv }),
+    "exit",
+  );
+}
+
+const [name, ...args] = process.argv.slice(2);
+const chosen = [...BENCHMARKS].filter(([known]) => name === undefined || name === known);
+if (chosen.length === 0) {
+  console.error(
+    `error: unknown benchmark "${name}"; choose from ${[...BENCHMARKS.keys()].join(", ")}`,
+  );
+  process.exit(STATUS.badInput);
+}
+console.log(
+  `${cpus()[0]?.model ?? "unknown CPU"}, ${cpus().length} cores, Node ${process.version}`,
+);
+for (const [, run] of chosen) {
+  console.log();
+  await run(...args);
+}

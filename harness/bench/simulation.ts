@@ -2,9 +2,8 @@
  * Times each `spec-like` program on its `ref` input. Our time covers loading, translation to
  * WebAssembly and the fully timed run, but not compiling C. Cachegrind's covers its whole process.
  */
-import { cpus, devNull } from "node:os";
+import { devNull } from "node:os";
 import { execa } from "execa";
-import { Bench } from "tinybench";
 import { compile } from "../../compiler/index.ts";
 import { must, sum } from "../../compiler/ir/support.ts";
 import { fixed, grouped } from "../../report/wording.ts";
@@ -17,6 +16,7 @@ import { makePlan } from "../study/plan.ts";
 import { behaviourOf, firstDifference } from "../toolchain/equivalence.ts";
 import { benchmarkInput } from "../toolchain/guest.ts";
 import { SharedStages } from "../toolchain/stages.ts";
+import { medianSeconds } from "./timing.ts";
 
 const SAMPLES = 3;
 const CACHEGRIND = [
@@ -34,8 +34,9 @@ interface Measurement {
 async function main(config = DEFAULT_CONFIG): Promise<void> {
   const { cells } = makePlan({ name: "bench", suites: ["spec-like"], configs: [config] }, {});
   const { failed: noValgrind } = await execa("valgrind", ["--version"], { reject: false });
-  console.log(`The fast engine with full timing: ${config}, ref inputs, median of ${SAMPLES} runs`);
-  console.log(`${cpus()[0]?.model ?? "unknown CPU"}, Node ${process.version}\n`);
+  console.log(
+    `The fast engine with full timing: ${config}, ref inputs, median of ${SAMPLES} runs\n`,
+  );
   const measurements: Measurement[] = [];
   for (const cell of cells) {
     const ours = await timeSimulation(cell);
@@ -52,7 +53,7 @@ async function timeSimulation({ workload, settings, machine }: CellJob) {
   const { program } = compile(stages.linked(), { settings, machine, profiler });
   const input = benchmarkInput(workload, workload.input);
   let instructions = 0;
-  const seconds = await medianSeconds(() => {
+  const seconds = await medianSeconds(SAMPLES, () => {
     const simulation = simulate(program, { input, machine, engine: "fast", measure: "program" });
     const behaviour = behaviourOf(simulation);
     const difference = firstDifference(behaviour, stages.wanted(behaviour), workload.tolerance);
@@ -66,21 +67,13 @@ async function timeCachegrind(workload: Workload): Promise<number> {
   const native = new NativeToolchain();
   try {
     const plain = await native.run(workload);
-    return await medianSeconds(async () => {
+    return await medianSeconds(SAMPLES, async () => {
       const difference = firstDifference(await native.run(workload, CACHEGRIND), plain);
       if (difference !== undefined) throw new Error(`under Cachegrind, ${difference}`);
     });
   } finally {
     native.close();
   }
-}
-
-async function medianSeconds(task: () => void | Promise<void>): Promise<number> {
-  const bench = new Bench({ iterations: SAMPLES, time: 0, warmup: false, throws: true });
-  // Left to find out whether a task is asynchronous, tinybench would run it once more.
-  const [timed] = await bench.add("task", task, { async: true }).run();
-  if (timed?.result.state !== "completed") throw new Error("the measurement did not complete");
-  return timed.result.latency.p50 / 1000;
 }
 
 function table(measurements: readonly Measurement[]): string {

@@ -1,0 +1,9 @@
+import { Bench } from "tinybench";
+
+export async function medianSeconds(samples: number, task: () => unknown): Promise<number> {
+  const bench = new Bench({ iterations: samples, time: 0, warmup: false, throws: true });
+  // Left to find out whether a task is asynchronous, tinybench would run it once more.
+  const [timed] = await bench.add("task", task, { async: true }).run();
+  if (timed?.result.state !== "completed") throw new Error("the measurement did not complete");
+  return timed.result.latency.p50 / 1000;
+}

@@ -7,7 +7,7 @@ import {
   parseTree,
   printParseErrorCode,
 } from "jsonc-parser";
-import { readText, shownPath } from "../disk.ts";
+import { readBytes, readText, shownPath } from "../disk.ts";
 import { InputError } from "../errors.ts";
 import { spellingOf } from "../wording.ts";
 
@@ -25,7 +25,7 @@ export class Item<T = unknown> {
   private constructor(
     readonly value: T,
     readonly origin: Origin,
-    /** The keys that lead here from the top. */
+    /** The keys that lead here from the top, as the file spells them. */
     readonly path: readonly Step[],
     private readonly node: Node | undefined,
   ) {}
@@ -37,7 +37,7 @@ export class Item<T = unknown> {
 
   /** Comments, trailing commas, any line ending and a byte order mark are all accepted. */
   static read(path: string): Item {
-    const text = readText(path);
+    const text = readJsonText(path);
     const origin = { label: shownPath(path), folder: dirname(path), file: { path, text } };
     const errors: ParseError[] = [];
     const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
@@ -59,12 +59,12 @@ export class Item<T = unknown> {
   }
 
   child(step: Step): Item {
-    const children = this.node?.children;
-    const node = Array.isArray(this.value)
-      ? children?.[Number(step)]
-      : memberNode(children ?? [], String(step));
     const value = Object(this.value)[step];
-    return new Item(value, this.origin, [...this.path, step], node ?? this.node);
+    const children = this.node?.children ?? [];
+    const [written, node] = Array.isArray(this.value)
+      ? [step, children[Number(step)]]
+      : memberOf(children, String(step));
+    return new Item(value, this.origin, [...this.path, written], node ?? this.node);
   }
 
   /** The elements of a list. One value stands for a list of one, and none for an empty list. */
@@ -88,10 +88,18 @@ export function isObject(value: unknown): value is Readonly<Record<string, unkno
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** A key may have been respelled since the file was read. */
-function memberNode(properties: readonly Node[], key: string): Node | undefined {
+/** JSON starts with an ASCII character, so UTF-16 shows even without a byte order mark. */
+function readJsonText(path: string): string {
+  const bytes = readBytes(path);
+  const encoding = ["utf-16be", "utf-16le"][bytes.subarray(0, 2).indexOf(0)];
+  return encoding ? new TextDecoder(encoding).decode(bytes) : readText(path);
+}
+
+/** The key as the file spells it, which may be in another letter case, and its value's node. */
+function memberOf(properties: readonly Node[], key: string): [string, Node | undefined] {
   const keys = properties.map((property) => String(property.children?.[0]?.value));
-  return properties[keys.indexOf(spellingOf(key, keys) ?? key)]?.children?.[1];
+  const written = spellingOf(key, keys) ?? key;
+  return [written, properties[keys.indexOf(written)]?.children?.[1]];
 }
 
 function located({ label, file }: Origin, offset: number | undefined, cause: string): InputError {

@@ -17,7 +17,7 @@ import { exactGlob } from "./filter.ts";
 import { SharedParts } from "./parts.ts";
 import { warningsOf } from "./warnings.ts";
 
-export const DEFAULT_STUDY = "ilp";
+const DEFAULT_STUDY = "ilp";
 
 export interface PlanOptions extends Selection {
   /** Knobs that override every config's and, under `machine`, every machine's. */

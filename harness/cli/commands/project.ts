@@ -6,6 +6,11 @@ export type Topic = (typeof TOPICS)[number];
 
 export function addProjectCommands(root: Command): void {
   root
+    .command("init")
+    .description("scaffold a study with a config and a benchmark, overwriting nothing")
+    .argument("[dir]", "where to put it (default: the current folder)")
+    .action(async (folder) => (await import("../init.ts")).initCommand(folder));
+  root
     .command("bless")
     .description("write a suite's expected outputs with the native C compiler ($CC or gcc)")
     .argument("<suite>", "a built-in name or a path")

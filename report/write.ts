@@ -10,9 +10,13 @@ import {
 import { compareKeys, compareSettings, sortedEntries } from "./key.ts";
 import { isObject } from "./support.ts";
 
+/** Records are arranged one at a time, so that a large study is never held twice. */
 export function resultsJson(results: Results): string {
   const frame = arrange({ ...results, cells: [] }, ResultsSchema);
-  return jsonText({ ...frame, cells: sortedCells(results).map(arrangeRecord) });
+  const cells = results.cells
+    .toSorted(compareKeys)
+    .map((cell) => ({ toJSON: () => arrangeRecord(sortLists(cell)) }));
+  return jsonText({ ...frame, cells });
 }
 
 export function recordJson(record: CellRecord): string {
@@ -43,10 +47,10 @@ function arrangeRecord(record: CellRecord): object {
 
 /** Puts the fields that the schema names in its order, and then the others by name. */
 function arrange(object: Readonly<Record<string, unknown>>, schema?: TSchema): object {
-  const known = new Map<string, TSchema>(Object.entries(schema?.properties ?? {}));
-  const others = sortedEntries(object).filter(([name]) => !known.has(name));
+  const known: Record<string, TSchema> = schema?.properties ?? {};
+  const others = sortedEntries(object).filter(([name]) => !Object.hasOwn(known, name));
   return Object.fromEntries([
-    ...[...known].map(([name, field]) => [name, arrangeValue(object[name], field)]),
+    ...Object.entries(known).map(([name, field]) => [name, arrangeValue(object[name], field)]),
     ...others.map(([name, value]) => [name, arrangeValue(value)]),
   ]);
 }

@@ -8,10 +8,21 @@ import { rounded } from "../wording.ts";
 export type Field = Setting | null | undefined;
 export type Column<Row> = readonly [heading: string, field: (row: Row) => Field];
 
+/** Rows are turned into text this many at a time, which bounds the memory that their fields take. */
+const BATCH = 500;
+
 export function csv<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): string {
-  const header = columns.map(([heading]) => heading);
-  const records = rows.map((row) => columns.map(([, field]) => field(row)));
-  return stringify([header, ...records], {
+  const parts = [lines([columns.map(([heading]) => heading)])];
+  for (let start = 0; start < rows.length; start += BATCH) {
+    parts.push(
+      lines(rows.slice(start, start + BATCH).map((row) => columns.map(([, field]) => field(row)))),
+    );
+  }
+  return parts.join("");
+}
+
+function lines(records: Field[][]): string {
+  return stringify(records, {
     escape_formulas: true,
     cast: { boolean: String },
     // Readers take a bare carriage return for the end of a row.

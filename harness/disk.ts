@@ -1,4 +1,5 @@
 /** Reading and writing the host's files, with errors fit to show. */
+import { randomUUID } from "node:crypto";
 import {
   mkdirSync,
   readFileSync,
@@ -18,6 +19,11 @@ export function isFile(path: string): boolean {
 
 export function isFolder(path: string): boolean {
   return statusOf(path)?.isDirectory() ?? false;
+}
+
+/** The time since it was last changed; 0 if it is gone. */
+export function ageSeconds(path: string): number {
+  return (Date.now() - (statusOf(path)?.mtimeMs ?? Date.now())) / 1000;
 }
 
 function statusOf(path: string): Stats | undefined {
@@ -72,7 +78,10 @@ export function writeAtomically(path: string, contents: string | Uint8Array): vo
     const isStream = existing && (!existing.isFile() || /^\/dev\/(std|fd\/)/.test(path));
     if (isStream) return writeFileSync(path, contents, { flag: "a" });
     const target = existing ? realpathSync(path) : path;
-    const temporary = join(dirname(target), `.${basename(target).slice(0, 40)}.${process.pid}.tmp`);
+    const temporary = join(
+      dirname(target),
+      `.${basename(target).slice(0, 40)}.${randomUUID()}.tmp`,
+    );
     try {
       writeFileSync(temporary, contents, { mode: existing?.mode });
       renameSync(temporary, target);
@@ -82,9 +91,10 @@ export function writeAtomically(path: string, contents: string | Uint8Array): vo
   });
 }
 
-function writing(path: string, action: () => void): void {
+/** Puts a failure of `action` into words that name `path`. */
+export function writing<T>(path: string, action: () => T): T {
   try {
-    action();
+    return action();
   } catch (error) {
     throw new InputError(`${shownPath(path)}: error: cannot write it: ${systemCause(error)}`);
   }

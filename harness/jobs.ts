@@ -13,6 +13,8 @@ export interface Sources {
   readonly includeDirs: readonly string[];
   readonly defines: Readonly<Record<string, string>>;
   readonly undefines: readonly string[];
+  /** In a snapshot, the path in `folder` of each name's copy. No other name then exists. */
+  readonly copies?: Readonly<Record<string, string>>;
 }
 
 /** What `run` and `compile` have in common. */

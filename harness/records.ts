@@ -1,10 +1,15 @@
 /** Makes a cell's record from how its run ended. */
-import type { CellKey, FailedCell, PassedCell } from "../report/format.ts";
+import type { CellKey, CellRecord, FailedCell, PassedCell } from "../report/format.ts";
 import { cellId } from "../report/key.ts";
 import type { Statistics } from "../simulator/types.ts";
 
 export type Circumstances = Pick<PassedCell, "verifiedAgainst" | "profiledOn" | "warnings">;
 export type Failure = Pick<FailedCell, "status" | "error">;
+
+interface Named {
+  readonly key: CellKey;
+  readonly repeat: string;
+}
 
 export function passedRecord(
   key: CellKey,
@@ -24,7 +29,7 @@ export function passedRecord(
 }
 
 export function failedRecord(
-  { key, repeat }: { readonly key: CellKey; readonly repeat: string },
+  { key, repeat }: Named,
   failure: Failure,
   circumstances: Circumstances = { verifiedAgainst: null, profiledOn: null, warnings: [] },
 ): FailedCell {
@@ -43,6 +48,12 @@ export function failedRecord(
     passes: null,
     functions: null,
   };
+}
+
+/** The record of a cell that differs from this one only in what it is called. */
+export function renamedRecord(record: CellRecord, { key, repeat }: Named): CellRecord {
+  const renamed = { ...record, ...identity(key), cores: record.cores };
+  return renamed.status === "ok" ? renamed : { ...renamed, repeat };
 }
 
 function identity(key: CellKey) {

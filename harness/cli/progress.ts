@@ -1,17 +1,47 @@
 /** Shows a study's progress on stderr: a bar in a terminal, and a line for each cell elsewhere. */
 import { SingleBar } from "cli-progress";
-import { counted, printable } from "../../report/wording.ts";
+import { counted, grouped, printable } from "../../report/wording.ts";
 import type { Progress } from "../study/execute.ts";
-import { say } from "./terminal.ts";
+import type { Listeners } from "../study/gather.ts";
+import { say, warn } from "./terminal.ts";
 
 const BAR_WIDTH = 24;
 
 export class ProgressDisplay {
-  private readonly started = performance.now();
-  private readonly bar: SingleBar | undefined;
+  /** The cells that have ended, cached ones included. */
+  done = 0;
+  private cached = 0;
+  private started = 0;
+  private bar: SingleBar | undefined;
 
-  constructor(total: number) {
-    if (!process.stderr.isTTY || process.env.TERM === "dumb") return;
+  constructor(private readonly title: string) {}
+
+  listeners(): Listeners {
+    return {
+      onStart: ({ total, cached }) => this.start(total, cached),
+      onProgress: ({ cached, ...progress }) => cached || this.update(progress),
+      onWarning: (warning) => this.aside(() => warn(warning)),
+    };
+  }
+
+  /** Writes a line without garbling the bar. */
+  aside(write: () => void): void {
+    const shown = this.bar?.isActive ? this.bar : undefined;
+    shown?.stop();
+    write();
+    shown?.start(shown.getTotal(), this.done, { note: "" });
+  }
+
+  stop(): void {
+    this.bar?.stop();
+  }
+
+  private start(total: number, cached: number): void {
+    say(
+      `${this.title}: ${counted(total, "cell")}${cached > 0 ? `, ${grouped(cached)} cached` : ""}`,
+    );
+    [this.done, this.cached, this.started] = [cached, cached, performance.now()];
+    if (cached === total || !process.stderr.isTTY || process.env.TERM === "dumb") return;
     this.bar = new SingleBar({
       format: "{bar} {value}/{total}  {note}",
       barCompleteChar: "█",
@@ -21,21 +51,19 @@ export class ProgressDisplay {
       // Cutting long lines, instead of switching wrapping off, leaves nothing to undo on Ctrl-C.
       linewrap: true,
     });
-    this.bar.start(total, 0, { note: "starting" });
+    this.bar.start(total, cached, { note: "starting" });
   }
 
-  update({ record, done, total }: Progress): void {
-    const elapsed = (performance.now() - this.started) / 1000;
-    const left = done < total ? [`about ${duration((elapsed / done) * (total - done))} left`] : [];
+  private update({ record, done, total }: Progress): void {
+    this.done = done;
+    // Cached cells took no time, so they say nothing of the pace.
+    const pace = (performance.now() - this.started) / 1000 / (done - this.cached);
+    const left = done < total ? [`about ${duration(pace * (total - done))} left`] : [];
     const outcome =
       record.status === "ok" ? counted(record.cycles, "cycle") : record.status.toUpperCase();
     if (this.bar) this.bar.update(done, { note: printable([...left, record.id].join("  ")) });
     else say([`[${done}/${total}] ${record.id}: ${outcome}`, ...left].join("; "));
     if (done === total) this.stop();
-  }
-
-  stop(): void {
-    this.bar?.stop();
   }
 }
 

@@ -1,36 +1,42 @@
 /** Planning, running and reporting a study. */
 import { availableParallelism } from "node:os";
-import { basename, dirname, join, resolve } from "node:path";
+import { join } from "node:path";
 import {
   type CellKey,
-  type CellRecord,
-  compareKeys,
   dataFiles,
   drawnFiles,
   FORMAT_VERSION,
-  parseResults,
   REPORT_FILE,
   RESULTS_FILE,
   type Results,
-  ResultsError,
 } from "../../report/index.ts";
-import { isFile, readText, shownPath } from "../disk.ts";
+import { type CacheOptions, cacheDirOf, cachedCells } from "../cache/plan-cache.ts";
+import { DiskStore } from "../cache/store.ts";
+import { Survey } from "../cache/survey.ts";
 import { InputError, requireCount } from "../errors.ts";
 import type { Reference } from "../files/reference.ts";
-import { executeCells, type Progress } from "./execute.ts";
+import { snapshotFiles } from "../snapshot/write.ts";
+import { spellingOf, suggestion } from "../wording.ts";
+import { type AblationOptions, ablationStudy } from "./ablation.ts";
+import { type Executor, localExecutor } from "./execute.ts";
 import { ResultFolder } from "./folder.ts";
+import { gather, type Listeners } from "./gather.ts";
 import { manifestOf } from "./manifest.ts";
 import { makePlan, type Plan, type PlanOptions } from "./plan.ts";
 
-export interface StudyOptions extends PlanOptions {
+const EXECUTORS = ["local", "slurm"] as const;
+
+export interface StudyOptions extends PlanOptions, CacheOptions, Listeners {
   /** The result folder; by default `results/<name>`. */
   readonly out?: string;
-  /** Cells to run at once; by default one for each core. */
+  /** Cells to run at once on this host; by default one for each core. */
   readonly jobs?: number;
+  /** Where the cells run; by default `local`. */
+  readonly executor?: (typeof EXECUTORS)[number];
   /** False writes the results but draws nothing. */
   readonly report?: boolean;
-  /** Called as each cell ends. */
-  readonly onProgress?: (progress: Progress) => void;
+  /** Hears what a cluster is doing, a line at a time. */
+  readonly onStatus?: (line: string) => void;
 }
 
 export interface StudyResult {
@@ -40,67 +46,105 @@ export interface StudyResult {
   readonly report: string | undefined;
 }
 
+export interface PlannedCell extends CellKey {
+  readonly cached: boolean;
+}
+
 /** The cells that `runStudy` would run, in key order. */
-export async function planStudy(study: Reference, options: PlanOptions = {}): Promise<CellKey[]> {
-  return makePlan(study, options).cells.map(({ key }) => key);
+export async function planStudy(
+  study: Reference,
+  options: PlanOptions & CacheOptions = {},
+): Promise<PlannedCell[]> {
+  return plannedCells(makePlan(study, options), options);
+}
+
+export async function plannedCells({ cells }: Plan, options: CacheOptions): Promise<PlannedCell[]> {
+  const cached = await cachedCells(cells, options);
+  return cells.map(({ key }, index) => ({ ...key, cached: cached[index] ?? false }));
 }
 
 /** Runs and checks every cell, and writes a result folder. A failed cell is a record, not an error. */
 export async function runStudy(study: Reference, options: StudyOptions = {}): Promise<StudyResult> {
-  return runPlan(makePlan(study, options), options);
+  const { results, folder } = await runPlan(makePlan(study, options), options);
+  return finish(folder, results, options.report);
 }
 
-export async function runPlan(plan: Plan, options: StudyOptions): Promise<StudyResult> {
-  const {
-    out = join("results", plan.study.name),
-    jobs = availableParallelism(),
-    report = true,
-  } = options;
+/** Measures what each technique of `config` is worth. */
+export async function runAblation(
+  config: Reference,
+  options: AblationOptions & StudyOptions = {},
+): Promise<StudyResult> {
+  return runStudy(ablationStudy(config, options), options);
+}
+
+/** Gets as far as the stored results, and draws nothing. */
+export async function runPlan(
+  plan: Plan,
+  options: StudyOptions,
+): Promise<{ results: Results; folder: ResultFolder }> {
+  const { out = join("results", plan.study.name), jobs = availableParallelism() } = options;
   requireCount("jobs", jobs);
-  const folder = new ResultFolder(resolve(out));
-  folder.prepare();
   const started = new Date();
-  const cells: CellRecord[] = [];
-  const cellSeconds = new Map<string, number>();
-  await executeCells(plan.cells, jobs, (progress) => {
-    cells.push(progress.record);
-    cellSeconds.set(progress.record.id, progress.seconds);
-    options.onProgress?.(progress);
-  });
-  const results: Results = {
-    formatVersion: FORMAT_VERSION,
-    study: plan.study,
-    cells: cells.sort(compareKeys),
+  const cacheDir = cacheDirOf(options);
+  const folder = new ResultFolder(out);
+  const executor = await executorOf(plan, folder, jobs, options);
+  folder.prepare();
+  const cache = cacheDir === undefined ? undefined : new DiskStore(cacheDir);
+  cache?.sweep();
+  const survey = await Survey.of(plan.cells, cache);
+  const inputs = snapshotFiles(plan, survey);
+  const { records, cellSeconds } = await gather(
+    plan.cells,
+    executor,
+    options,
+    cache && { cache, survey },
+  );
+  for (const name of survey.changedFiles()) {
+    options.onWarning?.(
+      `${name} changed during the run, so these results may mix its versions; run again`,
+    );
+  }
+  const results: Results = { formatVersion: FORMAT_VERSION, study: plan.study, cells: records };
+  const manifest = manifestOf(records, { started, jobs, cellSeconds });
+  folder.replace(new Map([...inputs, ...dataFiles(results)]), manifest);
+  return { results, folder };
+}
+
+export async function finish(
+  folder: ResultFolder,
+  results: Results,
+  draw = true,
+): Promise<StudyResult> {
+  if (draw) folder.add(await drawnFiles(results));
+  return {
+    results,
+    folder: folder.path,
+    report: draw ? join(folder.path, REPORT_FILE) : undefined,
   };
-  folder.replace(dataFiles(results), manifestOf(plan, { started, jobs, cellSeconds }));
-  return { results, folder: folder.path, report: report ? await draw(folder, results) : undefined };
 }
 
 /** Makes a result folder's CSV files, figures and report again from its `results.json`. */
 export async function drawReport(path: string): Promise<StudyResult> {
-  const folder = new ResultFolder(resolve(basename(path) === RESULTS_FILE ? dirname(path) : path));
-  const results = readResults(join(folder.path, RESULTS_FILE));
+  const folder = new ResultFolder(path);
+  const results = folder.read();
   const tables = dataFiles(results);
   tables.delete(RESULTS_FILE);
+  folder.prepare();
   folder.add(tables);
-  return { results, folder: folder.path, report: await draw(folder, results) };
+  return finish(folder, results);
 }
 
-async function draw(folder: ResultFolder, results: Results): Promise<string> {
-  folder.add(await drawnFiles(results));
-  return join(folder.path, REPORT_FILE);
-}
-
-function readResults(file: string): Results {
-  if (!isFile(file)) {
-    const folder = shownPath(dirname(file));
-    throw new InputError(
-      `${folder}: error: there is no ${RESULTS_FILE} here; "epicbench eval" writes one`,
-    );
+async function executorOf(
+  plan: Plan,
+  folder: ResultFolder,
+  jobs: number,
+  { executor = "local", onStatus: say = () => {} }: StudyOptions,
+): Promise<Executor> {
+  const name = spellingOf(executor, EXECUTORS);
+  if (name === "local") return localExecutor(jobs);
+  if (name === undefined) {
+    throw new InputError(`error: unknown executor "${executor}"${suggestion(executor, EXECUTORS)}`);
   }
-  try {
-    return parseResults(readText(file), shownPath(file));
-  } catch (error) {
-    throw error instanceof ResultsError ? new InputError(`error: ${error.message}`) : error;
-  }
+  const { slurmExecutor } = await import("../slurm/executor.ts");
+  return slurmExecutor({ folder: folder.path, options: plan.slurm, say });
 }

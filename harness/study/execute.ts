@@ -3,7 +3,7 @@ import { append } from "../../compiler/ir/support.ts";
 import type { CellRecord } from "../../report/format.ts";
 import { assetPath } from "../assets.ts";
 import { messageOf } from "../errors.ts";
-import type { CellJob, Workload } from "../jobs.ts";
+import type { CellJob } from "../jobs.ts";
 import { failedRecord } from "../records.ts";
 import { Thread } from "../workers/thread.ts";
 
@@ -28,16 +28,22 @@ export interface ExecuteOptions {
   readonly startThread?: () => Thread;
 }
 
+export function localExecutor(jobs: number): Executor {
+  return (cells, onProgress, signal) => executeCells(cells, jobs, onProgress, { signal });
+}
+
+/** Each thread answers a cell from the cell's cache if it can, and stores it there if not. */
 export async function executeCells(
   cells: readonly CellJob[],
   jobs: number,
   onProgress: (progress: Progress) => void,
   { signal, startThread = () => new Thread() }: ExecuteOptions = {},
 ): Promise<void> {
+  signal?.throwIfAborted();
   const queue = new CellQueue(cells);
   let done = 0;
   const work = async (thread: Thread) => {
-    for (let cell = queue.next(undefined); cell; cell = queue.next(cell.workload)) {
+    for (const cell of queue.turns()) {
       const start = performance.now();
       const record = await runCell(thread, cell);
       signal?.throwIfAborted();
@@ -46,11 +52,17 @@ export async function executeCells(
     }
   };
   const threads = Array.from({ length: Math.min(jobs, cells.length) }, startThread);
+  const stop = () => {
+    queue.clear();
+    return Promise.all(threads.map((thread) => thread.close()));
+  };
+  signal?.addEventListener("abort", stop);
   try {
     await Promise.all(threads.map(work));
+    signal?.throwIfAborted();
   } finally {
-    queue.clear();
-    await Promise.all(threads.map((thread) => thread.close()));
+    signal?.removeEventListener("abort", stop);
+    await stop();
   }
 }
 
@@ -73,29 +85,29 @@ export async function runCell(
 
 /** Keeps a thread on one workload, whose shared stages it holds, for as long as that has cells. */
 class CellQueue {
-  private readonly waiting = new Map<Workload, CellJob[]>();
-  private readonly started = new Set<Workload>();
+  /** The cells of each workload, which goes by its contents since a cell may have come as JSON. */
+  private readonly groups: CellJob[][];
+  private started = 0;
 
   constructor(cells: readonly CellJob[]) {
-    for (const cell of cells) append(this.waiting, cell.workload, cell);
+    const groups = new Map<string, CellJob[]>();
+    for (const cell of cells) append(groups, JSON.stringify(cell.workload), cell);
+    this.groups = [...groups.values()];
   }
 
-  next(previous: Workload | undefined): CellJob | undefined {
-    const workload = previous && this.waiting.has(previous) ? previous : this.another();
-    if (!workload) return undefined;
-    this.started.add(workload);
-    const cells = this.waiting.get(workload) ?? [];
-    if (cells.length === 1) this.waiting.delete(workload);
-    return cells.shift();
+  /** The cells of one thread. */
+  *turns(): Generator<CellJob> {
+    for (let group = this.another(); group; group = this.another()) {
+      for (let cell = group.shift(); cell; cell = group.shift()) yield cell;
+    }
   }
 
   clear(): void {
-    this.waiting.clear();
+    for (const group of this.groups) group.length = 0;
   }
 
   /** A workload that no thread has, or else one to help finish. */
-  private another(): Workload | undefined {
-    const workloads = [...this.waiting.keys()];
-    return workloads.find((workload) => !this.started.has(workload)) ?? workloads[0];
+  private another(): CellJob[] | undefined {
+    return this.groups[this.started++] ?? this.groups.find((group) => group.length > 0);
   }
 }

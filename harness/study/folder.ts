@@ -1,22 +1,40 @@
-/** A result folder. Its manifest lists what was written, so that only our own files are removed. */
-import { accessSync, constants, rmSync } from "node:fs";
-import { join } from "node:path";
-import { isFile, isInside, makeFolder, readText, shownPath, writeAtomically } from "../disk.ts";
+/**
+ * A result folder. Its manifest lists what was written, so that only our own files are removed.
+ * `results.json` is the first to go and the last to come: beside it, every file is of its own run.
+ */
+import { accessSync, constants, rmdirSync, rmSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import {
+  parseResults,
+  REPORT_FILE,
+  RESULTS_FILE,
+  type Results,
+  ResultsError,
+} from "../../report/index.ts";
+import { digestOf } from "../cache/digest.ts";
+import { isFile, isInside, makeFolder, readBytes, readText, shownPath, writing } from "../disk.ts";
 import { InputError, systemCause } from "../errors.ts";
 import { isObject } from "../files/item.ts";
+import { type Files, staged, sweepStaging } from "./staging.ts";
 
 const MANIFEST_FILE = "manifest.json";
 
-type Files = ReadonlyMap<string, string | Uint8Array>;
-
 export class ResultFolder {
-  constructor(readonly path: string) {}
+  readonly path: string;
+  /** Of the results that were last read or written through this object. */
+  private digest: string | undefined;
+
+  /** The folder may be named by its `results.json`. */
+  constructor(path: string) {
+    this.path = resolve(basename(path) === RESULTS_FILE && isFile(path) ? dirname(path) : path);
+  }
 
   /** Finds out before the work, and not after it, whether its results can be kept. */
   prepare(): void {
     makeFolder(this.path);
     try {
       accessSync(this.path, constants.W_OK);
+      sweepStaging(this.path);
     } catch (error) {
       throw new InputError(
         `${shownPath(this.path)}: error: cannot write there: ${systemCause(error)}`,
@@ -24,30 +42,57 @@ export class ResultFolder {
     }
   }
 
-  /** Writes new results, and removes what was drawn from the old ones. */
+  read(): Results {
+    this.digest = this.digestNow();
+    return readResults(join(this.path, RESULTS_FILE));
+  }
+
+  /** Writes new results, and removes the old ones with all that was drawn from them. */
   replace(files: Files, manifest: object): void {
-    const stale = this.manifest()?.files.filter((name) => !files.has(name)) ?? [];
-    this.write(files);
-    for (const name of stale) {
-      const path = join(this.path, name);
-      if (isInside(this.path, path) && isFile(path)) rmSync(path);
-    }
-    this.writeManifest(manifest, [...files.keys()]);
+    const names = [...files.keys()];
+    staged(this.path, new Map([...files, listing(manifest, names)]), (place) => {
+      const old = [RESULTS_FILE, REPORT_FILE, ...(this.manifest()?.files ?? []), ...names];
+      for (const name of old) this.remove(name);
+      for (const name of [MANIFEST_FILE, ...lastly(RESULTS_FILE, names)]) place(name);
+      for (const name of old) this.prune(dirname(name));
+    });
+    this.digest = digestOf(files.get(RESULTS_FILE) ?? "");
   }
 
+  /** Adds files that were made from the results last read or written. */
   add(files: Files): void {
-    this.write(files);
+    const names = [...files.keys()];
     const manifest = this.manifest();
-    if (manifest) this.writeManifest(manifest, [...manifest.files, ...files.keys()]);
+    const listed = manifest ? [listing(manifest, [...manifest.files, ...names])] : [];
+    staged(this.path, new Map([...files, ...listed]), (place) => {
+      if (this.digestNow() !== this.digest) {
+        throw new InputError(
+          `${shownPath(this.path)}: error: another run has replaced these results`,
+        );
+      }
+      for (const name of [...listed.map(([name]) => name), ...lastly(REPORT_FILE, names)])
+        place(name);
+    });
   }
 
-  private write(files: Files): void {
-    for (const [name, contents] of files) writeAtomically(join(this.path, name), contents);
+  private digestNow(): string | undefined {
+    const file = join(this.path, RESULTS_FILE);
+    return isFile(file) ? digestOf(readBytes(file)) : undefined;
   }
 
-  private writeManifest(manifest: object, names: readonly string[]): void {
-    const text = JSON.stringify({ ...manifest, files: [...new Set(names)].sort() }, null, 2);
-    writeAtomically(join(this.path, MANIFEST_FILE), `${text}\n`);
+  private remove(name: string): void {
+    const path = join(this.path, name);
+    if (isInside(this.path, path) && isFile(path)) writing(path, () => rmSync(path));
+  }
+
+  private prune(subfolder: string): void {
+    try {
+      for (let name = subfolder; isInside(this.path, name); name = dirname(name)) {
+        rmdirSync(join(this.path, name));
+      }
+    } catch {
+      // It is not empty, or is gone already.
+    }
   }
 
   private manifest(): { readonly files: readonly string[] } | undefined {
@@ -59,4 +104,27 @@ export class ResultFolder {
       return undefined;
     }
   }
+}
+
+export function readResults(file: string): Results {
+  if (!isFile(file)) {
+    const folder = shownPath(dirname(file));
+    throw new InputError(
+      `${folder}: error: there is no ${RESULTS_FILE} here; "epicbench eval" writes one`,
+    );
+  }
+  try {
+    return parseResults(readText(file), shownPath(file));
+  } catch (error) {
+    throw error instanceof ResultsError ? new InputError(`error: ${error.message}`) : error;
+  }
+}
+
+function listing(manifest: object, names: readonly string[]): [string, string] {
+  const text = JSON.stringify({ ...manifest, files: [...new Set(names)].sort() }, null, 2);
+  return [MANIFEST_FILE, `${text}\n`];
+}
+
+function lastly(last: string, names: readonly string[]): string[] {
+  return names.toSorted((a, b) => Number(a === last) - Number(b === last));
 }

@@ -1,26 +1,32 @@
 /** `manifest.json`: the facts about a run that may differ between hosts while its results do not. */
 import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { availableParallelism, cpus, totalmem } from "node:os";
-import { sep } from "node:path";
-import { cellId } from "../../report/key.ts";
-import { assetPath, LIBRARY_FILE, toolVersion } from "../assets.ts";
-import type { Plan } from "./plan.ts";
+import type { CellRecord } from "../../report/format.ts";
+import { assetPath, toolVersion } from "../assets.ts";
+import { toolchainHash } from "../cache/toolchain-hash.ts";
 
 export interface Timing {
   readonly started: Date;
   readonly jobs: number;
-  /** Each cell's host time, by id. */
+  /** The host time of each cell that was run, by id. */
   readonly cellSeconds: ReadonlyMap<string, number>;
 }
 
-export function manifestOf(plan: Plan, { started, jobs, cellSeconds }: Timing): object {
+export function manifestOf(
+  records: readonly CellRecord[],
+  { started, jobs, cellSeconds }: Timing,
+): object {
   const milliseconds = (seconds = 0) => Number(seconds.toFixed(3));
-  const ids = plan.cells.map(({ key }) => cellId(key));
+  const ids = records.map(({ id }) => id).filter((id) => cellSeconds.has(id));
   return {
     formatVersion: 1,
-    tool: { name: "epicbench", version: toolVersion(), commit: commit(), codeHash: codeHash() },
+    tool: {
+      name: "epicbench",
+      version: toolVersion(),
+      commit: commit(),
+      codeHash: toolchainHash(),
+    },
     host: {
       node: process.version,
       platform: process.platform,
@@ -32,6 +38,7 @@ export function manifestOf(plan: Plan, { started, jobs, cellSeconds }: Timing): 
     started: started.toISOString(),
     seconds: (Date.now() - started.getTime()) / 1000,
     jobs,
+    cachedCells: records.length - ids.length,
     cellSeconds: Object.fromEntries(ids.map((id) => [id, milliseconds(cellSeconds.get(id))])),
   };
 }
@@ -45,15 +52,4 @@ function commit(): string | null {
   } catch {
     return null;
   }
-}
-
-/** Covers the built compiler, simulator, harness and C library. */
-function codeHash(): string {
-  const hash = createHash("sha256").update(readFileSync(LIBRARY_FILE));
-  const files = readdirSync(assetPath("dist"), { recursive: true, encoding: "utf8" })
-    .map((file) => file.replaceAll(sep, "/"))
-    .filter((file) => /^(compiler|simulator|harness)\/.*\.js$/.test(file))
-    .sort();
-  for (const file of files) hash.update(`${file}\0`).update(readFileSync(assetPath("dist", file)));
-  return hash.digest("hex");
 }

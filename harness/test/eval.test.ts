@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { describe, expect } from "vitest";
 import { runStudy } from "../index.ts";
 import { executeCells } from "../study/execute.ts";
@@ -78,6 +78,7 @@ describe("eval", () => {
         project.path("else where/study.json"),
         "--jobs=3",
         "--out=b",
+        "--no-cache",
         "--no-report",
       ]),
     ]);
@@ -120,15 +121,16 @@ describe("eval", () => {
     expect(stdout.split("\n")).toEqual([
       "polybench-like/gemm/test/I-CS/itanium2",
       "polybench-like/gemm/test/S-CS/itanium2",
-      "2 cells",
+      "2 cells, 0 cached",
       "",
     ]);
-    expect(existsSync(project.path("results"))).toBe(false);
+    expect(readdirSync(project.folder)).toEqual([]);
   });
 
   test.for([
     ["eval ipl", 'unknown study "ipl"; did you mean "ilp"?'],
     ["eval --jobs 0", "whole number"],
+    ["eval --executor slrum", 'unknown executor "slrum"; did you mean "slurm"?'],
     ["eval --out file/below", "file/below: error: cannot write"],
     ["report .", "there is no results.json here"],
     ["report damaged", "damaged/results.json is damaged"],
@@ -184,6 +186,7 @@ return STATUS;`),
     });
     const { results } = await runStudy(project.path("mine/study.json"), {
       out: project.path("out"),
+      cache: false,
       report: false,
     });
     expect(results.cells).toMatchObject([

@@ -1,32 +1,66 @@
 /** One cell of a study: front end, profile, compile, simulate, verify, record. */
 import { isDeepStrictEqual } from "node:util";
-import {
-  type Compilation,
-  CompileError,
-  InvalidIr,
-  PassFailure,
-  verifyProgram,
-} from "../../compiler/index.ts";
+import { CompileError, InvalidIr, PassFailure } from "../../compiler/index.ts";
 import { must } from "../../compiler/ir/support.ts";
+import type { PluginPass } from "../../compiler/plugin/pass.ts";
 import type { CellRecord } from "../../report/format.ts";
-import { type Run, SimulationError, simulate } from "../../simulator/index.ts";
+import { type Run, SimulationError } from "../../simulator/index.ts";
+import { DiskStore } from "../cache/store.ts";
 import type { CellJob, Input } from "../jobs.ts";
-import { type Circumstances, type Failure, failedRecord, passedRecord } from "../records.ts";
+import { describePlugin, type Plugin } from "../plugins/describe.ts";
+import { loadPlugins } from "../plugins/load.ts";
+import {
+  type Circumstances,
+  type Failure,
+  failedRecord,
+  passedRecord,
+  renamedRecord,
+} from "../records.ts";
+import { Binary } from "./binary.ts";
 import { type Behaviour, behaviourOf, firstDifference } from "./equivalence.ts";
 import { attemptOf, failureOf } from "./failure.ts";
-import { benchmarkInput } from "./guest.ts";
 import { SharedStages } from "./stages.ts";
-import { profileSource, type Training } from "./training.ts";
+import { profileSource } from "./training.ts";
+
+/** V8's words for memory that the host would not give, which another try may get. */
+const OUT_OF_MEMORY = /allocation failed|out of memory|could not allocate/i;
 
 /** Keeps the shared stages of the last workload, since its other cells usually come next. */
 export class CellRunner {
-  private stages: SharedStages | undefined;
+  private last:
+    | { readonly stages: SharedStages; readonly cacheDir: string | undefined }
+    | undefined;
+  /** The hash that each plugin had when this thread loaded it, by path. */
+  private readonly loaded = new Map<string, string>();
 
-  run(job: CellJob): CellRecord {
-    if (!this.stages || !isDeepStrictEqual(this.stages.workload, job.workload)) {
-      this.stages = new SharedStages(job.workload);
+  /** A fault of the host is thrown, and so a crash is never stored. */
+  async run(job: CellJob): Promise<CellRecord> {
+    const stages = this.stagesFor(job);
+    const key = stages.keys.record(job);
+    const stored = stages.store.get<CellRecord>("record", key);
+    if (stored) return renamedRecord(stored, job);
+    const plugins = await loadPlugins(job.plugins);
+    for (const plugin of job.plugins) this.requireUnchanged(plugin);
+    const record = new Cell(job, stages, plugins).record();
+    stages.store.put("record", key, record);
+    return record;
+  }
+
+  private stagesFor({ workload, cacheDir }: CellJob): SharedStages {
+    const { last } = this;
+    if (last && last.cacheDir === cacheDir && isDeepStrictEqual(last.stages.workload, workload)) {
+      return last.stages;
     }
-    return new Cell(job, this.stages).record();
+    const cache = cacheDir === undefined ? undefined : new DiskStore(cacheDir);
+    this.last = { stages: new SharedStages(workload, cache), cacheDir };
+    return this.last.stages;
+  }
+
+  /** The work of an edited plugin must not be stored under the hash that it was planned with. */
+  private requireUnchanged({ path, hash, group }: Plugin): void {
+    if (!this.loaded.has(path)) this.loaded.set(path, describePlugin(path).hash);
+    if (this.loaded.get(path) !== hash)
+      throw new Error(`plugin ${group.name} was edited during the run`);
   }
 }
 
@@ -46,6 +80,7 @@ class Cell {
   constructor(
     private readonly job: CellJob,
     private readonly stages: SharedStages,
+    private readonly plugins: readonly PluginPass[],
   ) {}
 
   record(): CellRecord {
@@ -57,27 +92,21 @@ class Cell {
   }
 
   private measure(): CellRecord {
-    const { key, workload, machine } = this.job;
-    const { input, measure } = workload;
-    const training = this.train();
+    const { key, workload } = this.job;
+    const { input } = workload;
+    const trainedOn = this.train();
     const unoptimised = exited(this.stages.reference(), "the unoptimised program", false, input);
-    const { program, counters } = this.compile(training);
-    const simulation = simulate(program, {
-      input: benchmarkInput(workload, input),
-      maxCycles: input.maxCycles,
-      machine,
-      measure,
-    });
+    const binary = new Binary(this.job, this.stages, this.plugins, trainedOn);
+    const { codeHash, counters, warnings } = binary.summary;
+    for (const warning of warnings) this.warn(warning);
+    const simulation = binary.simulate();
     this.verify(exited(simulation, "the program", true, input), unoptimised);
-    return passedRecord(
-      key,
-      this.circumstances,
-      must(simulation.statistics, "statistics"),
-      counters,
-    );
+    const statistics = must(simulation.statistics, "statistics");
+    return { ...passedRecord(key, this.circumstances, statistics, counters), codeHash };
   }
 
-  private train(): Training | undefined {
+  /** Gives the input that was profiled, if one was. */
+  private train(): Input | undefined {
     const { settings, workload } = this.job;
     const source = profileSource(settings);
     if (source === "none") return undefined;
@@ -86,18 +115,8 @@ class Cell {
       this.warn("profiled on the measured input, for want of a train input with the same defines");
     }
     this.circumstances.profiledOn = input.name;
-    const training = this.stages.training(input);
-    exited(training.first, `the training run on ${input.name}`, false, input);
-    return training;
-  }
-
-  private compile(training: Training | undefined): Compilation {
-    const { settings, machine, verify } = this.job;
-    const compilation = this.stages
-      .compiler(training)
-      .compile({ settings, machine, verify: verify === "passes" }, (text) => this.warn(text));
-    if (verify) verifyProgram(compilation.program, machine);
-    return compilation;
+    exited(this.stages.training(input).first, `the training run on ${input.name}`, false, input);
+    return input;
   }
 
   private verify(actual: Behaviour, unoptimised: Behaviour): void {
@@ -131,6 +150,7 @@ function exited(run: Run, subject: string, timed: boolean, input: Input): Behavi
 /** Anything else is a fault of the host, which the pool records as a crash. */
 function failureFrom(error: unknown): Failure {
   if (error instanceof CellFailure) return error.failure;
+  if (error instanceof PassFailure && OUT_OF_MEMORY.test(error.message)) throw error;
   if (
     error instanceof CompileError ||
     error instanceof PassFailure ||

@@ -3,7 +3,7 @@ import { ENTRY_FUNCTION, type Position } from "../../compiler/ir/ir.ts";
 import { grouped } from "../../report/wording.ts";
 import type { Outcome, StackFrame } from "../../simulator/index.ts";
 import type { Failure } from "../records.ts";
-import { isInLibc } from "./front-end.ts";
+import { isInLibc } from "./source-files.ts";
 
 /** Unoptimised code may take several instructions for each cycle that optimised code takes. */
 const INSTRUCTIONS_PER_CYCLE = 4;

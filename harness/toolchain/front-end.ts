@@ -1,4 +1,4 @@
-/** From source files to a linked program. The compiler sees no path of this installation. */
+/** From source files to a linked program. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Translation } from "../../compiler/c/index.ts";
@@ -15,12 +15,9 @@ import {
 } from "../../compiler/index.ts";
 import type { Machine } from "../../compiler/target/machine.ts";
 import { LIBC_FOLDER, LIBRARY_FILE } from "../assets.ts";
-import { isFile, readBytes, readText } from "../disk.ts";
+import { isFile, readText } from "../disk.ts";
 import type { Sources } from "../jobs.ts";
-
-/** The library's headers read as `<libc>/include/stdio.h`, and its sources as `<libc>/string.c`. */
-const LIBC = "<libc>/";
-const LIBC_HEADERS = `${LIBC}include`;
+import { LIBC, SourceFiles } from "./source-files.ts";
 
 export interface Linked {
   readonly program: Program;
@@ -28,8 +25,8 @@ export interface Linked {
   readonly diagnostics: readonly string[];
 }
 
-export function linkSources(sources: Sources): Linked {
-  const units = sources.files.map((file) => translate(file, sources));
+export function linkSources(sources: Sources, files = new SourceFiles(sources)): Linked {
+  const units = sources.files.map((file) => translate(file, files));
   const library: Library = JSON.parse(readFileSync(LIBRARY_FILE, "utf8"));
   return {
     program: link(
@@ -67,35 +64,16 @@ export function lowerLibc(): Library {
     .filter((file) => file.endsWith(".c"))
     .map((file) => LIBC + file.replaceAll("\\", "/"))
     .sort();
-  const sources = { folder: LIBC_FOLDER, files, includeDirs: [], defines: {}, undefines: [] };
+  const sources = new SourceFiles({
+    folder: LIBC_FOLDER,
+    files,
+    includeDirs: [],
+    defines: {},
+    undefines: [],
+  });
   return buildLibrary(files.map((file) => translate(file, sources).unit));
 }
 
-export function isInLibc(file: string): boolean {
-  return file.startsWith(LIBC);
-}
-
-function translate(
-  file: string,
-  { folder, includeDirs, defines, undefines }: Sources,
-): Translation {
-  return translateC(file, {
-    includeDirs,
-    systemIncludeDirs: [LIBC_HEADERS],
-    defines,
-    undefines,
-    readFile(name) {
-      const path = hostPath(name, folder);
-      return isFile(path) ? readBytes(path, name) : undefined;
-    },
-  });
-}
-
-function hostPath(name: string, folder: string): string {
-  if (!isInLibc(name)) return resolve(folder, name);
-  return join(
-    LIBC_FOLDER,
-    name.startsWith(`${LIBC_HEADERS}/`) ? "" : "src",
-    name.slice(LIBC.length),
-  );
+function translate(file: string, files: SourceFiles): Translation {
+  return translateC(file, files.preprocessOptions());
 }

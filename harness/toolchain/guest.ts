@@ -2,21 +2,28 @@
 import { readFileSync, readSync } from "node:fs";
 import { normalize, resolve } from "node:path";
 import type { GuestInput } from "../../simulator/index.ts";
-import { isFile, isInside, readBytes } from "../disk.ts";
+import { isFile, isInside } from "../disk.ts";
 import { InputError, systemCause } from "../errors.ts";
 import type { Input, Workload } from "../jobs.ts";
+import { SourceFiles } from "./source-files.ts";
 
 const MAX_STDIN_MIB = 256;
 const CHUNK_BYTES = 1 << 16;
 const RETRY_MILLISECONDS = 5;
 
-export function benchmarkInput({ benchmark, sources }: Workload, input: Input): GuestInput {
-  const read = (path: string) => readBytes(resolve(sources.folder, path), path);
-  const visible = new Set(input.files.map(normalize));
+export function benchmarkInput(
+  { benchmark, sources }: Workload,
+  input: Input,
+  files = new SourceFiles(sources),
+): GuestInput {
+  const visible = new Map(input.files.map((name) => [normalize(name), name]));
   return {
     args: [benchmark, ...input.args],
-    stdin: input.stdin === undefined ? new Uint8Array() : read(input.stdin),
-    readFile: (name) => (visible.has(normalize(name)) ? read(name) : undefined),
+    stdin: input.stdin === undefined ? new Uint8Array() : files.read(input.stdin),
+    readFile(name) {
+      const listed = visible.get(normalize(name));
+      return listed === undefined ? undefined : files.read(listed);
+    },
   };
 }
 

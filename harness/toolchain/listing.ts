@@ -3,6 +3,7 @@ import {
   type Compilation,
   compile,
   type PassOptions,
+  type PluginPass,
   type Profiler,
   type Program,
   passes,
@@ -14,11 +15,13 @@ import { counted } from "../../report/wording.ts";
 import { checkMachine, type Outcome } from "../../simulator/index.ts";
 import { InputError } from "../errors.ts";
 import { type CompileJob, DEFAULT_MAX_CYCLES } from "../jobs.ts";
+import { loadPlugins } from "../plugins/load.ts";
 import { suggestion } from "../wording.ts";
 import { instructionBudget, placePrefix } from "./failure.ts";
-import { isInLibc, linkSources, readProgramText } from "./front-end.ts";
+import { linkSources, readProgramText } from "./front-end.ts";
 import { folderReader } from "./guest.ts";
 import { compileMiddleEnd } from "./halves.ts";
+import { isInLibc } from "./source-files.ts";
 import { profileSource, Training } from "./training.ts";
 
 export interface CompileResult {
@@ -38,19 +41,20 @@ interface Stage {
   readonly occurrence: number;
 }
 
-export function compileJob(job: CompileJob): CompileResult {
+export async function compileJob(job: CompileJob): Promise<CompileResult> {
   const { sources, settings, machine, verify, emit } = job;
   checkMachine(machine);
   if (readProgramText(sources, machine)) {
     throw new InputError(`${sources.files[0]}: error: compile takes C; run takes IR and assembly`);
   }
-  const stage = job.after === undefined ? undefined : parseStage(job.after);
+  const plugins = await loadPlugins(job.plugins);
+  const stage = job.after === undefined ? undefined : parseStage(job.after, plugins);
   const { program: linked, diagnostics } = linkSources(sources);
   const warnings = new Set<string>();
   const compilation = (): Pick<Compilation, "program" | "remarks"> => {
     if (stage?.pass === LINKED) return { program: linked, remarks: [] };
     const profiler = train(job, linked, (warning) => warnings.add(warning));
-    const options = { settings, machine, verify, profiler };
+    const options = { settings, machine, verify, profiler, plugins };
     if (stage) return compileUntil(stage, linked, options);
     return emit === "ir" ? compileMiddleEnd(linked, options) : compile(linked, options);
   };
@@ -59,9 +63,9 @@ export function compileJob(job: CompileJob): CompileResult {
   return { text, diagnostics, warnings: [...warnings] };
 }
 
-function parseStage(text: string): Stage {
+function parseStage(text: string, plugins: readonly PluginPass[]): Stage {
   const [, pass = text, occurrence = 1] = /^(.*):([1-9]\d*)$/.exec(text) ?? [];
-  const known = [LINKED, ...passes.map(({ name }) => name)];
+  const known = [LINKED, ...[...passes, ...plugins].map(({ name }) => name)];
   if (known.includes(pass)) return { pass, occurrence: Number(occurrence) };
   const hint = suggestion(pass, known) || '; "epicbench list passes" shows them all';
   throw new InputError(`--after: error: unknown pass "${pass}"${hint}`);

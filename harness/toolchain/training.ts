@@ -15,9 +15,10 @@ export class Training {
 
   constructor(
     linked: Program,
-    private readonly options: RunOptions,
+    options: RunOptions,
+    private readonly profiled = (program: Program) => profile(program, options),
   ) {
-    this.first = profile(linked, options);
+    this.first = profiled(linked);
   }
 
   /** For one compilation, whose first request is always for the program as linked. */
@@ -31,7 +32,7 @@ export class Training {
   }
 
   private again(program: Program, warn: (warning: string) => void): Profile {
-    const { outcome, profile: counts } = profile(program, this.options);
+    const { outcome, profile: counts } = this.profiled(program);
     if (outcome.kind !== this.first.outcome.kind) {
       warn("the training run ended differently once optimised, so its profile may mislead");
     }

@@ -19,6 +19,8 @@ const YOUNG_HEAP_MB = 192;
 /** A pool of one, so that the caller chooses which thread gets a job. It outlives a thread's death. */
 export class Thread {
   private readonly pool: Tinypool;
+  private readonly watched = new WeakSet<object>();
+  private closing: Promise<void> | undefined;
 
   constructor(file = WORKER_FILE) {
     this.pool = new Tinypool({
@@ -37,13 +39,28 @@ export class Thread {
     job: Job<Name>,
     signal?: AbortSignal,
   ): Promise<Value<Name>> {
+    this.watchExits();
     const reply: worker.Reply<Value<Name>> = await this.pool.run(job, { name, signal });
     if ("refusal" in reply) throw new InputError(reply.refusal);
     return reply.value;
   }
 
+  /** A call that is still running rejects. */
   close(): Promise<void> {
-    return this.pool.destroy();
+    this.closing ??= this.pool.destroy();
+    return this.closing;
+  }
+
+  /** The pool hears of a thread that throws, but would wait for ever on one that a plugin exits. */
+  private watchExits(): void {
+    for (const thread of this.pool.threads) {
+      if (this.watched.has(thread)) continue;
+      this.watched.add(thread);
+      thread.once("exit", (status) => {
+        const unexpected = !this.closing && this.pool.threads.includes(thread);
+        if (unexpected) thread.emit("error", new Error(`it exited with status ${status}`));
+      });
+    }
   }
 }
 

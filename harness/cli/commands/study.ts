@@ -1,25 +1,71 @@
 /** The commands that run a study. */
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { collect, positiveInteger } from "../arguments.ts";
 import { type Finish, setOption } from "./shared.ts";
 
 export function addStudyCommands(root: Command, finish: Finish): void {
   addEval(root.command("eval"), finish);
+  addAblate(root.command("ablate"), finish);
+  addReproduce(root.command("reproduce"), finish);
 }
 
 function addEval(command: Command, finish: Finish): void {
   command
     .description("run a study, check every cell and write its results and report")
-    .argument("[study]", "a built-in name or a path (default: ilp)")
+    .argument(
+      "[study]",
+      "a built-in name or a path (default: ./study.json if it exists, or else ilp)",
+    );
+  withRunOptions(command).action(async (study, { filter, ...options }) => {
+    const { evalCommand } = await import("../eval.ts");
+    finish(await evalCommand(study, { ...options, filters: filter }));
+  });
+}
+
+function addAblate(command: Command, finish: Finish): void {
+  command
+    .description("measure what each technique of a config is worth")
+    .argument("<config>", "a built-in name or a path")
+    .option(
+      "--suite <suite>",
+      "a built-in name or a path; repeatable (default: those of ilp)",
+      collect,
+    )
+    .option("--mode <mode>", "leave-one-out (the default), add-one or factorial");
+  withRunOptions(command).action(async (config, { filter, suite, ...options }) => {
+    const { ablateCommand } = await import("../eval.ts");
+    finish(await ablateCommand(config, { ...options, filters: filter, suites: suite }));
+  });
+}
+
+function addReproduce(command: Command, finish: Finish): void {
+  command
+    .description("run a result folder's cells again from that folder alone, and compare")
+    .argument("<dir>", "a result folder, which is left untouched")
+    .option("--out <dir>", "keep the new results in this folder")
+    .addOption(jobsOption())
+    .option("--no-report", "with --out, write the results but draw nothing")
+    .action(async (folder, options) => {
+      const { reproduceCommand } = await import("../reproduce.ts");
+      finish(await reproduceCommand(folder, options));
+    });
+}
+
+function withRunOptions(command: Command): Command {
+  return command
     .option("--out <dir>", "the result folder (default: results/<name>)")
-    .option("--jobs <n>", "cells to run at once (default: one for each core)", positiveInteger)
+    .addOption(jobsOption())
     .option("--filter <glob>", "run only matching suite/benchmark/config; repeatable", collect)
     .option("--input <name>", "measure this input instead of the study's")
     .addOption(setOption())
-    .option("--dry-run", "list the cells and run nothing")
+    .option("--dry-run", "list the cells, say how many are cached and run nothing")
     .option("--no-report", "write the results but draw nothing")
-    .action(async (study, { filter, dryRun, ...options }) => {
-      const { dryRunCommand, evalCommand } = await import("../eval.ts");
-      finish(await (dryRun ? dryRunCommand : evalCommand)(study, { ...options, filters: filter }));
-    });
+    .option("--executor <name>", "where the cells run: local (the default) or slurm")
+    .option("--cache-dir <dir>", "where finished work is kept (default: .epicbench-cache)")
+    .option("--no-cache", "neither read nor write the cache");
+}
+
+function jobsOption(): Option {
+  const description = "cells to run at once (default: one for each core)";
+  return new Option("--jobs <n>", description).argParser(positiveInteger);
 }

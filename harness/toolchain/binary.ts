@@ -1,0 +1,86 @@
+/** The stages that belong to a cell: compiling its binary and simulating it, unless a store has them. */
+import { type Compilation, knobGroups, type Program, verifyProgram } from "../../compiler/index.ts";
+import { readKnobs } from "../../compiler/knobs.ts";
+import type { PluginPass } from "../../compiler/plugin/pass.ts";
+import { type Simulation, simulate } from "../../simulator/index.ts";
+import { keyOf } from "../cache/digest.ts";
+import { pluginHashes } from "../cache/keys.ts";
+import { machineKnob, watchedMachine } from "../cache/machine-reads.ts";
+import { codeHashOf, getProgram, putProgram } from "../cache/programs.ts";
+import { rememberedRun } from "../cache/runs.ts";
+import { Traced } from "../cache/traced.ts";
+import type { CellJob, Input } from "../jobs.ts";
+import { benchmarkInput } from "./guest.ts";
+import type { SharedStages } from "./stages.ts";
+
+/** What a record needs of a compilation. The program is an entry of its own, read only to simulate. */
+interface Summary {
+  readonly codeHash: string;
+  readonly counters: Compilation["counters"];
+  readonly warnings: readonly string[];
+  readonly programKey: string;
+}
+
+export class Binary {
+  readonly summary: Summary;
+  private readonly compilations: Traced<Summary>;
+  private program: Program | undefined;
+
+  constructor(
+    private readonly job: CellJob,
+    private readonly stages: SharedStages,
+    private readonly plugins: readonly PluginPass[],
+    /** The input that gives the profile, if one does. */
+    private readonly trainedOn: Input | undefined,
+  ) {
+    const { keys, store } = stages;
+    const { settings, machine, verify } = job;
+    const groups = [...knobGroups, ...job.plugins.map(({ group }) => group)];
+    const knobs = groups.map((group) => readKnobs(group, settings));
+    const training = trainedOn && keys.input(trainedOn);
+    const base = keyOf(keys.sources, training, knobs, pluginHashes(plugins), verify);
+    this.compilations = new Traced(store, "compile", base, (name) => machineKnob(machine, name));
+    this.summary = this.compilations.get() ?? this.compile().summary;
+  }
+
+  /** Binaries with the same code share a simulation, whatever knobs made them. */
+  simulate(): Simulation {
+    const { workload, machine, key } = this.job;
+    const { input, measure } = workload;
+    const { keys, store, files } = this.stages;
+    const hardware = { ...machine, name: undefined, description: undefined };
+    const entry = keyOf(this.summary.codeHash, keys.input(input), hardware, measure, key.layout);
+    return rememberedRun(store, "simulate", entry, () => {
+      const program =
+        this.program ??
+        getProgram(store, "program", this.summary.programKey) ??
+        this.compile().program;
+      return simulate(program, {
+        input: benchmarkInput(workload, input, files),
+        maxCycles: input.maxCycles,
+        machine,
+        measure,
+        layout: key.layout,
+      });
+    });
+  }
+
+  private compile(): { readonly program: Program; readonly summary: Summary } {
+    const { job, stages, plugins, trainedOn } = this;
+    const reads = new Set<string>();
+    const machine = watchedMachine(job.machine, reads);
+    const warnings: string[] = [];
+    const options = { settings: job.settings, machine, plugins, verify: job.verify === "passes" };
+    const { program, counters } = stages
+      .compiler(trainedOn && stages.training(trainedOn))
+      .compile(options, (warning) => warnings.push(warning));
+    if (job.verify) verifyProgram(program, machine);
+    const trace = [...reads].sort();
+    const programKey = this.compilations.keyFor(trace);
+    const summary = { codeHash: codeHashOf(program), counters, warnings, programKey };
+    putProgram(stages.store, "program", programKey, program);
+    this.compilations.put(trace, summary);
+    this.program = program;
+    return { program, summary };
+  }
+}

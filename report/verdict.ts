@@ -1,8 +1,8 @@
 /** What a reader must know before trusting a study's numbers: what failed, and what drew a warning. */
 import type { CellRecord, FailedCell, Results } from "./format.ts";
 import { compareKeys } from "./key.ts";
-import { doubtsOf } from "./statistics/doubts.ts";
-import { matchBaselines } from "./statistics/speedup.ts";
+import { findDoubts } from "./statistics/doubts.ts";
+
 import { at, distinct, groupBy } from "./support.ts";
 import { counted, grouped, listed } from "./wording.ts";
 
@@ -32,10 +32,10 @@ export function verdictOf(results: Results): string {
 
 /** The study's own warnings, and then each of the cells' once, after the benchmarks that drew it. */
 export function warningsOf(results: Results): string[] {
-  const outcomeAt = matchBaselines(results);
+  const doubtsOf = findDoubts(results);
   const raised = results.cells
     .toSorted(compareKeys)
-    .flatMap((cell) => doubtsOf(cell, outcomeAt(cell)).map((warning) => ({ cell, warning })));
+    .flatMap((cell) => doubtsOf(cell).map((warning) => ({ cell, warning })));
   const ofCells = groupBy(raised, ({ warning }) => warning).map((group) => {
     const benchmarks = distinct(group.map(({ cell }) => `${cell.suite}/${cell.benchmark}`));
     return `${listed(benchmarks)}: ${at(group, 0).warning}`;

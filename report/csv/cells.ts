@@ -1,6 +1,6 @@
 /** The CSV files that hold the records themselves. */
 import { CATEGORIES, type CellRecord, type Results } from "../format.ts";
-import { doubtsOf } from "../statistics/doubts.ts";
+import { findDoubts } from "../statistics/doubts.ts";
 import { isMeasured, matchBaselines, type Outcome } from "../statistics/speedup.ts";
 import { NO_CODE_CHANGED } from "../wording.ts";
 import { sortedCells } from "../write.ts";
@@ -25,6 +25,7 @@ const PLAIN = [
 /** A row for each cell, with the record's dotted paths as columns. */
 export function resultsCsv(results: Results): string {
   const outcomeAt = matchBaselines(results);
+  const doubtsOf = findDoubts(results);
   const rows = sortedCells(results).map((cell): Row => ({ cell, outcome: outcomeAt(cell) }));
   return csv(rows, [
     ...cellColumns(rows),
@@ -38,7 +39,7 @@ export function resultsCsv(results: Results): string {
     ),
     ...openColumns("counters", rows, ({ cell }) => cell.counters),
     ...openColumns("passes", rows, ({ cell }) => cell.passes),
-    ["warnings", ({ cell, outcome }) => doubtsOf(cell, outcome).join("; ")],
+    ["warnings", ({ cell }) => doubtsOf(cell).join("; ")],
     ["error", ({ cell }) => (cell.status === "ok" ? null : cell.error)],
     ["repeat", ({ cell }) => (cell.status === "ok" ? null : cell.repeat)],
     ["baselineId", ({ outcome }) => outcome.baseline?.id],

@@ -9,20 +9,25 @@ export function ranSameCode(study: StudyInfo, a: PassedCell, b: PassedCell): boo
     a.codeHash !== undefined &&
     a.codeHash === b.codeHash &&
     a.cycles === b.cycles &&
-    machineOf(study, a) === machineOf(study, b)
+    a.machine === b.machine &&
+    agreeOn("machine.", study, a, b)
   );
 }
 
-/** The machine's name, with whatever the sweep and the ablation set in it. */
-function machineOf({ sweep = [], ablation }: StudyInfo, key: CellKey): string {
+/** Whether the sweep and the ablation give two cells the same settings under a dotted prefix. */
+export function agreeOn(prefix: string, study: StudyInfo, a: CellKey, b: CellKey): boolean {
+  return settingsUnder(prefix, study, a) === settingsUnder(prefix, study, b);
+}
+
+function settingsUnder(prefix: string, { sweep = [], ablation }: StudyInfo, key: CellKey): string {
   const cases = sweep.flatMap(
     (axis) => axis.cases?.filter(({ name }) => name === key.point[axis.name]) ?? [],
   );
   const factors = ablation?.factors.filter(({ name }) => key.variant.includes(name)) ?? [];
   const settings = [key.point, ...[...cases, ...factors].map(({ set }) => set)]
     .flatMap(sortedEntries)
-    .filter(([knob]) => knob.startsWith("machine."));
-  return JSON.stringify([key.machine, settings]);
+    .filter(([knob]) => knob.startsWith(prefix));
+  return JSON.stringify(settings);
 }
 
 /**

@@ -208,11 +208,18 @@ describe("warnings", () => {
       warnings(passed("a", "O-NS", baseline), passed("a", "I-CS", cell));
     expect(between(2000, 100)).toEqual([]);
     expect(between(2001, 100)).toEqual([
-      expect.stringContaining("work collapsed: I-CS ran under 1/20"),
+      expect.stringContaining("work collapsed: a cell of I-CS ran under 1/20"),
     ]);
     expect(between(100, 2001)).toEqual([
       expect.stringContaining("work collapsed: the baseline ran"),
     ]);
+  });
+
+  test("for work that collapses along a knob, but not along a define", () => {
+    const swept = (axis) =>
+      warningsOf(along(axis, [1000, 1], (point, cycles) => passed("a", "I-CS", cycles, { point })));
+    expect(swept("inline.growthRatio")).toEqual([expect.stringContaining("work collapsed")]);
+    expect(swept("defines.N")).toEqual([]);
   });
 
   test("from planning come first", () => {

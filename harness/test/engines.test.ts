@@ -28,7 +28,12 @@ const inRotation = suites
 const thread = new Thread(assetPath("harness/test/both-engines.js"));
 afterAll(() => thread.close());
 
-test.for(inRotation)("$key.benchmark under $key.config", async (cell) => {
+const placed = inRotation.map((cell, i) => ({
+  ...cell,
+  key: { ...cell.key, layout: i % 2 ? i : 0 },
+}));
+
+test.for(placed)("$key.benchmark under $key.config, layout $key.layout", async (cell) => {
   const { fast, reference, difference, warnings } = await thread.call("cell", cell);
   expect(fast).toEqual(reference);
   expect({ difference, warnings }).toEqual({ difference: undefined, warnings: [] });

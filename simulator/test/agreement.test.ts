@@ -154,8 +154,10 @@ const samples = fc.sample(fc.tuple(program, machine, anyOf("region", "program"))
   seed: 1,
 });
 
-test.for(samples)("random program %#", ([source, machine, measure]) => {
-  const { outcome, statistics } = onBothEngines(source, { machine, measure });
+const placed = samples.map((sample, index) => [...sample, index % 4] as const);
+
+test.for(placed)("random program %#", ([source, machine, measure, layout]) => {
+  const { outcome, statistics } = onBothEngines(source, { machine, measure, layout });
   expect(outcome).toEqual({ kind: "exited", status: 0 });
   expect(sum(Object.values(statistics.accounting))).toBe(statistics.cycles);
   expect(sum(statistics.functions.map(({ cycles }) => cycles))).toBe(statistics.cycles);

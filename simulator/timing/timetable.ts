@@ -30,6 +30,8 @@ export interface Group {
 export class Timetable {
   /** In the ordinary placement. */
   readonly codeBytes: number;
+  /** The address past the last function, as placed. */
+  readonly codeEnd: number;
   private readonly ports: PortTable;
   private readonly starts = new Map<Fn, number>();
   private readonly groups = new Map<Block, Group[]>();
@@ -48,6 +50,7 @@ export class Timetable {
       this.starts.set(fn, start);
       end = start + functionBytes(fn);
     }
+    this.codeEnd = end;
     this.codeBytes = program.functions.reduce(
       (bytes, fn) => alignUp(bytes, FUNCTION_ALIGNMENT) + functionBytes(fn),
       0,

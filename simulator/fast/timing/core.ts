@@ -1,6 +1,5 @@
 import { sum } from "../../../compiler/ir/support.ts";
 import type { Machine } from "../../../compiler/target/machine.ts";
-import { CODE_START } from "../../loader/address-space.ts";
 import type { Image } from "../../loader/image.ts";
 import type { Timetable } from "../../timing/timetable.ts";
 import type { Runtime } from "../runtime.ts";
@@ -32,7 +31,7 @@ export class Core {
   ) {
     const { machine } = timetable;
     // The line after the last one of code is prefetched.
-    const addressLimit = CODE_START + timetable.codeBytes + 2 * machine.l3.lineBytes;
+    const addressLimit = timetable.codeEnd + 2 * machine.l3.lineBytes;
     this.machine = machine;
     this.ledger = new Ledger(runtime, image.routines.length);
     this.registerStack = new RegisterStack(runtime.state, machine.registerStack, this.ledger);

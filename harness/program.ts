@@ -12,6 +12,7 @@ import {
   setUp,
 } from "./files/config.ts";
 import { Item } from "./files/item.ts";
+import type { Knobs } from "./files/knob-table.ts";
 import type { Reference } from "./files/reference.ts";
 import { DEFAULT_MAX_CYCLES, type Emit, type ProgramJob, type RunJob } from "./jobs.ts";
 import type { BisectResult } from "./toolchain/bisect/bisect.ts";
@@ -112,6 +113,7 @@ export function programJob(files: readonly string[], options: ProgramOptions): P
   if (first === undefined) throw new InputError("error: no source file was given");
   const config = loadConfig(Item.option("--config", options.config ?? DEFAULT_CONFIG));
   const machine = loadMachine(Item.option("--machine", options.machine ?? DEFAULT_MACHINE));
+  const overrides = loadKnobs(Item.option("--set", options.set), config.plugins);
   return {
     key: {
       suite: "run",
@@ -124,7 +126,7 @@ export function programJob(files: readonly string[], options: ProgramOptions): P
       layout: 0,
     },
     sources: { folder: resolve(), files, includeDirs, defines, undefines },
-    ...setUp(machine, { ...config.knobs, ...loadKnobs(Item.option("--set", options.set)) }),
+    ...setUp(machine, { ...config.knobs, ...overrides }, config.plugins),
     verify,
     trainArgs,
     trainStdin,
@@ -148,7 +150,7 @@ export function programCommand(
     ...undefines.map((name) => `-U${name}`),
     ...option("--config", config),
     ...option("--machine", machine),
-    ...setOptions(loadKnobs(Item.option("--set", set))),
+    ...setOptions(flatKnobs(set, config)),
     ...option("--train-args", trainArgs && shellCommand(trainArgs)),
     ...option("--train-stdin", options.trainStdinFile),
     ...(verify ? ["--verify"] : []),
@@ -157,4 +159,9 @@ export function programCommand(
     ...option("--after", after),
     ...(args.length > 0 ? ["--", ...args] : []),
   ]);
+}
+
+function flatKnobs(set: ProgramOptions["set"], config: Reference = DEFAULT_CONFIG): Knobs {
+  if (set === undefined) return {};
+  return loadKnobs(Item.option("--set", set), loadConfig(Item.option("--config", config)).plugins);
 }

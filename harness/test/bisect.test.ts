@@ -37,16 +37,16 @@ int main(int argc, char **argv) { return after(victim(before(argc), argc + 13));
   test.for([
     ["the middle end", "inline"],
     ["the back end", "regalloc"],
-  ])("in %s is named, with its function", ([, previous], { project }) => {
-    const { culprit } = bisect(project, behind(previous, faulty(becomes("and"))));
+  ])("in %s is named, with its function", async ([, previous], { project }) => {
+    const { culprit } = await bisect(project, behind(previous, faulty(becomes("and"))));
     expect(culprit).toMatchObject({ pass: "planted", occurrence: 1, fault: "changed" });
     expect(culprit).toMatchObject({ function: "victim", lastGood: `${previous}:1` });
   });
 
-  test("is named by its occurrence, even if a later pass hides its fault", ({ project }) => {
+  test("is named by its occurrence, even if a later pass hides its fault", async ({ project }) => {
     const ops = ["xor", "and", "xor"];
     const pass = faulty((instr) => becomes(ops.shift())(instr));
-    const { culprit } = bisect(project, [pass, pass, pass]);
+    const { culprit } = await bisect(project, [pass, pass, pass]);
     expect(culprit).toMatchObject({ occurrence: 2, lastGood: "planted:1" });
     expect(culprit.detail).toBe("the exit status is 5, and should be 11");
   });
@@ -61,8 +61,8 @@ int main(int argc, char **argv) { return after(victim(before(argc), argc + 13));
     ["never ends", becomes("add"), "changed", /spent its budget/],
     ["has invalid IR", (instr) => instr.args.pop(), "invalid", /xor/],
     ["crashes it", (instr) => instr.absent.field, "crashed", /reading 'field'/],
-  ])("is named if the program %s", ([, harm, fault, detail], { project }) => {
-    const result = bisect(project, [faulty(harm)]);
+  ])("is named if the program %s", async ([, harm, fault, detail], { project }) => {
+    const result = await bisect(project, [faulty(harm)]);
     expect(result.culprit).toMatchObject({ pass: "planted", fault, function: "victim" });
     expect(result.culprit.detail).toMatch(detail);
     const text = verdict(result, ["a.c"], {});

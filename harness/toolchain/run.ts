@@ -1,5 +1,5 @@
 /** Compiles, profiles and simulates one program. */
-import { compile, type Program } from "../../compiler/index.ts";
+import { compile, type PluginPass, type Program } from "../../compiler/index.ts";
 import type { CellRecord, PassedCell } from "../../report/format.ts";
 import {
   checkMachine,
@@ -9,6 +9,7 @@ import {
   simulate,
 } from "../../simulator/index.ts";
 import type { RunJob } from "../jobs.ts";
+import { loadPlugins } from "../plugins/load.ts";
 import { type Circumstances, type Failure, failedRecord, passedRecord } from "../records.ts";
 import { behaviourOf, firstDifference } from "./equivalence.ts";
 import { type Attempt, attemptOf, failureOf } from "./failure.ts";
@@ -31,15 +32,16 @@ export interface RunResult extends Readonly<GuestOutput> {
 /** In place of the config's name, for code that no pass touches. */
 const AS_WRITTEN = "as-written";
 
-export function runJob(job: RunJob): RunResult {
+export async function runJob(job: RunJob): Promise<RunResult> {
   checkMachine(job.machine);
+  const plugins = await loadPlugins(job.plugins);
   const given = readProgramText(job.sources, job.machine);
   if (!given) {
     const { program, diagnostics } = linkSources(job.sources);
-    return new ProgramRun(job, diagnostics).compileAndMeasure(program, compile);
+    return new ProgramRun(job, diagnostics).compileAndMeasure(program, compile, plugins);
   }
   const compiler = compilerFor(given);
-  if (compiler) return new ProgramRun(job).compileAndMeasure(given, compiler);
+  if (compiler) return new ProgramRun(job).compileAndMeasure(given, compiler, plugins);
   return new ProgramRun({ ...job, key: { ...job.key, config: AS_WRITTEN } }).measure(given, {});
 }
 
@@ -58,7 +60,11 @@ class ProgramRun {
     this.input = measuredInput(job, this.warn);
   }
 
-  compileAndMeasure(linked: Program, compiler: Compiler): RunResult {
+  compileAndMeasure(
+    linked: Program,
+    compiler: Compiler,
+    plugins: readonly PluginPass[],
+  ): RunResult {
     const { settings, machine, verify, engine } = this.job;
     const input = trainingInput(this.job, this.input);
     const replayed = input === this.input;
@@ -71,7 +77,13 @@ class ProgramRun {
       if (failure) return this.failed(failure, replayed ? training.first.output : noOutput());
     }
     const profiler = training?.profiler(this.warn);
-    const { program, counters } = compiler(linked, { settings, machine, verify, profiler });
+    const { program, counters } = compiler(linked, {
+      settings,
+      machine,
+      verify,
+      profiler,
+      plugins,
+    });
     return this.measure(program, counters, replayed ? training?.first : undefined);
   }
 

@@ -10,6 +10,7 @@ import { pipeline } from "../../../compiler/pipeline.ts";
 import { checkMachine } from "../../../simulator/index.ts";
 import { InputError } from "../../errors.ts";
 import type { RunJob } from "../../jobs.ts";
+import { loadPlugins } from "../../plugins/load.ts";
 import { linkSources, readProgramText } from "../front-end.ts";
 import { compilerOf } from "../halves.ts";
 import { LINKED } from "../listing.ts";
@@ -43,13 +44,17 @@ export interface BisectResult {
 }
 
 /** `rows` is the pass table to examine. */
-export function bisectJob(job: RunJob, rows: readonly Row[] = pipeline): BisectResult {
+export async function bisectJob(
+  job: RunJob,
+  rows: readonly Row[] = pipeline,
+): Promise<BisectResult> {
   const { sources, settings, machine } = job;
   checkMachine(machine);
   if (readProgramText(sources, machine)) {
     throw new InputError(`${sources.files[0]}: error: bisect takes C; run takes IR and assembly`);
   }
   const { program: linked, diagnostics } = linkSources(sources);
+  const plugins = await loadPlugins(job.plugins);
   const oracle = new Oracle(job, linked);
   const search = new Search(oracle, linked);
   try {
@@ -58,6 +63,7 @@ export function bisectJob(job: RunJob, rows: readonly Row[] = pipeline): BisectR
       settings,
       machine,
       profiler,
+      plugins,
       verify: true,
       afterPass: search.check,
     });

@@ -4,8 +4,10 @@ import { assetPath, LIBRARY_FILE, VALIDATORS_FILE } from "../assets.ts";
 import { writeToolchainHash } from "../cache/toolchain-hash.ts";
 import { writeAtomically } from "../disk.ts";
 import { lowerLibc } from "../toolchain/front-end.ts";
+import { pruneBuild } from "./prune.ts";
 import { validatorsSource } from "./validators.ts";
 
+pruneBuild(assetPath());
 chmodSync(assetPath("dist", "harness", "bin.js"), 0o755);
 writeAtomically(VALIDATORS_FILE, validatorsSource());
 writeAtomically(LIBRARY_FILE, JSON.stringify(lowerLibc()));

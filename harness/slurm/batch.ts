@@ -22,8 +22,6 @@ const BATCH_NAME = /^batch-[0-9a-f]{8}$/;
 export interface OrderedCell {
   readonly fingerprint: string;
   readonly job: CellJob;
-  /** The user's files that it reads. */
-  readonly files: readonly string[];
 }
 
 export interface Order {

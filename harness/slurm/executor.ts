@@ -29,7 +29,7 @@ export function slurmExecutor({ folder, options, say }: SlurmSetting): Executor 
     };
     const scheduler = new SlurmCommands(options, signal);
     const setting = { folder: resolve(folder), options, toolchain, scheduler, clock, say };
-    const supervisor = new Supervisor(setting, orderCells(cells, toolchain), onProgress);
+    const supervisor = new Supervisor(setting, await orderCells(cells, toolchain), onProgress);
     try {
       await supervisor.run();
     } catch (error) {

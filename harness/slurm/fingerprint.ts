@@ -1,45 +1,23 @@
-/** What ties a delivered record to a cell: the cell, the build and the contents of its files. */
-import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
-import { resolve } from "node:path";
+/** What ties a delivered record to a cell: its names, the build, and all that the cache goes by. */
+import { keyOf } from "../cache/digest.ts";
+import { DiskStore } from "../cache/store.ts";
+import { Survey } from "../cache/survey.ts";
 import type { CellJob } from "../jobs.ts";
 import type { OrderedCell } from "./batch.ts";
 
-export function orderCells(jobs: readonly CellJob[], toolchain: string): OrderedCell[] {
-  const fingerprints = new Fingerprints(toolchain);
-  return jobs.map((job) => {
-    const { sources } = job.workload;
-    const files = sources.files.map((file) => resolve(sources.folder, file));
-    return { fingerprint: fingerprints.of(job, files), job, files };
-  });
+export async function orderCells(
+  jobs: readonly CellJob[],
+  toolchain: string,
+): Promise<OrderedCell[]> {
+  const survey = await surveyOf(jobs);
+  return jobs.map((job) => ({ fingerprint: fingerprintOf(job, toolchain, survey), job }));
 }
 
-/** Reads each file once. */
-export class Fingerprints {
-  private readonly digests = new Map<string, string>();
-
-  constructor(private readonly toolchain: string) {}
-
-  of(job: CellJob, files: readonly string[]): string {
-    const contents = files.map((path) => [path, this.digest(path)]);
-    return sha256(JSON.stringify([this.toolchain, { ...job, cacheDir: undefined }, contents]));
-  }
-
-  private digest(path: string): string {
-    const digest = this.digests.get(path) ?? digestOf(path);
-    this.digests.set(path, digest);
-    return digest;
-  }
+export function surveyOf(jobs: readonly CellJob[]): Promise<Survey> {
+  const cacheDir = jobs[0]?.cacheDir;
+  return Survey.of(jobs, cacheDir === undefined ? undefined : new DiskStore(cacheDir));
 }
 
-function digestOf(path: string): string {
-  try {
-    return sha256(readFileSync(path));
-  } catch {
-    return "unreadable";
-  }
-}
-
-function sha256(data: string | Uint8Array): string {
-  return createHash("sha256").update(data).digest("hex");
+export function fingerprintOf(job: CellJob, toolchain: string, survey: Survey): string {
+  return keyOf(toolchain, job.key, job.repeat, survey.key(job));
 }

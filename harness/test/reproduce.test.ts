@@ -1,5 +1,6 @@
 import { readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { expect } from "vitest";
+import { readSnapshot } from "../snapshot/read.ts";
 import { runAblation, runStudy } from "../study/evaluate.ts";
 import { reproduceResults } from "../study/reproduce.ts";
 import { type Project, program, test } from "./support.ts";
@@ -115,4 +116,42 @@ test("an ablation's snapshot holds no host path, and its tables are checked too"
   project.write({ "out/summary.csv": "edited" });
   const { differences } = await reproduceResults(folder, { jobs: 1 });
   expect(differences).toMatchObject([{ subject: "summary.csv" }]);
+});
+
+test("a snapshot of format 1 opens, with defaults for the knobs that it lacks", ({ project }) => {
+  const key = {
+    suite: "s",
+    benchmark: "a",
+    input: "ref",
+    config: "c",
+    variant: [],
+    machine: "m",
+    point: {},
+    layout: 0,
+  };
+  const sources = {
+    files: ["a.c"],
+    includeDirs: [],
+    defines: {},
+    undefines: [],
+    copies: { "a.c": "suites/s/a.c" },
+  };
+  const input = { name: "ref", args: [], files: [], maxCycles: 1000 };
+  project.write({
+    "inputs/suites/s/a.c": "",
+    "inputs/snapshot.json": {
+      formatVersion: 1,
+      tool: { version: "0.1.0", codeHash: "0" },
+      files: { "suites/s/a.c": "e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855" },
+      workloads: [{ benchmark: "a", sources, input, measure: "region" }],
+      configs: [{ knobs: { "inline.enabled": true }, plugins: [] }],
+      machines: [{ name: "m", l2: { sizeKiB: 128 } }],
+      cells: [{ key, workload: 0, config: 0, machine: 0, repeat: "" }],
+    },
+  });
+  const machine = { name: "m", l2: { sizeKiB: 128, ways: 8 } };
+  expect(readSnapshot(project.folder)).toMatchObject({
+    edited: [],
+    cells: [{ key, workload: { sources, input }, settings: { "inline.enabled": true }, machine }],
+  });
 });

@@ -8,7 +8,7 @@ import { WORK_FOLDER } from "./batch.ts";
 import { SlurmCommands } from "./commands.ts";
 import { orderCells } from "./fingerprint.ts";
 import type { SlurmOptions } from "./options.ts";
-import { checkSbatchArgs } from "./sbatch.ts";
+import { checkOptions } from "./sbatch.ts";
 import { Supervisor } from "./supervisor.ts";
 
 export interface SlurmSetting {
@@ -19,7 +19,7 @@ export interface SlurmSetting {
 }
 
 export function slurmExecutor({ folder, options, say }: SlurmSetting): Executor {
-  checkSbatchArgs(options);
+  checkOptions(options);
   return async (cells, onProgress, signal) => {
     if (cells.length === 0 && !isFolder(join(folder, WORK_FOLDER))) return;
     const toolchain = toolchainHash();

@@ -91,7 +91,9 @@ export class Supervisor {
     let entries = await this.look(batches);
     while (!entries) entries = await this.pause().then(() => this.look(batches));
     for (const batch of batches) this.ledger.inherit(batch);
-    const live = entries.filter(isLive).flatMap((entry) => {
+    // A task that Ctrl-C has just cancelled is COMPLETING for a while, and will deliver no more.
+    const working = entries.filter((entry) => isLive(entry) && entry.state !== "COMPLETING");
+    const live = working.flatMap((entry) => {
       const batch = batches.find(({ name }) => name === entry.name);
       return batch ? { batch, index: entry.index, entry } : [];
     });

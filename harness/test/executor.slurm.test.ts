@@ -127,7 +127,6 @@ test("cancels every array on Ctrl-C, and keeps what was finished", async ({ proj
   expect((await command).stderr).toContain("Cancelled");
   expect(await cluster.tasks("pending,running")).toEqual([]);
 
-  await until(async () => (await cluster.tasks()).length === 0);
   writeGatedStudy(project, ["a"]);
   rmSync(project.path("shut"));
   const { exitCode, stderr } = await evaluate(project);
@@ -135,9 +134,11 @@ test("cancels every array on Ctrl-C, and keeps what was finished", async ({ proj
   expect(stderr).toContain("Submitted 1 cell in");
 });
 
-test("keeps awkward names and paths as text", async ({ project }) => {
+const ODD_ENDINGS = ["\r\n#SBATCH --hold", "\\ and a backslash"];
+
+test.for(ODD_ENDINGS)("keeps awkward names and paths as text: %j", async (ending, { project }) => {
   const awkward = `a 'b' "c" $(touch x) \`touch y\` %j %a %% é`;
-  const out = `${awkward} \\ \r\n#SBATCH --hold`;
+  const out = `${awkward} ${ending}`;
   writeStudy(project, [awkward], { retries: 0, sbatchArgs: [`--comment=${awkward}`] });
   const words = [
     "eval",

@@ -8,7 +8,7 @@ import { Batch, deliveryText, readDeliveries } from "../slurm/batch.ts";
 import { SlurmCommands } from "../slurm/commands.ts";
 import { orderCells } from "../slurm/fingerprint.ts";
 import { groupCells } from "../slurm/grouping.ts";
-import { checkSbatchArgs } from "../slurm/sbatch.ts";
+import { checkOptions } from "../slurm/sbatch.ts";
 import { Outage, parseArrayLimit, parseQueue } from "../slurm/scheduler.ts";
 import { Supervisor } from "../slurm/supervisor.ts";
 import { runTask } from "../slurm/task.ts";
@@ -237,6 +237,11 @@ describe("attaching", () => {
     expect(readdirSync(slurm.folder)).toEqual([]);
   });
 
+  modelTest("does not wait for a task that is being cancelled", async ({ slurm }) => {
+    await slurm.runAndDie("a1", (task) => slurm.finish(task, "COMPLETING", []));
+    expect(await slurm.run("a1", { retries: 0 })).toEqual({ a1: "ran" });
+  });
+
   modelTest("runs again a cell that crashed", async ({ slurm }) => {
     await slurm.runAndDie("a1 a2", (task) =>
       slurm.finish(task, "RUNNING", [task.cells[0]], "crash"),
@@ -322,8 +327,9 @@ describe("Slurm's commands", () => {
     expect(parseArrayLimit(`${size}SchedulerParameters = bf_continue,max_array_tasks=99`)).toBe(99);
   });
 
-  test("refuses options that would hide the tasks, and stray words", () => {
-    const check = (word) => () => checkSbatchArgs({ sbatchArgs: [word] });
+  test("refuses options that would hide the tasks, stray words and a relative node", () => {
+    expect(() => checkOptions({ node: "./node" })).toThrow("absolute path");
+    const check = (word) => () => checkOptions({ sbatchArgs: [word] });
     for (const word of ["--array=1-2", "-Jmine", "--wait"]) expect(check(word)).toThrow("cannot");
     for (const word of ["avx2", "--", ":"]) expect(check(word)).toThrow("must be one option");
     for (const word of ["--wait-all-nodes=1", "-Cavx2"]) expect(check(word)).not.toThrow();

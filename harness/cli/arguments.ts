@@ -22,7 +22,10 @@ export function setting(
     throw new InvalidArgumentError("Write it as knob=value, such as inline.enabled=false.");
   }
   try {
-    return { ...earlier, [name.trim()]: JSON.parse(value) };
+    const parsed = JSON.parse(value);
+    // A macro's 1.0 must not become 1.
+    const isLossy = /^\s*defines\./i.test(name) && String(parsed) !== value.trim();
+    return { ...earlier, [name.trim()]: isLossy ? value.trim() : parsed };
   } catch {
     return { ...earlier, [name.trim()]: value.trim() };
   }

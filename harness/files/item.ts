@@ -78,6 +78,14 @@ export class Item<T = unknown> {
     return Object.entries(this.value ?? {}).map(([key, v]) => [key, this.child(key).holding(v)]);
   }
 
+  /** As a macro's value. A plain number keeps its digits, since C tells 1.0 from 1. */
+  macroText(): string {
+    const { node, origin, value } = this;
+    const written =
+      node?.type === "number" && origin.file?.text.slice(node.offset, node.offset + node.length);
+    return written && /^[-\d.]+$/.test(written) ? written : String(value);
+  }
+
   error(cause: string): InputError {
     const parent = this.node?.parent;
     return located(this.origin, (parent?.type === "property" ? parent : this.node)?.offset, cause);

@@ -133,6 +133,8 @@ function defineValue(name: string, item: Item): Value {
   if (!/^[A-Za-z_]\w*$/.test(name.slice(DEFINE_PREFIX.length))) {
     throw item.error(`"${name}" must end in the name of a macro, as ${DEFINE_PREFIX}N does`);
   }
-  if (typeof value === "string" || Number.isFinite(value)) return value as Value;
+  if (typeof value === "string" || Number.isFinite(value)) {
+    return item.macroText() === String(value) ? (value as Value) : item.macroText();
+  }
   throw item.error(`${name} must be a string or a number, not ${JSON.stringify(value)}`);
 }

@@ -116,8 +116,10 @@ export class Benchmark {
   }
 
   private defines(input: Item<InputEntry>): Record<string, string> {
-    const merged = Object.entries({ ...this.entry.value.defines, ...input.value.defines });
-    return Object.fromEntries(merged.map(([name, value]) => [name, String(value)]));
+    const merged = [this.entry.field("defines"), input.field("defines")].flatMap((defines) =>
+      defines.entries<string | number>(),
+    );
+    return Object.fromEntries(merged.map(([name, value]) => [name, value.macroText()]));
   }
 }
 

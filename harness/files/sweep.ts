@@ -65,7 +65,9 @@ export function readChoices(set: Members, axes: readonly Axis[], table: KnobTabl
   const knobs = Object.entries(table.read(others)).map(([name, value]) => {
     const swept = axes.find((axis) => axis.name === name)?.choices;
     // A macro's 10 and "10" are one value.
-    const same = swept?.find(({ label }) => String(label) === String(labelOf(value)));
+    const same = swept?.find(({ label, knobs }) =>
+      [String(label), knobs[name]].includes(String(labelOf(value))),
+    );
     return same ?? choiceOf(name, value);
   });
   return [...cases.values(), ...knobs];
@@ -117,7 +119,9 @@ function knobAxis(name: string, item: Item, table: KnobTable): Axis {
   if (values.length === 0) throw item.error(`${name} needs at least one value`);
   const seen = new Set<string>();
   const choices = values.map((value) => {
-    const choice = choiceOf(name, table.value(name, value));
+    const checked = choiceOf(name, table.value(name, value));
+    // A macro's 1.0 is kept as text, but has its place on the axis as a number.
+    const choice = typeof value.value === "number" ? { ...checked, label: value.value } : checked;
     if (seen.has(String(choice.label))) throw value.error(`${name} has ${choice.label} twice`);
     seen.add(String(choice.label));
     return choice;

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { setting, words } from "../cli/arguments.ts";
-import { exactGlob, matcher } from "../study/filter.ts";
+import { Item } from "../files/item.ts";
+import { exactGlob, matching } from "../study/filter.ts";
 import { shellCommand } from "../wording.ts";
 
 test("words splits as a shell does", () => {
@@ -30,9 +31,10 @@ test("a cell's own glob matches it and not its neighbour", () => {
   const name = fc.stringMatching(/^[ -.0-[\]-~]{1,8}$/).filter((text) => !/^\.\.?$/.test(text));
   fc.assert(
     fc.property(name, name, name, (suite, benchmark, config) => {
-      const matches = matcher(exactGlob({ suite, benchmark, config }));
-      expect(matches({ suite, benchmark, config })).toBe(true);
-      expect(matches({ suite, benchmark: `${benchmark}x`, config })).toBe(false);
+      const own = { key: { suite, benchmark, config } };
+      const neighbour = { key: { suite, benchmark: `${benchmark}x`, config } };
+      const glob = Item.option("--filter", exactGlob(own.key));
+      expect(matching([own, neighbour], [glob])).toEqual([own]);
     }),
     { seed: 1, numRuns: 2000 },
   );

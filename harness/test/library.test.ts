@@ -7,8 +7,9 @@ import { program, test } from "./support.ts";
 
 test("the library exports its documented names and no others", () => {
   expect(Object.keys(library).sort()).toEqual([
-    ...["InputError", "bisectProgram", "blessSuite", "compileProgram", "drawReport"],
-    ...["listBuiltIns", "planStudy", "runProgram", "runStudy"],
+    ...["InputError", "bisectProgram", "blessSuite", "compareResults", "compileProgram"],
+    ...["drawReport", "initProject", "listBuiltIns", "planStudy", "reproduceResults"],
+    ...["runAblation", "runProgram", "runStudy"],
   ]);
 });
 

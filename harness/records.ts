@@ -1,6 +1,7 @@
 /** Makes a cell's record from how its run ended. */
 import type { CellKey, CellRecord, FailedCell, PassedCell } from "../report/format.ts";
 import { cellId } from "../report/key.ts";
+import { NO_FIGURES } from "../report/no-figures.ts";
 import type { Statistics } from "../simulator/types.ts";
 
 export type Circumstances = Pick<PassedCell, "verifiedAgainst" | "profiledOn" | "warnings">;
@@ -33,21 +34,7 @@ export function failedRecord(
   failure: Failure,
   circumstances: Circumstances = { verifiedAgainst: null, profiledOn: null, warnings: [] },
 ): FailedCell {
-  return {
-    ...identity(key),
-    ...failure,
-    repeat,
-    ...circumstances,
-    scope: null,
-    cycles: null,
-    programCycles: null,
-    codeBytes: null,
-    accounting: null,
-    instructions: null,
-    counters: null,
-    passes: null,
-    functions: null,
-  };
+  return { ...identity(key), ...failure, repeat, ...circumstances, ...NO_FIGURES };
 }
 
 /** The record of a cell that differs from this one only in what it is called. */

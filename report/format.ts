@@ -161,16 +161,3 @@ export type AblationInfo = Static<typeof AblationSchema>;
 export type Results = Static<typeof ResultsSchema>;
 
 export const CATEGORIES = Object.keys(AccountingSchema.properties) as readonly Category[];
-
-/** The figures of a failed cell, to spread into its record. */
-export const NO_FIGURES: Readonly<Pick<FailedCell, keyof typeof noFigures>> = {
-  scope: null,
-  cycles: null,
-  programCycles: null,
-  codeBytes: null,
-  accounting: null,
-  instructions: null,
-  counters: null,
-  passes: null,
-  functions: null,
-};

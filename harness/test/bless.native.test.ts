@@ -8,19 +8,19 @@ const SUITE = `{
     { "name": "squares", "sources": ["squares.c"],
       "inputs": { "train": { "args": ["3"] }, "ref": { "args": ["4"], "expected": "sum.out" } } },
     { "name": "noisy", "sources": ["src/noisy.c"], "defines": { "STATUS": 3 },
-      "inputs": { "ref": { "stdin": "in.txt", "files": ["../shared.txt"] } } }
+      "inputs": { "ref": { "stdin": "in.txt", "files": ["../common.txt"] } } }
   ]
 }`;
 
 const NOISY = program(`printf("%s %s\\n", argv[0], __FILE__);
 fputc(getchar(), stderr);
-fputc(fgetc(fopen("../shared.txt", "r")), fopen("made.txt", "w"));
+fputc(fgetc(fopen("../common.txt", "r")), fopen("made.txt", "w"));
 fputc('u', fopen("../above.txt", "w"));
 return STATUS;`);
 
 test("bless writes the outputs that eval then checks", async ({ project }) => {
   project.write({
-    "shared.txt": "s",
+    "common.txt": "s",
     "mine/in.txt": "i",
     "mine/squares.c": SQUARES,
     "mine/src/noisy.c": NOISY,

@@ -12,15 +12,15 @@ const machine = (reference: unknown) => loadMachine(Item.option("--machine", ref
 describe("a config", () => {
   test("overrides what it extends, by a path relative to its own file", ({ project }) => {
     project.write({
-      "shared/base.json": { inline: { enabled: false, growthRatio: 2 } },
-      "mine/top.json": { extends: "../shared/base.json", "inline.growthRatio": 3, alias: {} },
+      "common/base.json": { inline: { enabled: false, growthRatio: 2 } },
+      "mine/top.json": { extends: "../common/base.json", "inline.growthRatio": 3, alias: {} },
     });
     expect(config(project.path("mine/top.json"))).toEqual({
       name: "top",
       description: "",
       knobs: { "inline.enabled": false, "inline.growthRatio": 3 },
       plugins: [],
-      files: [project.path("mine/top.json"), project.path("shared/base.json")],
+      files: [project.path("mine/top.json"), project.path("common/base.json")],
     });
   });
 

@@ -7,7 +7,6 @@ import {
   type CellRecord,
   cellId,
   type FailedCell,
-  NO_FIGURES,
   type PassedCell,
   type Results,
   type StudyInfo,

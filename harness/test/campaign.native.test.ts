@@ -3,36 +3,40 @@ import { runCampaign } from "../fuzz/campaign.ts";
 import { own } from "../fuzz/own/program.ts";
 import { program, test } from "./support.ts";
 
-async function tryOne(generator, project, configs) {
+async function trials(generator, project, configs, count) {
   const seen = [];
   const limits = { nativeSeconds: 10, workerSeconds: 100, jobs: 1, verify: false };
   await runCampaign(
-    { generators: [generator], firstSeed: 1, count: 1, configs, out: project.folder, ...limits },
+    { generators: [generator], firstSeed: 1, count, configs, out: project.folder, ...limits },
     { compared: (trial, saved) => seen.push({ ...trial, saved }), skipped: expect.fail },
   );
-  expect(seen).toHaveLength(1);
-  return seen[0];
+  expect(seen).toHaveLength(count);
+  return seen;
 }
 
-test("a program of ours matches gcc, and gives work to the loop, memory and region passes", async ({
+test("programs of ours match gcc, and give work to the loop, memory and region passes", async ({
   project,
 }) => {
-  const { faults, saved, records } = await tryOne(own, project, "all");
-  expect({ faults, saved }).toEqual({ faults: [], saved: undefined });
-  const { passes, counters, accounting } = records.find(({ config }) => config === "I-CS");
+  // Most programs are small, so no single one reaches every pass.
+  const sample = await trials(own, project, "all", 4);
+  for (const { faults, saved } of sample) {
+    expect({ faults, saved }).toEqual({ faults: [], saved: undefined });
+  }
+  const fullest = sample.map(({ records }) => records.find(({ config }) => config === "I-CS"));
+  const fired = (pass) => fullest.some(({ passes }) => Object.values(passes[pass]).some(Boolean));
   const wanted = [
     ...["inline", "licm", "induction", "loads", "promote"],
     ...["superblock", "hyperblock", "unroll"],
   ];
-  expect(wanted.filter((pass) => Object.values(passes[pass]).every((n) => n === 0))).toEqual([]);
-  expect(counters.speculative).toBeGreaterThan(0);
-  expect(accounting.fpScoreboard).toBeGreaterThan(0);
+  expect(wanted.filter((pass) => !fired(pass))).toEqual([]);
+  expect(fullest.some(({ counters }) => counters.speculative > 0)).toBe(true);
+  expect(fullest.some(({ accounting }) => accounting.fpScoreboard > 0)).toBe(true);
 });
 
 test("a mismatch is saved, with commands that repeat and bisect it", async ({ project }) => {
   const source = program("return sizeof(long double) == sizeof(double) ? 7 : 0;");
   const generate = async () => ({ source, includeDirs: [], args: ["two words"] });
-  const { saved } = await tryOne({ name: "wide", generate }, project, "random");
+  const [{ saved }] = await trials({ name: "wide", generate }, project, "random", 1);
   expect(saved.path).toBe(project.path("wide-1/failure.txt"));
   expect(project.read("wide-1/program.c")).toBe(source);
   const text = project.read("wide-1/failure.txt");

@@ -11,6 +11,7 @@ import {
   type Results,
   type StudyInfo,
 } from "../index.ts";
+import { NO_FIGURES } from "../no-figures.ts";
 import { designOf } from "../statistics/contrasts.ts";
 
 export const HOSTILE = ["</script>&_%$#é", "=1+1", `"'\\<!--<img src=x>`, "__proto__", "geomean"];

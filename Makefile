@@ -1,7 +1,7 @@
 # Every target installs and builds what it needs, if that is missing or stale.
 #   make eval [STUDY=name-or-path] [JOBS=n]
 #   make bench [ONLY=simulation|baseline|pipelining|cached|scale]
-#   make fuzz [GENERATOR=csmith|own] [SEED=n] [COUNT=n] [CONFIGS=random|all] [VERIFY=0] [JOBS=n] [OUT=dir]
+#   make fuzz [GENERATOR=csmith|own] [SEED=n] [COUNT=n] [CONFIGS=random|all|everything] [VERIFY=0] [JOBS=n] [OUT=dir]
 
 NPM := npm run --silent
 INSTALLED := node_modules/.package-lock.json

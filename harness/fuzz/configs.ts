@@ -1,10 +1,10 @@
-/** The configs that a program is tried under. Random ones are drawn from the pass table. */
+/** The configs that a program is tried under. Those that are not built in come from the pass table. */
 import { type Knob, type KnobValue, knobGroups } from "../../compiler/index.ts";
 import { builtInFiles } from "../assets.ts";
 import { machineKnobs } from "../files/knobs.ts";
 import type { Random } from "./random.ts";
 
-export const CONFIG_SETS = ["random", "all"] as const;
+export const CONFIG_SETS = ["random", "all", "everything"] as const;
 export type ConfigSet = (typeof CONFIG_SETS)[number];
 
 /** A built-in name, or what a config file would hold. */
@@ -18,9 +18,26 @@ const MAX_SCALE = 4;
 const SCHEDULED_SECTIONS = /^machine\.(issue|latency|sequences)\.|^machine\.(l1d|l2)\.latency/;
 const MAX_MACHINE_VALUE = 12;
 
+const KNOBS = knobGroups.flatMap(({ name, knobs }) =>
+  Object.entries(knobs).map(([key, knob]) => ({ dotted: `${name}.${key}`, knob })),
+);
+
+/** Defaults give `O0`, so a switch that is off by default turns on a technique. */
+const ALL_ON = Object.fromEntries(
+  KNOBS.filter(({ knob }) => knob.default === false).map(({ dotted }) => [dotted, true]),
+);
+
+/** One for each of the ways of compiling that exclude each other. */
+const EVERY_TECHNIQUE: Config[] = [
+  { name: "everything-general", "region.enabled": false },
+  { name: "everything-sentinel", "region.enabled": false, "speculation.model": "sentinel" },
+  { name: "everything-regions" },
+].map((flavour) => Object.assign({ name: "", extends: "I-CS" }, ALL_ON, flavour));
+
 export function configsFor(set: ConfigSet, random: Random): Config[] {
   const drawn = (index: number) => randomConfig(`random-${index + 1}`, random.fork(`${index}`));
   if (set === "random") return Array.from({ length: RANDOM_CONFIGS }, (_, index) => drawn(index));
+  if (set === "everything") return EVERY_TECHNIQUE;
   return [...builtInFiles("config").keys()]
     .sort((a, b) => Number(b === "O0") - Number(a === "O0"))
     .map((name): Config => name)
@@ -30,12 +47,11 @@ export function configsFor(set: ConfigSet, random: Random): Config[] {
 function randomConfig(name: string, random: Random): Config {
   // Some configs stay near the defaults, and others stray far.
   const boldness = random.pick([0.05, 0.15, 0.4]);
-  const knobs = knobGroups.flatMap((group) =>
-    Object.entries(group.knobs).map(([key, knob]) => {
-      const dotted = `${group.name}.${key}`;
-      return { dotted, knob, value: drawKnob(knob, boldness, random.fork(dotted)) };
-    }),
-  );
+  const knobs = KNOBS.map(({ dotted, knob }) => ({
+    dotted,
+    knob,
+    value: drawKnob(knob, boldness, random.fork(dotted)),
+  }));
   const changed = knobs.filter(({ knob, value }) => value !== knob.default);
   return {
     name,

@@ -36,12 +36,27 @@ export const csmith: Generator = {
       });
       if (code === "ENOENT" || !isFile(join(headers, "csmith.h"))) throw missing(headers);
       if (failed || stdout.length < BYTES.least || stdout.length > BYTES.most) continue;
-      const source = `/* csmith ${options.join(" ")} */\n${stdout}\n`;
-      return { source, includeDirs: [headers], args: [] };
+      const source = `/* csmith ${options.join(" ")} */\n${withTraining(stdout, random)}\n`;
+      return { source, includeDirs: [headers], args: [], trainArgs: ["train"] };
     }
     return undefined;
   },
 };
+
+const INTEGER_GLOBAL = /^static (?:volatile )?u?int\d+_t (g_\d+)((?:\[\d+\])*) =/gm;
+
+/**
+ * Csmith's programs take no input. Given an argument, this one first turns most integer globals from
+ * zero to one or from anything else to zero, so that training takes other branches. That is safe, since
+ * Csmith guards its arithmetic and keeps its pointers valid whichever way a branch goes.
+ */
+function withTraining(source: string, random: Random): string {
+  const flips = [...source.matchAll(INTEGER_GLOBAL)]
+    .filter(() => random.chance(0.7))
+    .map(([, name, sizes = ""]) => name + sizes.replaceAll(/\d+/g, "0"))
+    .map((place) => `${place} = !${place};`);
+  return source.replace(/^ *platform_main_begin/m, `    if (argc > 1) { ${flips.join(" ")} }\n$&`);
+}
 
 function drawOptions(random: Random): string[] {
   const limit = (flag: string, least: number, most: number) => [

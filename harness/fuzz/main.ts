@@ -24,7 +24,10 @@ const { generator, seed, count, configs, verify, jobs, out } = new Command("fuzz
   .option("--seed <n>", "the first program's seed", positiveInteger, 1)
   .option("--count <n>", "programs to compare, from each generator", positiveInteger, 20)
   .addOption(
-    new Option("--configs <set>", "three random configs, or all built-in ones and one random")
+    new Option(
+      "--configs <set>",
+      "three random configs, all built-in ones and one random, or three with every technique on",
+    )
       .choices(CONFIG_SETS)
       .default("random"),
   )

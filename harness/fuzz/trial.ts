@@ -54,7 +54,11 @@ export async function runTrial(
     if (!program) return undefined;
     const identity = { generator: generator.name, seed, program };
     const workload = stageProgram(program, folder);
-    const reference = await native.run(workload).catch((error: Error) => error);
+    // On either input, a program may never end.
+    const reference = await native
+      .run({ ...workload, input: workload.train ?? workload.input })
+      .then(() => native.run(workload))
+      .catch((error: Error) => error);
     if (reference instanceof NativeTimeout) return undefined;
     if (reference instanceof NativeFailure) {
       return { ...identity, records: [], faults: [{ error: reference.message }] };

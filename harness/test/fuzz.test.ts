@@ -16,6 +16,20 @@ test("random configs are valid, and between them change every knob of the pass t
   expect(knobs.filter((knob) => !changed.has(knob))).toEqual([]);
 });
 
+test("the everything configs are valid, and between them leave no switch off", () => {
+  const jobs = configsFor("everything", new Random("")).map((config) =>
+    programJob(["a.c"], { config }),
+  );
+  const off = knobGroups.flatMap(({ name, knobs }) =>
+    Object.keys(knobs).filter((key) =>
+      jobs.every(({ settings }) => (settings[`${name}.${key}`] ?? knobs[key].default) === false),
+    ),
+  );
+  expect(off).toEqual([]);
+  const models = new Set(jobs.map(({ settings }) => settings["speculation.model"]));
+  expect([...models]).toEqual(["general", "sentinel"]);
+});
+
 test("a seed always gives the same program, and another seed gives another", async () => {
   const [first, again, other] = await Promise.all([1, 1, 2].map((seed) => own.generate(seed, ".")));
   expect(again).toEqual(first);

@@ -143,11 +143,13 @@ export function valueFor(scope: Scope, type: Type, depth = 2): string {
 export function comparison(scope: Scope): string {
   const { random } = scope;
   const data = () => read(place(scope, isInteger));
+  const byInput = () => `${cast(data(), U8).text} ${random.pick(["<", ">="])} bias`;
   return random.oneOf(
     () => `${data().text} ${random.pick(RELATIONS)} ${integer(scope, random.integer(0, 1)).text}`,
     () => `(${data().text} & ${random.pick([1, 2, 7, 31])}) ${random.pick(["==", "!="])} 0`,
     () => `${cast(data(), U8).text} ${random.pick(["<", ">"])} ${random.pick([8, 40, 128, 240])}`,
-    () => `${cast(data(), U8).text} ${random.pick(["<", ">="])} bias`,
+    byInput,
+    byInput,
     () => `${cast(data(), U32).text} % ${random.integer(3, 9)} ${random.pick(RELATIONS)} 1`,
     () => `${place(scope, isFloat).text} ${random.pick(RELATIONS)} ${real(scope, 0)}`,
   );

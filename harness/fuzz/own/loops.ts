@@ -1,5 +1,5 @@
 /** Loops over arrays. Nests, triangles and stencils come from bodies that use the outer indices. */
-import { assign, observe, variable } from "./assignments.ts";
+import { assign, declare, observe, variable } from "./assignments.ts";
 import { condition, element, integer, place, real } from "./expressions.ts";
 import { arithmetic, cast, masked, read } from "./integers.ts";
 import {
@@ -12,7 +12,7 @@ import {
   nested,
   type Scope,
 } from "./scope.ts";
-import { FLOATS, I8, I16, I32, I64, isFloat, isInteger, U32 } from "./types.ts";
+import { FLOATS, I8, I16, I32, I64, isFloat, isInteger, U32, U64 } from "./types.ts";
 
 /** The limit of a loop: a constant, an outer index or a value from the data. */
 function drawLimit(scope: Scope): Index | undefined {
@@ -111,6 +111,33 @@ export const reduction = withLimit((scope, limit) => {
     );
   });
   return block("", [`${total.type.name} ${total.text} = 1;`, ...lines, observe(total)]);
+});
+
+/**
+ * Each turn stores what the last one loaded, at a place that takes a while to find. The next load goes
+ * into the same variable and starts a long chain, so it would gain by passing the store.
+ */
+export const relay = withLimit((scope, limit) => {
+  const { random } = scope;
+  const to = random.pick(scope.vectors.filter(isInteger));
+  const from = random.pick(scope.vectors.filter(({ type }) => type === to.type));
+  const carried = variable(scope, to.type);
+  const total = variable(scope, U64);
+  const lines = loopTo(scope, limit, (inner) => {
+    const slow = `${element(inner, from).text} * 0x9e3779b97f4a7c15ul >> 40 & ${to.length - 1}`;
+    return [
+      `${to.text}[${slow}] = ${carried.text};`,
+      `${carried.text} = ${element(inner, from).text};`,
+      `${total.text} = (${total.text} ^ ${carried.text}) * ${total.text} + 1;`,
+      ...random.oneOf(
+        () => [],
+        () => nested(inner, 4),
+        () => [observe(total)],
+      ),
+    ];
+  });
+  const declarations = [carried, total].map((local) => declare(scope, local));
+  return block("", [...declarations, ...lines, observe(carried), observe(total)]);
 });
 
 /** The index is used after the loop, which may end in either of two ways. */

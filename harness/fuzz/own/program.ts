@@ -1,6 +1,6 @@
 /**
  * Our own generator, for what Csmith seldom writes. A program runs a few kernels for many rounds, on
- * data drawn afresh from the seed in `argv[1]`, and prints a checksum of all that they could change.
+ * data drawn afresh as its arguments say, and prints a checksum of all that they could change.
  */
 import type { Generator } from "../generator.ts";
 import { Random } from "../random.ts";
@@ -35,15 +35,45 @@ export const own: Generator = {
   name: "own",
   async generate(seed) {
     const random = new Random(`own ${seed}`);
-    const dataSeed = () => [`${random.integer(1, 9999)}`];
-    return {
-      source: writeProgram(random),
-      includeDirs: [],
-      args: dataSeed(),
-      trainArgs: dataSeed(),
-    };
+    return { source: writeProgram(random), includeDirs: [], ...drawInputs(random.fork("inputs")) };
   },
 };
+
+/** Pairs of a value to train on and one to measure on, for each argument after the data's seed. */
+const MISLEADING = {
+  /** Out of 256, how often a biased test holds. */
+  bias: [
+    [0, 256],
+    [256, 0],
+    [0, 128],
+    [256, 128],
+    [12, 244],
+    [244, 12],
+    [128, 128],
+  ],
+  /** The least and most values of `n`, which bounds loops. */
+  trips: [
+    ["24 30", "0 3"],
+    ["24 30", "0 30"],
+    ["30 30", "0 30"],
+    ["0 2", "0 30"],
+    ["0 30", "0 30"],
+  ],
+  /** How far apart a kernel's pointers may start. */
+  spread: [
+    [32, 1],
+    [32, 3],
+    [3, 32],
+  ],
+};
+
+/** Training mostly takes other branches than the measured run, other trip counts and other overlaps. */
+function drawInputs(random: Random): { trainArgs: string[]; args: string[] } {
+  const seeds = random.several(2, 2, () => random.integer(1, 9999));
+  const pairs = [seeds, ...Object.values(MISLEADING).map((some) => random.pick<unknown[]>(some))];
+  const words = (run: number) => pairs.flatMap((pair) => `${pair[run]}`.split(" "));
+  return { trainArgs: words(0), args: words(1) };
+}
 
 interface Size {
   readonly kernels: number;
@@ -109,7 +139,7 @@ function drawKernel(globals: Scope, heap: Vector): Kernel {
   const restricted = random.chance(0.3);
   const { type } = restricted ? heap : random.pick(globals.vectors);
   const arrays = globals.vectors.filter((vector) => vector.type === type);
-  const offset = () => random.pick(["0", "1", "2", `draw() % ${ARRAY_LENGTH - SPAN}`]);
+  const offset = () => random.pick(["0", "1", "2", "draw() % spread", "spread - 1"]);
   const pointers = restricted
     ? [`heap + round % 2 * ${SPAN}`, `heap + (round + 1) % 2 * ${SPAN}`]
     : [offset(), random.pick(["1", "round % 4"])].map(
@@ -131,7 +161,7 @@ function drawKernel(globals: Scope, heap: Vector): Kernel {
       ...repeatedCall(scope),
       locals.map(observe).join(" "),
     ]),
-    call: `${name}(${pointers.join(", ")}, ${random.pick(["n", "n", `${SPAN - 2}`])});`,
+    call: `${name}(${pointers.join(", ")}, ${random.pick(["n", "n", "n", `${SPAN - 2}`])});`,
   };
 }
 
@@ -167,13 +197,13 @@ function refresh({ places, vectors }: Scope, heap: Vector): Lines {
 
 function main(kernels: readonly Kernel[]): Lines {
   return block("int main(int argc, char **argv)", [
-    "for (const char *digit = argv[argc - 1]; *digit; digit++) state = state * 10 + *digit;",
-    "bias = (int[]){0, 12, 128, 244, 256}[draw() % 5];",
+    "state = atoi(argv[1]), bias = atoi(argv[2]);",
+    "int fewest = atoi(argv[3]), most = atoi(argv[4]), spread = atoi(argv[5]);",
     `heap = calloc(${ARRAY_LENGTH}, sizeof *heap);`,
     ...block(`for (int round = 0; round <= ${ROUNDS}; round++)`, [
       "refresh();",
       'if (round % 10 == 0) printf("%d %lx\\n", round, checksum);',
-      `n = draw() % ${SPAN - 1};`,
+      "n = fewest + draw() % (most - fewest + 1);",
       ...kernels.map(({ call }) => call),
     ]),
     "free(heap);",

@@ -31,6 +31,7 @@ const COMPOUND: readonly [Statement, weight: number][] = [
   [loops.stencil, 2],
   [loops.reduction, 3],
   [loops.search, 2],
+  [loops.relay, 4],
   [branches.conditional, 7],
   [branches.multiway, 2],
   [branches.forwardGoto, 2],

@@ -7,7 +7,7 @@
 import { Liveness } from "../../analysis/predication/liveness.ts";
 import { finalTest } from "../../backend/complement.ts";
 import { speculation } from "../../backend/speculation.ts";
-import { successors, terminator } from "../../ir/cfg.ts";
+import { terminator } from "../../ir/cfg.ts";
 import { instrCount } from "../../ir/function.ts";
 import type { Block, Fn, Reg } from "../../ir/ir.ts";
 import { OPS } from "../../ir/ops.ts";
@@ -40,12 +40,13 @@ export const hyperblock = definePass({
     const restoreReturns = knobs.selection === "paths" ? shareReturn(fn) : undefined;
     analyses.invalidate();
     const liveness = new Liveness(fn);
+    const crossing = new Set(fn.blocks.flatMap((block) => liveness.liveIn(block)));
     const entrances = new Entrances(fn);
     const budget = new GrowthBudget(fn.blocks, knobs.maxGrowth);
     const settled = new Set<Block>();
     for (const seed of analyses.dominators().order) {
       if (!isSeed(seed) || entrances.of(seed) === 0 || settled.has(seed)) continue;
-      const region = select(seed, selectorFor(fn, seed, liveness, context), context);
+      const region = select(seed, selectorFor(fn, seed, crossing, context), context);
       if (!region) continue;
       if (isOnePath(region)) {
         // A loop that does best with one path is left to become a superblock.
@@ -76,7 +77,7 @@ function select(seed: Block, selector: Selector, { knobs, analyses }: Context): 
   return (asLoop ? selectLoopBody(seed, selector) : undefined) ?? selectDiamond(seed, selector);
 }
 
-function selectorFor(fn: Fn, seed: Block, liveness: Liveness, context: Context): Selector {
+function selectorFor(fn: Fn, seed: Block, crossing: ReadonlySet<Reg>, context: Context): Selector {
   const { knobs, knobsOf, analyses, machine, remark } = context;
   const dominators = analyses.dominators();
   const loops = analyses.loops();
@@ -88,24 +89,26 @@ function selectorFor(fn: Fn, seed: Block, liveness: Liveness, context: Context):
     speculation: knobsOf(speculation),
     rank: (block) => (place(block) > place(seed) ? place(block) : fn.blockIds + place(block)),
     isAhead: (block) => place(block) > place(seed) && loops.loopOf(block) === loops.loopOf(seed),
-    hazard: (block) => hazard(block, liveness),
+    hazard: (block) => hazard(block, crossing),
     decline: (block, reason) => remark(block.instrs[0]?.position, `not predicated: ${reason}`),
   };
 }
 
-function hazard(block: Block, liveness: Liveness): string | undefined {
+/** `crossing` has the registers that are live into any block. */
+function hazard(block: Block, crossing: ReadonlySet<Reg>): string | undefined {
   const { instrs } = block;
   if (instrs.some(({ op }) => op === "call")) return "it makes a call";
   const changesState = instrs.some(({ op }) => op !== "nop" && OPS[op].kind === "state");
   if (terminator(block).op !== "jump" || changesState) {
     return "it returns, jumps through a table or changes the stack";
   }
-  const defined = new Set(instrs.flatMap(({ op, dests }) => (op === "cmp" ? dests : [])));
-  const exported = (reg: Reg) => successors(block).some((next) => liveness.isLiveIn(next, reg));
-  const sharesPredicates =
-    instrs.some(
-      ({ guard, type }) => type === "pred" || (guard !== undefined && !defined.has(guard)),
-    ) || [...defined].some(exported);
+  // Once converted, a compare clears its targets even on the paths that go round its block.
+  const sharesPredicates = instrs.some(
+    ({ op, type, guard, dests }) =>
+      type === "pred" ||
+      (guard !== undefined && crossing.has(guard)) ||
+      (op === "cmp" && dests.some((dest) => crossing.has(dest))),
+  );
   return sharesPredicates ? "it shares a predicate with another block" : undefined;
 }
 

@@ -7,7 +7,7 @@
 import { complement, finalTest } from "../../backend/complement.ts";
 import { makeJump, terminator } from "../../ir/cfg.ts";
 import { newReg } from "../../ir/function.ts";
-import { alwaysWrites, copyInstr, makeInstr, NEGATED } from "../../ir/instr.ts";
+import { alwaysWrites, copyInstr, makeInstr, NEGATED, renameUses } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Reg } from "../../ir/ir.ts";
 import { isExit } from "../../ir/ops.ts";
 import { at, must } from "../../ir/support.ts";
@@ -20,6 +20,7 @@ export function ifConvert(fn: Fn, region: Region): Instr[] {
   const places = placesOf(region);
   const guards = new Map<Block, Reg | undefined>();
   const result: Instr[] = [];
+  const taken = new Set<Reg>();
   let sinkWeight = 0;
   for (const [place, block] of region.blocks.entries()) {
     const { dominator, guardFrom } = at(places, place);
@@ -29,6 +30,7 @@ export function ifConvert(fn: Fn, region: Region): Instr[] {
       place === 0
         ? block.instrs.map(copyInstr)
         : takeCopy(fn, block, must(region.flow.get(block), "flow"));
+    separatePredicates(fn, code, taken);
     const body = code.filter((instr) => !isExit(instr));
     const jumps = guardedJumps(fn, { ...block, instrs: code }, body, guard);
     if (guard !== undefined) for (const instr of body) predicate(instr, guard);
@@ -47,6 +49,22 @@ export function ifConvert(fn: Fn, region: Region): Instr[] {
   const end = makeJump(region.sink, sinkWeight);
   end.position = terminator(at(region.blocks, region.blocks.length - 1)).position;
   return [...result, end];
+}
+
+/**
+ * Two members may be copies of one block, as peeled iterations are. The later must not overwrite the
+ * predicates of the earlier, which may be its own guard. No member's predicate outlives its block.
+ */
+function separatePredicates(fn: Fn, code: readonly Instr[], taken: Set<Reg>): void {
+  const written = new Set(code.flatMap(({ op, dests }) => (op === "cmp" ? dests : [])));
+  const clashing = [...written].filter((reg) => taken.has(reg));
+  const names = new Map(clashing.map((reg) => [reg, newReg(fn, "pred")]));
+  const rename = (reg: Reg): Reg => names.get(reg) ?? reg;
+  for (const instr of code) {
+    renameUses(instr, rename);
+    instr.dests = instr.dests.map(rename);
+  }
+  for (const reg of written) taken.add(reg);
 }
 
 /** The block's jumps, each guarded by the predicate of its own edge. */

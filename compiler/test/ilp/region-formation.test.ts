@@ -15,6 +15,16 @@ describe("path selection", () => {
     b3: / ${arm} / jump -> b4
     b4: / ret.i64 %1`;
 
+  test("an arm is left out if its compare would clear a predicate that the other arm reads", () => {
+    const body = `%1 = mov.i64 5 / %5 = cmp.gt.i64 %0, 9 / jump -> b1
+      b1: / %2 = and.i64 %0, 1 / %3 = cmp.eq.i64 %2, 0 / (%3) jump -> b3 / jump -> b2
+      b2: / %5 = cmp.lt.i64 %0, 30 / (%5) %1 = mov.i64 6 / jump -> b4
+      b3: / %6 = cmp.eq.i64 %0, 20 / (%6) jump -> b5 / jump -> b4
+      b4: / ret.i64 %1
+      b5: / (%5) %1 = mov.i64 7 / ret.i64 %1`;
+    expect(transformed(body, upTo(64), [hyperblock], on).reasons).toMatch(/shares a predicate/);
+  });
+
   test.for([
     [1, 3, 1],
     [3, 1, 1],
@@ -83,6 +93,20 @@ describe("peeling", () => {
   test("iterations are peeled while enough entries reach them", () => {
     const { counters } = transformed(loop(3), upTo(64), [peel], { ...on, "peel.minUse": 0.3 });
     expect(counters.peel.iterations).toBe(3);
+  });
+
+  test("in one hyperblock, an iteration's test does not overwrite its own guard", () => {
+    const testsFirst = `%1 = mov.i64 0 / %2 = and.i64 %0, 3 / jump -> b1
+      b1: / %3 = cmp.gt.i64 %2, 0 / %2 = add.i64 %2, -1 / %1 = add.i64 %1, %0 / (%3) jump -> b1 / jump -> b2
+      b2: / ret.i64 %1`;
+    const settings = {
+      ...on,
+      "peel.minUse": 0.3,
+      "hyperblock.enabled": true,
+      "hyperblock.selection": "paths",
+    };
+    const { text } = transformed(testsFirst, upTo(64), [peel, hyperblock], settings);
+    expect(text).toMatch(/\(%3\) .* = cmp\.gt\.unc/);
   });
 
   test.for([

@@ -63,8 +63,8 @@ function firstAddress(
 
 /**
  * Leaves a counter or a sum in one register where that adds no recurrence: it has one other reader
- * at most, and none wants the old value once the new one is there. One that is wanted after the loop cannot then run ahead of the exit test, which matters
- * unless the loop is `counted`.
+ * at most, and none wants the old value once the new one is there. One that is wanted after the loop
+ * cannot then run ahead of the exit test, which matters unless the loop is `counted`.
  */
 export function fixAccumulators({ operations, exits }: Body, counted: boolean, spare: Reg[]): void {
   const results = new Set(finalReads(exits).map(({ variable }) => variable));
@@ -79,7 +79,12 @@ export function fixAccumulators({ operations, exits }: Body, counted: boolean, s
     const laterExits = exits.filter(({ jump }) => later.includes(jump));
     const laterReads = [...later.flatMap(readsOf), ...finalReads(laterExits)];
     if (laterReads.some((read) => read.variable === variable && read.back)) continue;
-    if (!taken.has(home)) variable.fixed = home;
+    // An exit that copies another value there could do so before it has copied this one out.
+    const isContested = exits.some(({ results }) => {
+      const holder = results.get(home)?.variable ?? variable;
+      return holder !== variable && [...results.values()].some((r) => r.variable === variable);
+    });
+    if (!taken.has(home) && !isContested) variable.fixed = home;
     else if (fileOfType(variable.type) === "integer") variable.fixed = spare.pop();
   }
 }

@@ -1,6 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { profile, run, simulate } from "../../../simulator/index.ts";
-import { callingF, compiled, guest, machine } from "../support.ts";
+import { modulo } from "../../backend/modulo/modulo.ts";
+import { bundle } from "../../backend/schedule/passes.ts";
+import { parseProgram } from "../../index.ts";
+import { runPasses } from "../../run-passes.ts";
+import { callingF, compiled, guest, machine, wordsFrom } from "../support.ts";
 
 const fast = { ...guest, engine: "fast" } as const;
 const profiler = (program) => profile(program, fast).profile;
@@ -113,4 +117,22 @@ test.each([
   const { counters, said } = build(source, settings);
   expect(counters.modulo.pipelined).toBe(0);
   expect(said).toContain(reason);
+});
+
+test("a counter is not kept in a register that an exit wants for another value", () => {
+  // At the exit, r14 holds the loaded word and r15 the count.
+  const source =
+    parseProgram(`global @in size(32) align(8) bytes("${"01".padEnd(16, "0").repeat(3)}")
+    global @out size(16) align(8)
+    function @_start() allocated {
+    b0: weight(1)\nalloc 9, 3, 8\nr40 = fromspecial.pr\nr14 = mov.i64 0\nr16 = mov.ptr @in\njump -> b1(1)
+    b1: weight(1000)\nr15 = add.i64 r14, 1\nr14 = load.i64 r16\nr16 = add.ptr r16, 8
+      p6 = cmp.eq.i64 r14, 0\n(p6) jump -> b2(1)\nr14 = mov.i64 r15\njump -> b1(999)
+    b2:\nr42 = mov.ptr @out\nstore.i64 r42, r14\nr17 = add.ptr r42, 8\nstore.i64 r17, r15
+      r41 = mov.i64 1\nr43 = mov.i64 16\ncall @__host_write(i32 r41, ptr r42, i64 r43)
+      r41 = mov.i64 0\ncall @__host_exit(i32 r41)\nunreachable\n}`);
+  const settings = { ...ON, "modulo.minSpeedup": 0, "speculation.model": "general" };
+  const { counters } = runPasses(source, [modulo, bundle], { settings, machine, verify: true });
+  expect(counters.modulo.pipelined).toBe(1);
+  expect(wordsFrom(source)).toEqual([0n, 4n]);
 });

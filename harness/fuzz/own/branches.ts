@@ -3,10 +3,11 @@ import { assign } from "./assignments.ts";
 import { condition, integer } from "./expressions.ts";
 import { masked } from "./integers.ts";
 import { affordableTrips, block, extended, type Lines, nested, type Scope } from "./scope.ts";
+import { isInteger } from "./types.ts";
 
-export function guardedAssignment(scope: Scope): Lines {
+export function guardedAssignment(scope: Scope, test = condition(scope)): Lines {
   const otherwise = scope.random.chance(0.4) ? [`else ${assign(scope)}`] : [];
-  return [`if (${condition(scope)}) ${assign(scope)}`, ...otherwise];
+  return [`if (${test}) ${assign(scope)}`, ...otherwise];
 }
 
 export function conditional(scope: Scope): Lines {
@@ -14,6 +15,36 @@ export function conditional(scope: Scope): Lines {
   if (scope.random.chance(0.4)) return block(head, nested(scope));
   const otherwise = scope.random.chance(0.3) ? `} else if (${condition(scope)})` : "} else";
   return [...block(head, nested(scope, 2)).slice(0, -1), ...block(otherwise, nested(scope, 2))];
+}
+
+/** The test is made some way ahead of the code that it decides. */
+export function earlyTest(scope: Scope): Lines {
+  const flag = scope.fresh("flag");
+  const uses = scope.random.several(1, 2, () => guardedAssignment(scope, flag));
+  return block("", [
+    `_Bool ${flag} = ${condition(scope, 1)};`,
+    ...nested(scope, 2),
+    ...uses.flat(),
+  ]);
+}
+
+/** So short that it gets peeled. Each turn knows from its start whether another follows. */
+export function briefLoop(scope: Scope): Lines | undefined {
+  const { random } = scope;
+  const most = random.pick([3, 7, 7]);
+  if (affordableTrips(scope) <= most) return undefined;
+  const [left, again] = [scope.fresh("left"), scope.fresh("again")];
+  const total = random.pick(scope.locals.filter(isInteger)).text;
+  const inner = { ...scope, trips: scope.trips * (most + 1) };
+  const work = random.oneOf(
+    () => [`${total} ^= ${left};`],
+    () => [assign(inner)],
+    () => guardedAssignment(inner),
+  );
+  return block("", [
+    `int ${left} = ${masked(integer(scope, 0), most).text}; _Bool ${again};`,
+    ...block("do", [`${again} = ${left}-- > 0;`, ...work], `while (${again});`),
+  ]);
 }
 
 /** Dense or sparse, with some cases that fall through. */

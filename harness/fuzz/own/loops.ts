@@ -119,9 +119,9 @@ export const reduction = withLimit((scope, limit) => {
  */
 export const relay = withLimit((scope, limit) => {
   const { random } = scope;
-  const to = random.pick(scope.vectors.filter(isInteger));
-  const from = random.pick(scope.vectors.filter(({ type }) => type === to.type));
-  const carried = variable(scope, to.type);
+  const integers = scope.vectors.filter(isInteger);
+  const [to, from] = [random.pick(integers), random.pick(integers)];
+  const carried = variable(scope, random.pick([from.type, to.type]));
   const total = variable(scope, U64);
   const lines = loopTo(scope, limit, (inner) => {
     const slow = `${element(inner, from).text} * 0x9e3779b97f4a7c15ul >> 40 & ${to.length - 1}`;
@@ -132,7 +132,8 @@ export const relay = withLimit((scope, limit) => {
       ...random.oneOf(
         () => [],
         () => nested(inner, 4),
-        () => [observe(total)],
+        // A call keeps the loop from being pipelined.
+        () => ["draw();"],
       ),
     ];
   });

@@ -1,7 +1,7 @@
 /** Turns a stretch's dependence graph into issue groups, as the knobs ask. */
 import type { Bdd } from "../../analysis/predication/bdd.ts";
 import { must } from "../../ir/support.ts";
-import { choice, defineKnobs, type KnobValues } from "../../knobs.ts";
+import { choice, defineKnobs, flag, type KnobValues } from "../../knobs.ts";
 import type { PassContext } from "../../pass.ts";
 import { storeLoad } from "../../passes/store-load/knobs.ts";
 import type { Machine } from "../../target/machine.ts";
@@ -19,6 +19,10 @@ export const schedule = defineKnobs({
       "dhasy",
       ["dhasy", "height"],
       "What is urgent: whatever would delay a likely exit, or the longest chain in the block.",
+    ),
+    spaceBanks: flag(
+      true,
+      "Put neighbouring stores, and neighbouring floating loads, in different cycles if they would share a bank of L2.",
     ),
   },
 });

@@ -78,10 +78,10 @@ export function cutIntoStretches(
 }
 
 export function addDependences(stretch: Stretch): void {
-  const { nodes, bdd, machine } = stretch;
+  const { nodes, bdd, machine, policy } = stretch;
   addRegisterDependences(nodes, bdd, machine);
   addMemoryDependences(nodes, bdd);
-  addBankDependences(nodes, bdd, machine);
+  if (policy.spaceBanks) addBankDependences(nodes, bdd, machine);
   addStateDependences(nodes);
   // A check that has no recovery code yet is placed by the pass that is trying it out.
   const placed = nodes.filter(({ instr }) => instr.op !== "check" || instr.targets.length > 0);

@@ -58,11 +58,13 @@ describe("memory", () => {
     expect(storeThenLoad(4)).toEqual(["add", "store", "load"]));
 
   test("stores that would share a bank of L2 take a cycle each", () => {
-    const pair = (offset: number) =>
+    const pair = (offset: number, settings = {}) =>
       cycles(
         `r2 = add.ptr r32, ${offset} / r3 = add.ptr r32, 32 / store.i64 r2, 0 / store.i64 r3, 0`,
+        settings,
       );
     expect(pair(24)).toEqual(["add add", "store", "store"]);
+    expect(pair(24, { "schedule.spaceBanks": false })).toEqual(["add add", "store store"]);
     expect(pair(16)).toEqual(["add add", "store store"]);
   });
 

@@ -187,7 +187,7 @@ export function commonPlace(places: readonly Place[]): Place {
 }
 
 /**
- * The place without what is promised only of accesses that happen, for a store that the program might
+ * The place without what is promised only of accesses that happen, for one that the program might
  * not have made. Its footprint is worked out from its global, or from a `neighbour` that is accessed.
  */
 export function unconditionalPlace(place: Place, neighbour?: Place): Place {
@@ -201,12 +201,15 @@ export function unconditionalPlace(place: Place, neighbour?: Place): Place {
         });
   return {
     ...place,
-    memory: tag && footprint ? { ...memory, tag: { ...tag, footprint } } : memory,
+    memory:
+      tag && footprint
+        ? { ...memory, tag: { objects: tag.objects, reach: tag.reach, footprint } }
+        : memory,
   };
 }
 
 /** Margins hold where the program made the access, and not wherever it may be moved. */
-export function withoutMargins(tag: AliasTag | undefined): AliasTag | undefined {
+function withoutMargins(tag: AliasTag | undefined): AliasTag | undefined {
   return tag?.margins ? { ...tag, margins: undefined } : tag;
 }
 

@@ -36,10 +36,13 @@ export const thread = definePass({
     // Everything is decided first, because copying breaks SSA until it is repaired.
     const plans = candidates.flatMap((block) => {
       const routes = routesThrough(block, at(analyses.predecessors(), block.id), facts);
-      return [...routes].map(([target, sources]) => ({ block, target, sources }));
+      const { targets } = terminator(block);
+      return [...routes].map(([to, sources]) => ({ block, way: targets.indexOf(to), sources }));
     });
-    for (const { block, target, sources } of plans) {
-      const weights = terminator(block).weights;
+    for (const { block, way, sources } of plans) {
+      // An earlier plan may have sent this way out to a copy of its target.
+      const { targets, weights } = terminator(block);
+      const target = at(targets, way);
       const copy = duplicateFor(fn, sources, block);
       jumpTo(copy, target);
       divertWeight(block, weights, target, copy.weight);

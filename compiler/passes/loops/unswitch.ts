@@ -3,6 +3,7 @@
  * change while an inner loop runs is made once in front of it, and each outcome gets its own copy of
  * the loop. The test must be computable there: from invariant values, by operations that cannot trap.
  */
+import type { Analyses } from "../../analysis/analyses.ts";
 import { Definitions } from "../../analysis/definitions.ts";
 import { isInvariant, type LoopScope } from "../../analysis/invariance.ts";
 import type { Loop, Loops } from "../../analysis/loops.ts";
@@ -44,18 +45,20 @@ export const unswitch = definePass({
         const entries = entriesOf(loop, analyses);
         const test = hottestInvariantTest({ loop, loops, defs }, entries);
         if (!test) return [];
-        if (instrCount(loop.blocks) <= knobs.maxOps) return [{ loop, entries, test }];
+        const certain = isAlwaysMade(test, loop, analyses);
+        if (instrCount(loop.blocks) <= knobs.maxOps) return [{ loop, entries, test, certain }];
         remark(terminator(test).position, "the loop around this test is larger than maxOps");
         return [];
       });
       if (plans.length === 0) return;
       // All preheaders come first, since copying one loop may add entries to the next.
-      const ready = plans.map(({ loop, entries, test }) => {
+      const ready = plans.map(({ loop, entries, test, certain }) => {
         const scope = { loop, loops, defs, preheader: gatherEdges(fn, entries, loop.header) };
         count("preheaders");
         hoistInvariants(scope);
-        return isInvariant(scope, at(terminator(test).args, 0)) ? [{ scope, test }] : [];
+        return isInvariant(scope, at(terminator(test).args, 0)) ? [{ scope, test, certain }] : [];
       });
+      for (const { test, certain } of ready.flat()) if (!certain) allowOverflow(test, defs);
       for (const { scope, test } of ready.flat()) {
         copyLoop(fn, scope, test);
         count("unswitched");
@@ -85,6 +88,25 @@ function hottestInvariantTest(
       const decides = op === "branch" && targets[0] !== targets[1];
       return decides && isReg(args[0]) && isFixed(args[0], MAX_TEST_DEPTH);
     });
+}
+
+/** Whether every run of the loop comes to the test. A call might never return. */
+function isAlwaysMade(test: Block, loop: Loop, analyses: Analyses): boolean {
+  const exits = analyses.loops().exits(loop);
+  const calling = loop.blocks.filter(({ instrs }) => instrs.some(({ op }) => op === "call"));
+  const ends = [...loop.latches, ...exits.map(({ from }) => from), ...calling];
+  return !calling.includes(test) && ends.every((end) => analyses.dominators().dominates(test, end));
+}
+
+/** Analyses draw conclusions from a branch, but the program promised nothing of one that it skips. */
+function allowOverflow(test: Block, defs: Definitions): void {
+  const operands = new Set(terminator(test).args);
+  for (const operand of operands) {
+    const def = defs.of(operand);
+    if (!def || OPS[def.op].kind !== "pure") continue;
+    def.noOverflow = false;
+    for (const arg of def.args) operands.add(arg);
+  }
 }
 
 /** The copy is for a true test. Both assign the same registers, until SSA is repaired. */

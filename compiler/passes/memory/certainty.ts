@@ -3,7 +3,7 @@ import type { Aliases, Place } from "../../analysis/aliases.ts";
 import type { Analyses } from "../../analysis/analyses.ts";
 import type { Loop } from "../../analysis/loops.ts";
 import type { Block, Instr } from "../../ir/ir.ts";
-import { append, at } from "../../ir/support.ts";
+import { append, at, must } from "../../ir/support.ts";
 
 interface Access {
   readonly instr: Instr;
@@ -38,9 +38,11 @@ export class Certainty {
   witness(place: Place, block: Block, willRun: ReadonlySet<Instr>): Place | undefined {
     const dominators = this.analyses.dominators();
     const witnesses = (this.byBase.get(place.base) ?? [])
-      .filter((access) => vouchesFor(access.place, place))
-      .filter((access) => willRun.has(access.instr) || dominators.dominates(access.block, block));
-    return (witnesses.find(({ place }) => place.memory.tag?.margins) ?? witnesses[0])?.place;
+      .filter((access) => willRun.has(access.instr) || dominators.dominates(access.block, block))
+      // One that has been moved out of an inner loop may promise less than it did.
+      .map(({ instr, place }) => ({ ...place, memory: must(instr.memory, "access") }))
+      .filter((witness) => vouchesFor(witness, place));
+    return witnesses.find(({ memory }) => memory.tag?.margins) ?? witnesses[0];
   }
 
   /** Whether a call in the loop, or on the way to it, may free the place. */

@@ -6,7 +6,6 @@
  */
 import {
   type Aliases,
-  commonPlace,
   type Place,
   touchesMemory,
   unconditionalPlace,
@@ -92,7 +91,7 @@ class LoopPromoter {
       const place = this.aliases.placeOf(instr);
       if (!this.mayLoadEarly([instr], place)) return false;
       if (writers.some((writer) => this.aliases.mayWrite(writer, place))) return false;
-      if (!this.alwaysRuns.has(instr)) instr.memory = commonPlace([place]).memory;
+      if (!this.alwaysRuns.has(instr)) instr.memory = this.speculated(place).memory;
       return true;
     });
   }
@@ -146,13 +145,17 @@ class LoopPromoter {
     return this.certainty.witness(place, this.scope.preheader, this.alwaysRuns);
   }
 
+  /** A later load may reuse an early one, even in a run where the loop would not have made it. */
+  private speculated(place: Place): Place {
+    return unconditionalPlace(place, this.witness(place));
+  }
+
   /** The place as a store that the loop might not have made sees it, if such a store is harmless. */
   private harmlessToStore(place: Place): Place | undefined {
     if (place.constant) return undefined;
-    if (place.safe) return unconditionalPlace(place, this.witness(place));
-    const witness = this.witness(place);
-    if (!witness?.memory.tag?.margins) return undefined;
-    const stored = unconditionalPlace(place, witness);
+    const stored = this.speculated(place);
+    if (place.safe) return stored;
+    if (!this.witness(place)?.memory.tag?.margins) return undefined;
     return this.certainty.mayBeFreed(stored, this.scope.loop) ? undefined : stored;
   }
 
@@ -190,7 +193,8 @@ class LoopPromoter {
 
   private rewrite({ accesses, place, address, writers, observers }: Plan): void {
     const { loop, loops, preheader } = this.scope;
-    const cell = new Cell(this.fn, accesses, place);
+    const certain = accesses.some((access) => this.alwaysRuns.has(access));
+    const cell = new Cell(this.fn, accesses, certain ? place : this.speculated(place));
     const own = new Set(accesses);
     const build = (emit: (builder: Builder) => void): Instr[] => {
       const builder = new Builder(this.fn);

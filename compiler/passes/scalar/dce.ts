@@ -42,7 +42,7 @@ function findLiveRegisters(fn: Fn): Uint8Array {
   return live;
 }
 
-export function removeUnusedSlots(fn: Fn): void {
+function removeUnusedSlots(fn: Fn): void {
   if (fn.slots.length === 0) return;
   const used = new Set<Slot>();
   forEachInstr(fn, ({ slot }) => {

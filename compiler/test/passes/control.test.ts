@@ -129,6 +129,36 @@ describe("jump threading", () => {
     expect([result.run(5, 0), result.run(-5, 0), result.run(-5, 2)]).toEqual([6n, -1n, -3n]);
   });
 
+  test("follows one path past two tests, the second of which is laid out first", () => {
+    const result = optimise(
+      `function @f(%0:i64, %1:i64) -> i64 {
+      b0:
+        %2 = mov.i64 %1
+        %3 = mov.i64 %1
+        switch.i64 %0 -> b2, b1, b3 cases(1, 2)
+      b1:
+        %4 = cmp.eq.i64 %3, 7
+        branch %4 -> b5, b6
+      b2:
+        %2 = mov.i64 1
+        jump -> b3
+      b3:
+        %3 = mov.i64 7
+        %5 = cmp.eq.i64 %2, 1
+        branch %5 -> b1, b4
+      b4:
+        ret.i64 -1
+      b5:
+        ret.i64 %3
+      b6:
+        ret.i64 -2
+      }`,
+      [copies, thread],
+    );
+    expect(result.counters.thread.threaded).toBe(2);
+    expect([result.run(0, 0), result.run(1, 0), result.run(2, 0)]).toEqual([7n, -2n, -1n]);
+  });
+
   test("needs to know the outcome", () => {
     expect(flagged("mul.i64 %0, %1").counters.thread.threaded).toBe(0);
   });

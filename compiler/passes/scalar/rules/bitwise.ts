@@ -32,7 +32,7 @@ function simplifyLogic(instr: Instr, peephole: Peephole): Outcome {
 }
 
 /** The bits of an operand that may be set. */
-export function possibleBits(operand: Operand, type: Type, peephole: Peephole): bigint {
+function possibleBits(operand: Operand, type: Type, peephole: Peephole): bigint {
   const { min, max } = peephole.range(operand, type);
   const shifted = peephole.matchConstant(operand, "shl");
   const masked = peephole.matchConstant(operand, "and");

@@ -7,8 +7,8 @@
 import { reversePostorder } from "../ir/cfg.ts";
 import { type Footprint, footprintsMeet } from "../ir/footprint.ts";
 import { directCallee } from "../ir/instr.ts";
-import type { AliasTag, Fn, Instr, MemoryAccess, Program } from "../ir/ir.ts";
-import { joinTags, mayAlias } from "../ir/memory.ts";
+import type { Fn, Instr, MemoryAccess, Program } from "../ir/ir.ts";
+import { mayAlias } from "../ir/memory.ts";
 import { at, must } from "../ir/support.ts";
 import { apart, type Extent, extentOf } from "./address.ts";
 import { CallGraph } from "./call-graph.ts";
@@ -22,8 +22,6 @@ import {
   originsOverlap,
   UNKNOWN,
 } from "./origins.ts";
-import { globalName } from "./points-to/objects.ts";
-import { exactly, plus, strided } from "./points-to/offsets.ts";
 
 /** The memory that a load or store touches. */
 export interface Place {
@@ -173,46 +171,4 @@ function isConstant({ global, escaped, written }: MemoryObject): boolean {
 function mayOverlap(a: Place, b: Place): boolean {
   if (a.constant || !originsOverlap(a.origin, b.origin)) return false;
   return !apart(a.extent, b.extent) && mayAlias(a.memory, b.memory);
-}
-
-/** The place of several accesses to the same bytes: it keeps only a promise that all of them make. */
-export function commonPlace(places: readonly Place[]): Place {
-  const first = at(places, 0);
-  const { scope, base } = first.memory.restrict ?? {};
-  const agreed = places.every(({ memory }) => {
-    return memory.restrict?.scope === scope && memory.restrict?.base === base;
-  });
-  const tag = withoutMargins(places.map(({ memory }) => memory.tag).reduce(joinTags));
-  return { ...first, memory: { ...(agreed ? first.memory : withoutRestrict(first.memory)), tag } };
-}
-
-/**
- * The place without what is promised only of accesses that happen, for one that the program might
- * not have made. Its footprint is worked out from its global, or from a `neighbour` that is accessed.
- */
-export function unconditionalPlace(place: Place, neighbour?: Place): Place {
-  const { tag, ...memory } = withoutRestrict(place.memory);
-  const { root, offset, low, high, size } = place.extent;
-  const footprint =
-    typeof root === "string" && place.safe
-      ? [{ object: globalName(root), ...strided(low, high - size, 1, 0), size }]
-      : neighbour?.memory.tag?.footprint?.map((span) => {
-          return { ...span, ...plus(span, exactly(offset - neighbour.extent.offset)), size };
-        });
-  return {
-    ...place,
-    memory:
-      tag && footprint
-        ? { ...memory, tag: { objects: tag.objects, reach: tag.reach, footprint } }
-        : memory,
-  };
-}
-
-/** Margins hold where the program made the access, and not wherever it may be moved. */
-function withoutMargins(tag: AliasTag | undefined): AliasTag | undefined {
-  return tag?.margins ? { ...tag, margins: undefined } : tag;
-}
-
-export function withoutRestrict({ restrict: _, ...memory }: MemoryAccess): MemoryAccess {
-  return memory;
 }

@@ -46,6 +46,10 @@ export function hull(a: Range, b: Range): Range {
   return { min: lesser(a.min, b.min), max: -lesser(-a.max, -b.max) };
 }
 
+export function productRange(a: Range, b: Range): Range {
+  return [a.min * b.min, a.min * b.max, a.max * b.min, a.max * b.max].map(exactly).reduce(hull);
+}
+
 function lesser(a: bigint, b: bigint): bigint {
   if (a < b) return a;
   return b;
@@ -116,9 +120,7 @@ function resultRange(instr: Instr, arg: (index: number, as?: Type) => Range): Ra
 function binaryRange({ op }: Instr, a: Range, b: Range): Range | undefined {
   if (op === "add") return { min: a.min + b.min, max: a.max + b.max };
   if (op === "sub") return { min: a.min - b.max, max: a.max - b.min };
-  if (op === "mul") {
-    return [a.min * b.min, a.min * b.max, a.max * b.min, a.max * b.max].map(exactly).reduce(hull);
-  }
+  if (op === "mul") return productRange(a, b);
   if (a.min >= 0n && b.min >= 0n) {
     const max = op === "and" ? lesser(a.max, b.max) : coveringMask(a.max | b.max);
     return { min: 0n, max };

@@ -1,6 +1,13 @@
 /** Operations on polynomials whose factors are numbered unknowns. */
 import { Polynomial, type Term } from "../polynomial.ts";
 
+export interface Form {
+  readonly value: Polynomial;
+  /** No step on the way overflowed, so this is the value as a signed number. */
+  readonly exact: boolean;
+}
+
+export const MAX_DEGREE = 4;
 export const ZERO = Polynomial.of(0n);
 
 export function minus(a: Polynomial, b: Polynomial | bigint): Polynomial {

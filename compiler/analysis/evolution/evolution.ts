@@ -7,9 +7,8 @@
  * A polynomial always equals its value modulo the type's width. It equals the number itself only
  * where no overflow is promised, or where the unknowns' ranges leave room for none.
  */
-import { phiInput } from "../../ir/cfg.ts";
 import { regType } from "../../ir/function.ts";
-import { isReg, isSymbol, sameOperand } from "../../ir/instr.ts";
+import { isReg, isSymbol } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Operand, Reg, Type } from "../../ir/ir.ts";
 import { isFloat, sizeOf } from "../../ir/ops.ts";
 import { at, must } from "../../ir/support.ts";
@@ -17,19 +16,13 @@ import type { Analyses } from "../analyses.ts";
 import { Definitions } from "../definitions.ts";
 import type { Loop, Loops } from "../loops.ts";
 import { Polynomial } from "../polynomial.ts";
-import { hull, type Range, rangeOf, typeRange, unsignedRange, within } from "../ranges.ts";
-import { divide, minus, unknownsOf, weightOf, ZERO } from "./algebra.ts";
+import { productRange, type Range, rangeOf, typeRange, unsignedRange, within } from "../ranges.ts";
+import { divide, type Form, MAX_DEGREE, minus, unknownsOf, weightOf } from "./algebra.ts";
+import { recurrenceOf } from "./recurrences.ts";
 import { MAX_ITERATIONS, mostBackEdges } from "./trips.ts";
 import { type Unknown, Unknowns } from "./unknowns.ts";
 
-interface Form {
-  readonly value: Polynomial;
-  /** No step on the way overflowed, so this is the value as a signed number. */
-  readonly exact: boolean;
-}
-
 const MAX_TERMS = 16;
-const MAX_DEGREE = 4;
 const MAX_DEPTH = 100;
 /** Sums and differences of lighter polynomials cannot wrap their coefficients. */
 const MAX_WEIGHT = 2n ** 56n;
@@ -97,7 +90,7 @@ export class Evolutions {
     let [min, max] = [constant, constant];
     for (const { coefficient, factors } of terms) {
       const range = factors.reduce(
-        (product, factor) => times(product, this.rangeOfUnknown(factor)),
+        (product, factor) => productRange(product, this.rangeOfUnknown(factor)),
         { min: coefficient, max: coefficient },
       );
       min += range.min;
@@ -135,7 +128,8 @@ export class Evolutions {
     return { value: this.unknowns.of({ kind: "signed", reg }), exact: true };
   }
 
-  private form(operand: Operand): Form {
+  /** The operand, modulo its type's width, and whether that is the number itself. */
+  form(operand: Operand): Form {
     if (typeof operand === "bigint") return { value: Polynomial.of(operand), exact: true };
     if (isSymbol(operand)) {
       const start = this.unknowns.of({ kind: "address", object: operand.symbol });
@@ -185,7 +179,7 @@ export class Evolutions {
         return { value: start.plus(arg(0).value), exact: true };
       }
       case "phi":
-        return this.recurrence(instr);
+        return recurrenceOf(this, instr);
       default:
         return undefined;
     }
@@ -197,58 +191,6 @@ export class Evolutions {
     const value = type === "i32" ? undefined : this.unsigned(source, "i32");
     return value && { value, exact: true };
   }
-
-  /** A phi of a loop's header that comes round again with something added. */
-  private recurrence(phi: Instr): Form | undefined {
-    const reg = at(phi.dests, 0);
-    const header = must(this.defs.blockOf(reg), "defining block");
-    const loop = this.loops.loopOf(header);
-    if (loop?.header !== header) return undefined;
-    const entries = must(phi.incoming, "predecessors").filter((b) => !loop.latches.includes(b));
-    const [first, next] = [entries, loop.latches].map((blocks) => commonInput(phi, blocks));
-    const step = next === undefined ? undefined : this.increment(next, reg, loop, 0);
-    const total = step && this.sumOverIterations(step.value, loop);
-    if (first === undefined || !total) return undefined;
-    const start = step.exact && phi.type !== "ptr" ? this.signed(first) : this.of(first);
-    return { value: start.plus(total), exact: step.exact && phi.type !== "ptr" };
-  }
-
-  /** What the sums that lead from `phi` to `operand` add to it. */
-  private increment(operand: Operand, phi: Reg, loop: Loop, steps: number): Form | undefined {
-    if (operand === phi) return { value: ZERO, exact: true };
-    const [instr, block] = [this.defs.of(operand), this.defs.blockOf(operand)];
-    if (!instr || !block || !this.loops.contains(loop, block) || steps > MAX_DEGREE)
-      return undefined;
-    const { op, type, args, width, noOverflow } = instr;
-    const from = (index: number) => this.increment(at(args, index), phi, loop, steps + 1);
-    if (op === "mov") return from(0);
-    if (op === "sext" && width === 32 && type === "i32" && regType(this.fn, phi) === "i32") {
-      return from(0);
-    }
-    if (op !== "add" && op !== "sub") return undefined;
-    const left = from(0);
-    const before = left ?? (op === "add" ? from(1) : undefined);
-    if (!before) return undefined;
-    const added = this.form(at(args, left ? 1 : 0));
-    const value = before.value.plus(added.value.scaled(op === "add" ? 1n : -1n));
-    return { value, exact: before.exact && added.exact && noOverflow };
-  }
-
-  /** The sum of `step` over the iterations before the present one: C(k, n) sums to C(k, n + 1). */
-  private sumOverIterations(step: Polynomial, loop: Loop): Polynomial | undefined {
-    let rest = step;
-    let total = ZERO;
-    for (const number of new Set(unknownsOf(step))) {
-      if (!this.variesIn(number, loop)) continue;
-      const unknown = this.unknowns.at(number);
-      if (unknown.kind !== "iteration" || unknown.loop !== loop) return undefined;
-      const { quotient, remainder } = divide(rest, number);
-      if (!this.isInvariant(quotient, loop) || unknown.order >= MAX_DEGREE) return undefined;
-      total = total.plus(quotient.times(this.unknowns.iteration(loop, unknown.order + 1)));
-      rest = remainder;
-    }
-    return total.plus(rest.times(this.unknowns.iteration(loop)));
-  }
 }
 
 function isManageable(value: Polynomial): boolean {
@@ -259,17 +201,7 @@ function isManageable(value: Polynomial): boolean {
   );
 }
 
-function commonInput(phi: Instr, blocks: readonly Block[]): Operand | undefined {
-  const [first, ...others] = blocks.map((block) => phiInput(phi, block));
-  return others.every((other) => sameOperand(other, first)) ? first : undefined;
-}
-
 function powerOfTwo(count: Operand, type: Type): Polynomial | undefined {
   const small = typeof count === "bigint" && count >= 0n && count < sizeOf(type) * 8 - 1;
   return small ? Polynomial.of(1n << count) : undefined;
-}
-
-function times(a: Range, b: Range): Range {
-  const corners = [a.min * b.min, a.min * b.max, a.max * b.min, a.max * b.max];
-  return corners.map((corner) => ({ min: corner, max: corner })).reduce(hull);
 }

@@ -3,7 +3,7 @@
  * function must have no frame, since an argument might point into it.
  */
 
-import { withoutRestrict } from "../../analysis/aliases.ts";
+import { withoutRestrict } from "../../analysis/promises.ts";
 import {
   addPhiInput,
   makeJump,

@@ -1,5 +1,6 @@
 /** A place in memory whose contents a register mirrors. */
-import { type Aliases, commonPlace, type Place } from "../../analysis/aliases.ts";
+import type { Aliases, Place } from "../../analysis/aliases.ts";
+import { commonPlace } from "../../analysis/promises.ts";
 import type { Builder } from "../../ir/builder.ts";
 import { newReg } from "../../ir/function.ts";
 import type { Fn, Instr, MemoryAccess, Operand, Reg, Type } from "../../ir/ir.ts";

@@ -4,14 +4,10 @@
  * it is loaded first, stored at the exits, and kept in step around the accesses and calls that may
  * touch it, provided that the profile finds those rare enough.
  */
-import {
-  type Aliases,
-  type Place,
-  touchesMemory,
-  unconditionalPlace,
-} from "../../analysis/aliases.ts";
+import { type Aliases, type Place, touchesMemory } from "../../analysis/aliases.ts";
 import { Analyses } from "../../analysis/analyses.ts";
 import { isInvariant, type LoopScope, loopScopes } from "../../analysis/invariance.ts";
+import { unconditionalPlace } from "../../analysis/promises.ts";
 import { Builder } from "../../ir/builder.ts";
 import type { Block, Fn, Instr, Operand } from "../../ir/ir.ts";
 import { isDivision } from "../../ir/ops.ts";

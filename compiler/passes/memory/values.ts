@@ -1,9 +1,12 @@
 /** Passing a value through registers just as it would have passed through memory. */
 import type { Builder } from "../../ir/builder.ts";
-import type { MemoryAccess, Operand, Type } from "../../ir/ir.ts";
+import type { Instr, MemoryAccess, Operand, Type } from "../../ir/ir.ts";
 import { isFloat, sizeOf } from "../../ir/ops.ts";
 
-const WIDTHS = { 1: 8, 2: 16, 4: 32 } as const;
+/** The bits of a narrow access, as an extension names them. */
+export function widthOf(size: MemoryAccess["size"]): Instr["width"] {
+  return ([8, 16, 32] as const).find((bits) => bits === size * 8);
+}
 
 function integerOfSize(type: Type): Type {
   return sizeOf(type) === 4 ? "i32" : "i64";
@@ -34,5 +37,5 @@ export function loadedValue(
 ): Operand {
   const bits = reinterpret(builder, value, from, to);
   if (size === 8 || size === sizeOf(to)) return bits;
-  return builder.value(signed ? "sext" : "zext", to, [bits], { width: WIDTHS[size] });
+  return builder.value(signed ? "sext" : "zext", to, [bits], { width: widthOf(size) });
 }

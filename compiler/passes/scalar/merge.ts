@@ -5,11 +5,11 @@
  */
 import { touchesMemory } from "../../analysis/aliases.ts";
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
+import { commonAccess } from "../../analysis/promises.ts";
 import { phis, terminator } from "../../ir/cfg.ts";
 import { newReg } from "../../ir/function.ts";
 import { isReg, sameOperand } from "../../ir/instr.ts";
-import type { Block, Fn, Instr, MemoryAccess, Operand } from "../../ir/ir.ts";
-import { joinTags } from "../../ir/memory.ts";
+import type { Block, Fn, Instr, Operand } from "../../ir/ir.ts";
 import { hasEffect, mayTrap, OPS } from "../../ir/ops.ts";
 import { at, must } from "../../ir/support.ts";
 import { flag } from "../../knobs.ts";
@@ -115,18 +115,4 @@ function lowerStore(fn: Fn, ways: readonly Block[], join: Block): boolean {
   first.memory = stores.map(({ memory }) => must(memory, "access")).reduce(commonAccess);
   insertAfterPhis(join, [first]);
   return true;
-}
-
-/** What is true of an access that stands for both. */
-function commonAccess(a: MemoryAccess, b: MemoryAccess): MemoryAccess {
-  const promised = a.restrict?.scope === b.restrict?.scope && a.restrict?.base === b.restrict?.base;
-  return {
-    size: a.size,
-    signed: a.signed,
-    fromUnion: a.fromUnion || b.fromUnion,
-    mayBeWild: a.mayBeWild || b.mayBeWild,
-    safe: a.safe && b.safe,
-    restrict: promised ? a.restrict : undefined,
-    tag: joinTags(a.tag, b.tag),
-  };
 }

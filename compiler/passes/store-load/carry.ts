@@ -19,9 +19,9 @@ import { flag } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
 import { storingLoops } from "../dependence/loops.ts";
 import { alias } from "../memory/alias.ts";
+import { widthOf } from "../memory/values.ts";
 import { insertBeforeExit, makePhi, Substitution } from "../ssa/edit.ts";
 import { Plan } from "./carry-plan.ts";
-import { widthOf } from "./partial-copy.ts";
 
 export const carry = definePass({
   name: "carry",

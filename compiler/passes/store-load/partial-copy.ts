@@ -10,21 +10,17 @@ import { type Address, findAddresses } from "../../backend/schedule/addresses.ts
 import { mayMeetInOneTrip } from "../../ir/distances.ts";
 import { newReg, regType } from "../../ir/function.ts";
 import { copyInstr, isReg, makeInstr, rewriteInstr } from "../../ir/instr.ts";
-import type { Block, Fn, Instr, MemoryAccess, Operand, Reg } from "../../ir/ir.ts";
+import type { Block, Fn, Instr, Operand, Reg } from "../../ir/ir.ts";
 import { mayAlias } from "../../ir/memory.ts";
 import { isExit, isFloat, OPS, sizeOf } from "../../ir/ops.ts";
 import { at, must } from "../../ir/support.ts";
 import { definePass } from "../../pass.ts";
 import { isRegionBlock } from "../ilp/rename.ts";
+import { widthOf } from "../memory/values.ts";
 import { storeLoad } from "./knobs.ts";
 
 /** A store further back than this is long done. */
 const MAX_LOOKBACK = 64;
-
-/** The bits of a narrow access, as an extension names them. */
-export function widthOf(size: MemoryAccess["size"]): Instr["width"] {
-  return ([8, 16, 32] as const).find((bits) => bits === size * 8);
-}
 
 export const partialCopy = definePass({
   name: "partialCopy",

@@ -60,10 +60,13 @@ export const backEnd: readonly Row[] = [
   leaveSsa,
 
   region,
-  ...byRegion(dataflow, peel, hyperblock, superblock, expand),
+  dataflow,
+  ...byRegion(peel, hyperblock, superblock, expand),
   readMarks,
   { gate: storeLoad, steps: [guardedUnroll] },
-  ...byRegion(unroll, postRegion, branchCombine),
+  ...byRegion(unroll),
+  postRegion,
+  branchCombine,
   { gate: storeLoad, steps: [partialCopy] },
   { gate: postRegion.gate, steps: [height] },
 

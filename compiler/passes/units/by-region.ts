@@ -1,20 +1,15 @@
 /** Runs a pass over each region by itself, where the `region` pass has formed any. */
 import { Analyses } from "../../analysis/analyses.ts";
-import { Liveness } from "../../analysis/predication/liveness.ts";
-import { removeUnreachableBlocks } from "../../ir/cfg.ts";
+import { removeUnreachableBlocks, reversePostorder } from "../../ir/cfg.ts";
 import { entryBlock } from "../../ir/function.ts";
-import { must } from "../../ir/support.ts";
-import type { FunctionPass, Pass, Row } from "../../pass.ts";
+import type { Fn } from "../../ir/ir.ts";
+import type { FunctionPass } from "../../pass.ts";
+import { Boundaries } from "./boundaries.ts";
 import { Capsule } from "./capsule.ts";
 
-/** The same rows, with each pass over a function made one over its regions. */
-export function byRegion(...rows: readonly Row[]): Row[] {
-  const made = new Map<Pass, Pass>();
-  const once = (pass: Pass): Pass => {
-    if (!made.has(pass)) made.set(pass, "run" in pass ? regional(pass) : pass);
-    return must(made.get(pass), "pass");
-  };
-  return rows.map((row) => ("gate" in row ? { ...row, steps: row.steps.map(once) } : once(row)));
+/** The same passes, each made one over a function's regions. */
+export function byRegion(...passes: readonly FunctionPass[]): FunctionPass[] {
+  return passes.map(regional);
 }
 
 function regional(pass: FunctionPass): FunctionPass {
@@ -28,18 +23,24 @@ function regional(pass: FunctionPass): FunctionPass {
         return;
       }
       removeUnreachableBlocks(fn);
-      const liveness = new Liveness(fn);
-      const liveIns = new Map(fn.blocks.map((block) => [block, liveness.liveIn(block)]));
       // A block that a pass over the whole function has added joins the entry's region.
       for (const block of fn.blocks) block.region ??= first;
-      const regions = new Set(fn.blocks.map(({ region = first }) => region));
-      for (const region of [...regions].sort((a, b) => a - b)) {
-        if (!fn.blocks.some((block) => block.region === region)) continue;
-        const capsule = new Capsule(fn, region, liveIns);
-        pass.run(capsule.fn, { ...context, analyses: new Analyses(capsule.fn) });
-        capsule.reintegrate();
+      const boundaries = new Boundaries(fn);
+      const capsules = boundaries.regions.map((region) => new Capsule(fn, region, boundaries));
+      for (const { fn: part } of capsules) {
+        pass.run(part, { ...context, analyses: new Analyses(part) });
       }
+      reassemble(fn, capsules);
       context.analyses.invalidate();
     },
   };
+}
+
+function reassemble(fn: Fn, capsules: readonly Capsule[]): void {
+  const waysIn = new Map(capsules.flatMap((capsule) => capsule.waysIn()));
+  fn.blocks = capsules.flatMap((capsule) => capsule.release(waysIn));
+  // Empty landings go here, and so does an entry whose every way in turned out never to be taken.
+  const reachable = new Set(reversePostorder(fn));
+  fn.blocks = fn.blocks.filter((block) => reachable.has(block));
+  if (fn.blocks.length < reachable.size) throw new Error("the pass removed an entry of its region");
 }

@@ -3,13 +3,14 @@
 
 #include <stdio.h>
 
-#define MIX3 a = (a + k) ^ m; b = (b + k) ^ m; c = (c + k) ^ m;
+#define MIX(x) x = (x + k) ^ m;
+#define MIX3 MIX(a) MIX(b) MIX(c)
 
 /* A loop of 25 KiB or more, which leaves L1I before it comes round again. */
 static uint64_t long_loop(long steps, long size) {
     uint64_t k = hidden(3), m = hidden(5), a = next_random(), b = next_random(), c = next_random();
 #pragma scop
-    REPEAT(steps / 40, TIMES20(MIX3 MIX3))
+    REPEAT(steps / 40, TIMES20(MIX3 MIX3));
 #pragma endscop
     return a + b + c + (uint64_t)size;
 }
@@ -30,8 +31,13 @@ static uint64_t pattern(long steps, long size) {
     return (uint64_t)taken;
 }
 
-static APART uint64_t increase(uint64_t x) { return x + 3; }
-static APART uint64_t invert(uint64_t x) { return ~x; }
+static APART uint64_t increase(uint64_t x) {
+    return x + 3;
+}
+
+static APART uint64_t invert(uint64_t x) {
+    return ~x;
+}
 
 /* A call through a pointer that changes after every four calls. */
 static uint64_t indirect(long steps, long size) {

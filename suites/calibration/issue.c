@@ -1,72 +1,49 @@
 /* What can issue together, and what the instruction set offers. */
 #include "probe.h"
 
-#define MIX(x) x = (x + k) ^ m;
+/* Each does `f` to that many variables. */
 #define EACH6(f) f(a) f(b) f(c) f(d) f(e) f(g)
 #define EACH8(f) EACH6(f) f(h) f(i)
-#define EACH_OF(f, p) f(p##0) f(p##1) f(p##2) f(p##3) f(p##4) f(p##5) f(p##6) f(p##7)
-#define EACH64(f)                                                                                  \
-    EACH_OF(f, a) EACH_OF(f, b) EACH_OF(f, c) EACH_OF(f, d)                                        \
-    EACH_OF(f, e) EACH_OF(f, g) EACH_OF(f, h) EACH_OF(f, i)
+#define ROW(f, p) f(p##0) f(p##1) f(p##2) f(p##3) f(p##4) f(p##5) f(p##6) f(p##7)
+#define EACH64(f) ROW(f, a) ROW(f, b) ROW(f, c) ROW(f, d) ROW(f, e) ROW(f, g) ROW(f, h) ROW(f, i)
+
 #define DECLARE(x) uint64_t x = next_random();
+#define DECLARE_REAL(x) double x = (double)(next_random() % 8);
 #define GATHER(x) result = result * 31 + (uint64_t)x;
 
-/* Six chains of simple operations, twelve operations a step. */
-static uint64_t width(long steps, long size) {
-    uint64_t k = hidden(3), m = hidden(5), result = (uint64_t)size;
-    EACH6(DECLARE)
-#pragma scop
-    REPEAT(steps, EACH6(MIX))
-#pragma endscop
-    EACH6(GATHER)
-    return result;
-}
-
-#define DECLARE_REAL(x) double x = (double)(next_random() % 8);
+/* The steps of the chains below. */
+#define MIX(x) x = (x + k) ^ m;
 #define ADD_REAL(x) x += k;
-
-/* Eight chains of floating additions, which is just enough to hide their latency. */
-static uint64_t float_ports(long steps, long size) {
-    double k = hidden_real(0.5);
-    uint64_t result = (uint64_t)size;
-    EACH8(DECLARE_REAL)
-#pragma scop
-    REPEAT(steps, EACH8(ADD_REAL))
-#pragma endscop
-    EACH8(GATHER)
-    return result;
-}
-
 #define SHIFT(x) x = (x >> 3) ^ m;
-
-/* Six chains that shift and then mix. A shift by a constant takes a bit field, which only I0 can. */
-static uint64_t bit_fields(long steps, long size) {
-    uint64_t m = hidden(0x9e3779b97f4a7c15u), result = (uint64_t)size;
-    EACH6(DECLARE)
-#pragma scop
-    REPEAT(steps, EACH6(SHIFT))
-#pragma endscop
-    EACH6(GATHER)
-    return result;
-}
-
 #define EXTEND(x) x = (uint64_t)(int32_t)x + m;
 
+/* A probe that repeats `step` on each of several variables. The rest declares its constants. */
+#define CHAINS(name, each, declare, step, ...)                                                     \
+    static uint64_t name(long steps, long size) {                                                  \
+        __VA_ARGS__;                                                                               \
+        uint64_t result = (uint64_t)size;                                                          \
+        each(declare);                                                                             \
+        MEASURED(REPEAT(steps, each(step)));                                                       \
+        each(GATHER);                                                                              \
+        return result;                                                                             \
+    }
+
+/* Six chains of simple operations, twelve operations a step. */
+CHAINS(width, EACH6, DECLARE, MIX, uint64_t k = hidden(3), m = hidden(5))
+
+/* Eight chains of floating additions, which is just enough to hide their latency. */
+CHAINS(float_ports, EACH8, DECLARE_REAL, ADD_REAL, double k = hidden_real(0.5))
+
+/* Six chains that shift and then mix. A constant shift takes a bit field, which only I0 can. */
+CHAINS(bit_fields, EACH6, DECLARE, SHIFT, uint64_t m = hidden(0x9e3779b97f4a7c15u))
+
 /* The same with sign extensions, which either I port can do. */
-static uint64_t extensions(long steps, long size) {
-    uint64_t m = hidden(0x9e3779b97f4a7c15u), result = (uint64_t)size;
-    EACH6(DECLARE)
-#pragma scop
-    REPEAT(steps, EACH6(EXTEND))
-#pragma endscop
-    EACH6(GATHER)
-    return result;
-}
+CHAINS(extensions, EACH6, DECLARE, EXTEND, uint64_t m = hidden(0x9e3779b97f4a7c15u))
 
 static uint64_t load_ports(long steps, long size) {
     volatile uint64_t *word = arena(8);
 #pragma scop
-    REPEAT(steps, TIMES4((void)*word;))
+    REPEAT(steps, TIMES4((void)*word));
 #pragma endscop
     return *word + (uint64_t)size;
 }
@@ -76,7 +53,7 @@ static uint64_t stores(long steps, long size) {
     volatile uint64_t *first = arena((size_t)size + 8), *second = first + size / 8;
     uint64_t k = hidden(7);
 #pragma scop
-    REPEAT(steps, *first = k; *second = k;)
+    REPEAT(steps, *first = k; *second = k);
 #pragma endscop
     return *first + *second;
 }
@@ -84,13 +61,13 @@ static uint64_t stores(long steps, long size) {
 /* Sixty-four values live at once, with no room for them but the registers. */
 static uint64_t registers(long steps, long size) {
     uint64_t k = hidden(3), m = hidden(5), result = (uint64_t)size;
-    EACH64(DECLARE)
+    EACH64(DECLARE);
 #pragma scop
     for (long turns = steps / 20; turns > 0; turns--) {
-        EACH64(MIX)
+        EACH64(MIX);
     }
 #pragma endscop
-    EACH64(GATHER)
+    EACH64(GATHER);
     return result;
 }
 
@@ -98,7 +75,7 @@ static uint64_t registers(long steps, long size) {
 static uint64_t shift_and_add(long steps, long size) {
     uint64_t x = next_random(), k = hidden(3), m = hidden(5);
 #pragma scop
-    REPEAT(steps, x = (x * 4 + k) ^ m;)
+    REPEAT(steps, x = (x * 4 + k) ^ m);
 #pragma endscop
     return x + (uint64_t)size;
 }
@@ -114,7 +91,7 @@ static uint64_t displacement(long steps, long size) {
     node->value = next_random();
     node->next = node + size;
 #pragma scop
-    REPEAT(steps, node = node->next;)
+    REPEAT(steps, node = node->next);
 #pragma endscop
     return node->value;
 }
@@ -140,7 +117,7 @@ static APART uint64_t add_eight(uint64_t a, uint64_t b, uint64_t c, uint64_t d, 
 }
 
 static uint64_t arguments(long steps, long size) {
-    EACH8(DECLARE)
+    EACH8(DECLARE);
 #pragma scop
     for (long turns = steps; turns > 0; turns--)
         a += add_eight(a, b, c, d, e, g, h, i);

@@ -10,7 +10,7 @@
         type k = (type)hidden_real(first), m = (type)hidden_real(second);                          \
         type x = (type)hidden_real(1000);                                                          \
         uint64_t bits = 0;                                                                         \
-        _Pragma("scop") REPEAT(steps, x = step;) _Pragma("endscop")                                \
+        MEASURED(REPEAT(steps, x = step));                                                         \
         x += k + m;                                                                                \
         memcpy(&bits, &x, sizeof x);                                                               \
         return bits + (uint64_t)size;                                                              \
@@ -19,7 +19,7 @@
 CHAIN(alu, uint64_t, 3, 5, (x + k) ^ m)
 CHAIN(variable_shift, uint64_t, 1, 12345, (x >> k) ^ m)
 CHAIN(float_add, double, 0.25, 0, x + k)
-CHAIN(float_multiply, double, 1.000001, 0, x * k)
+CHAIN(float_multiply, double, 1.000001, 0, (x * k))
 CHAIN(multiply, uint64_t, 12345, 77, (x * k) ^ m)
 CHAIN(divide_float, float, 3, 0, k / x)
 CHAIN(divide_double, double, 3, 0, k / x)
@@ -35,7 +35,7 @@ static uint64_t float_load(long steps, long size) {
     long index = size;
     *table = hidden_real(0);
 #pragma scop
-    REPEAT(steps, index = (long)table[index];)
+    REPEAT(steps, index = (long)table[index]);
 #pragma endscop
     return (uint64_t)index;
 }

@@ -28,7 +28,7 @@ static uint64_t chase(long steps, long size) {
     for (size_t i = 0; i < 2 * count; i++)
         link = link->next;
 #pragma scop
-    REPEAT(steps, link = link->next;)
+    REPEAT(steps, link = link->next);
 #pragma endscop
     return link->number;
 }
@@ -37,7 +37,7 @@ static uint64_t chase(long steps, long size) {
 static uint64_t stream(long steps, long size) {
     volatile char *byte = arena((size_t)(steps + 1) * LINE + (size_t)size * KIB);
 #pragma scop
-    REPEAT(steps, (void)*byte; byte += LINE;)
+    REPEAT(steps, (void)*byte; byte += LINE);
 #pragma endscop
     return (uint64_t)*byte;
 }
@@ -60,17 +60,17 @@ static uint64_t write_through(long steps, long size) {
 static uint64_t store_to_load(long steps, long size) {
     volatile uint64_t *counter = arena(8);
 #pragma scop
-    REPEAT(steps, *counter += 1;)
+    REPEAT(steps, *counter += 1);
 #pragma endscop
     return *counter + (uint64_t)size;
 }
 
-/* Reads words that start `size` bytes past a boundary. Each is zero, and is the offset of the next. */
+/* Reads words that start `size` bytes past a boundary. Each is zero, the offset of the next. */
 static uint64_t unaligned(long steps, long size) {
     const char *bytes = (char *)arena(16) + size;
     uint64_t offset = 0;
 #pragma scop
-    REPEAT(steps, memcpy(&offset, bytes + offset, 8);)
+    REPEAT(steps, memcpy(&offset, bytes + offset, 8));
 #pragma endscop
     return offset;
 }

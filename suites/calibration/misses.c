@@ -1,7 +1,7 @@
 /*
  * Walks over `size` KiB whose every access is volatile. Any compiler makes the same accesses in the
- * same order, so the misses can be compared with another simulator's. Each walk is a function of its
- * own, by which that simulator can tell it from the rest of the program.
+ * same order, so the misses can be compared with another simulator's. Each walk is a function of
+ * its own, by which that simulator can tell it from the rest of the program.
  */
 #include "probe.h"
 
@@ -14,8 +14,8 @@ typedef volatile uint32_t Word;
         Word *words = arena(count * sizeof *words);                                                \
         for (uint32_t i = 0; i < count; i++)                                                       \
             words[i] = i;                                                                          \
-        _Pragma("scop") uint64_t result = walk_##name(words, count, steps);                        \
-        _Pragma("endscop") return result;                                                          \
+        MEASURED(uint64_t result = walk_##name(words, count, steps));                              \
+        return result;                                                                             \
     }                                                                                              \
     static APART uint64_t walk_##name(Word *words, uint32_t count, long steps)
 

@@ -9,12 +9,23 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define TIMES4(code) code code code code
-#define TIMES20(code) TIMES4(code) TIMES4(code) TIMES4(code) TIMES4(code) TIMES4(code)
+#define TIMES4(code)                                                                               \
+    code;                                                                                          \
+    code;                                                                                          \
+    code;                                                                                          \
+    code
+#define TIMES20(code)                                                                              \
+    TIMES4(code);                                                                                  \
+    TIMES4(TIMES4(code))
 #define REPEAT(steps, code)                                                                        \
     for (long turns = (steps) / 20; turns > 0; turns--) {                                          \
-        TIMES20(code)                                                                              \
+        TIMES20(code);                                                                             \
     }
+
+/* The region markers, for a macro to use. */
+#define MEASURED(code)                                                                             \
+    _Pragma("scop") code;                                                                          \
+    _Pragma("endscop")
 
 #define APART __attribute__((noinline))
 

@@ -15,7 +15,7 @@ import { definePass } from "../../pass.ts";
 const SMALL_OPS = 250;
 
 const knobs = {
-  enabled: flag(false, "Form superblocks and hyperblocks, and optimise them, a region at a time."),
+  enabled: flag(false, "Peel, unroll and form superblocks and hyperblocks a region at a time."),
   edgeThreshold: ratio(
     0.1,
     "Least share of a block's weight that an edge needs to extend a region.",

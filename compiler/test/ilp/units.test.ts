@@ -1,5 +1,9 @@
 import { expect, test } from "vitest";
 import { profile } from "../../../simulator/index.ts";
+import { Analyses } from "../../analysis/analyses.ts";
+import { successors } from "../../ir/cfg.ts";
+import { printFunction } from "../../ir/text/print.ts";
+import { byRegion } from "../../passes/units/by-region.ts";
 import { callingF, compiled, guest, wordsFrom } from "../support.ts";
 
 const profiler = (program) => profile(program, guest).profile;
@@ -46,6 +50,40 @@ test("a region stops at its size limit, and says so", () => {
   const { fn, remarks } = build({ "region.maxOps": 1 }, "region");
   expect(regionWeights(fn).every((weights) => weights.length === 1)).toBe(true);
   expect(remarks.map(({ reason }) => reason)).toContain("the region stops short, at region.maxOps");
+});
+
+/** Runs `run` by regions, on the function as the `region` pass leaves it. */
+function overRegions(run) {
+  const { fn } = build({}, "region");
+  const graph = () =>
+    Object.fromEntries(fn.blocks.map((block) => [block.id, successors(block).map(({ id }) => id)]));
+  const before = graph();
+  byRegion({ run })[0].run(fn, { analyses: new Analyses(fn) });
+  return { before, after: graph() };
+}
+
+test("a pass that changes nothing leaves the graph as it was", () => {
+  const { before, after } = overRegions(() => undefined);
+  expect(after).toEqual(before);
+});
+
+test("stubs read only what is live at the region's exits", () => {
+  const texts = [];
+  overRegions((part) => {
+    expect(part.blockIds).toBe(part.blocks.length);
+    if (part.blocks.some(({ weight }) => weight === 120)) texts.push(printFunction(part));
+  });
+  expect(texts).toHaveLength(1);
+  // The counter, the sum and the step at the rare block, and the sum at the return.
+  expect(texts[0].match(/tospecial/g)).toHaveLength(4);
+});
+
+test("a pass that copies a stub into its region is caught", () => {
+  const absorbStubs = ({ blocks }) => {
+    const stub = blocks.findLast(({ instrs }) => instrs.at(-1).op === "switch");
+    blocks.find(({ weight }) => weight > 0).instrs.push(...stub.instrs);
+  };
+  expect(() => overRegions(absorbStubs)).toThrow("across the boundary");
 });
 
 test("a hyperblock takes in nothing from another region", () => {

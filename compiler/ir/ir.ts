@@ -137,8 +137,11 @@ export interface Instr {
 }
 
 export interface Block {
-  /** Unique in the function and below its `blockIds`, so that side tables can be arrays. */
-  readonly id: number;
+  /**
+   * Unique in the function and below its `blockIds`, so that side tables can be arrays. It changes
+   * only while the block is lent to a region's capsule.
+   */
+  id: number;
   instrs: Instr[];
   /** How often the profile entered the block. */
   weight: number;

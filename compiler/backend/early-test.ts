@@ -13,7 +13,6 @@ import { at } from "../ir/support.ts";
 import { flag } from "../knobs.ts";
 import { definePass } from "../pass.ts";
 import { finalTest } from "./complement.ts";
-import { selfLoop } from "./modulo/loop.ts";
 import { Planner } from "./modulo/plan.ts";
 import { roughLatency } from "./select/depths.ts";
 
@@ -28,10 +27,7 @@ export const earlyTest = definePass({
     if (late.length === 0) return;
     const planner = new Planner(fn, context);
     // A kernel hides the wait anyway, and the copy would only take a slot from it.
-    const chosen = late.filter(({ block }) => {
-      const loop = selfLoop(block);
-      return !loop || !planner.foresee(loop);
-    });
+    const chosen = late.filter(({ block }) => !planner.willPipeline(block));
     for (const test of chosen) copyStep(fn, test);
     context.count("freed", chosen.length);
   },

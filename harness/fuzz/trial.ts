@@ -76,7 +76,7 @@ export async function runTrial(
   }
 }
 
-export function stageProgram(program: Generated, folder: string): Workload {
+function stageProgram(program: Generated, folder: string): Workload {
   const { source, includeDirs, args, trainArgs } = program;
   writeAtomically(join(folder, SOURCE_FILE), source);
   const input = { name: "ref", args, stdin: undefined, files: [], maxCycles: DEFAULT_MAX_CYCLES };

@@ -10,7 +10,6 @@ import type { Block, Fn, Instr, Reg } from "../../ir/ir.ts";
 import { hasEffect, isFloat } from "../../ir/ops.ts";
 import { append, at, sum } from "../../ir/support.ts";
 import { defineProgramPass, type PassContext } from "../../pass.ts";
-import { selfLoop } from "../modulo/loop.ts";
 import { Planner } from "../modulo/plan.ts";
 import type { Node } from "../schedule/graph.ts";
 import { cutIntoStretches, type Target, targetOf } from "../schedule/stretch.ts";
@@ -50,12 +49,8 @@ export const checkedLoads = defineProgramPass({
 
 /** A loop that holds a check cannot be pipelined, which would gain more. */
 function isWorthTrying(block: Block, planner: Planner): boolean {
-  const { weight, instrs } = block;
-  const isSettled = ({ rotates, op }: Instr): boolean => rotates || op === "check";
-  if (weight === 0 || !instrs.some(({ op }) => op === "load") || instrs.some(isSettled))
-    return false;
-  const loop = selfLoop(block);
-  return !loop || !planner.foresee(loop);
+  const holds = (op: Instr["op"]): boolean => block.instrs.some((instr) => instr.op === op);
+  return block.weight > 0 && holds("load") && !holds("check") && !planner.willPipeline(block);
 }
 
 function speculateIn(

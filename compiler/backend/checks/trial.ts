@@ -1,13 +1,13 @@
 /** One schedule of a stretch, in which some loads are set free and, if asked for, checked. */
 import { ALWAYS } from "../../analysis/predication/bdd.ts";
 import { copyInstr, makeInstr } from "../../ir/instr.ts";
-import type { Instr, Reg } from "../../ir/ir.ts";
 import { isExit } from "../../ir/ops.ts";
 import { at, must, sum } from "../../ir/support.ts";
 import { addEdge, type Node } from "../schedule/graph.ts";
 import { orderNodes } from "../schedule/order.ts";
 import { addDependences, findHoisted, type Stretch } from "../schedule/stretch.ts";
 import { holdBelowCheck } from "./slice.ts";
+import { releaseFromStores } from "./stores.ts";
 
 /** What a load may leave behind. */
 export interface Freedom {
@@ -127,33 +127,6 @@ function makeCheck(home: Node, { stores }: Freedom, index: number): Node {
     address: undefined,
     successors: [],
   };
-}
-
-/** Removes the load's dependences on the stores that seldom seem to matter, and returns those. */
-function releaseFromStores(nodes: readonly Node[], load: Node): Node[] {
-  return nodes.slice(0, load.index).filter((store) => {
-    if (store.instr.op !== "store" || likelyAlias(store, load)) return false;
-    // An edge does not say what it is for, and a check cannot stand in for one through a register.
-    if (touches(store.instr, load.instr.dests) || touches(load.instr, store.instr.dests))
-      return false;
-    const edge = store.successors.findIndex(({ to }) => to === load);
-    if (edge >= 0) store.successors.splice(edge, 1);
-    return edge >= 0;
-  });
-}
-
-function touches({ args, dests, guard }: Instr, registers: readonly Reg[]): boolean {
-  return registers.some((reg) => reg === guard || args.includes(reg) || dests.includes(reg));
-}
-
-/**
- * For two accesses that the compiler could not tell apart. One offset and size from two pointers is
- * likely to be one field, and so often one object's.
- */
-function likelyAlias(store: Node, load: Node): boolean {
-  const [a, b] = [store.address, load.address];
-  if (!a || !b || a.base === b.base || store.instr.memory?.volatile) return true;
-  return a.offset === b.offset && store.instr.memory?.size === load.instr.memory?.size;
 }
 
 /** A check stays where its load was: after the same exits and stores. Returns the dependents. */

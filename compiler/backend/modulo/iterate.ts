@@ -3,7 +3,8 @@
  * Software Pipelining Loops"). Operations are placed by height, and may push others out again.
  */
 import { append, at, must } from "../../ir/support.ts";
-import { type Dependence, findHeights } from "./graph.ts";
+import { findHeights } from "./bounds.ts";
+import type { Dependence } from "./graph.ts";
 import { type ReservationTable, UNPLACED } from "./table.ts";
 
 /** Delaying an operation on a recurrence may cost the interval, so it bears this share of one in stalls. */

@@ -1,7 +1,7 @@
 /** Decides whether and how to pipeline a loop. It changes nothing, so earlier passes can ask too. */
 import { Liveness } from "../../analysis/predication/liveness.ts";
 import { entryBlock } from "../../ir/function.ts";
-import type { Fn, Reg } from "../../ir/ir.ts";
+import type { Block, Fn, Reg } from "../../ir/ir.ts";
 import type { KnobValues } from "../../knobs.ts";
 import type { PassContext } from "../../pass.ts";
 import type { Machine } from "../../target/machine.ts";
@@ -9,13 +9,14 @@ import { p, ROTATING_GRAIN, r, registerRange } from "../../target/registers.ts";
 import { Packer } from "../schedule/pack.ts";
 import { type SpeculationKnobs, speculation } from "../speculation.ts";
 import type { Body, Operation } from "./body.ts";
+import { recurrenceBound, resourceBound } from "./bounds.ts";
 import { removeCopies } from "./copies.ts";
 import { listInterval } from "./cost.ts";
-import { type Dependence, findDependences, recurrenceBound, resourceBound } from "./graph.ts";
+import { type Dependence, findDependences } from "./graph.ts";
 import { type Guarded, guardBody, isCounted } from "./guards.ts";
 import { drainTest, type Kernel } from "./kernel.ts";
 import { pipelining } from "./knobs.ts";
-import { obstacle, readBody, type SelfLoop } from "./loop.ts";
+import { obstacle, readBody, type SelfLoop, selfLoop } from "./loop.ts";
 import { fixAccumulators, postIncrementAccesses } from "./pointers.ts";
 import { Search } from "./search.ts";
 
@@ -75,6 +76,11 @@ export class Planner {
     if (!this.isHot(loop)) return undefined;
     const plan = this.plan(loop, this.idealRoom(), copies);
     return typeof plan === "string" ? undefined : plan;
+  }
+
+  willPipeline(block: Block, copies = 1): boolean {
+    const loop = selfLoop(block);
+    return loop !== undefined && this.foresee(loop, copies) !== undefined;
   }
 
   idealRoom(): Room {

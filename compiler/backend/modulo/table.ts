@@ -1,13 +1,13 @@
 /** The modulo reservation table: each row is an issue group of the kernel, in real bundles. */
 import { at, sum } from "../../ir/support.ts";
 import type { Machine } from "../../target/machine.ts";
+import { chanceOfOneWordAt } from "../schedule/collisions.ts";
 import type { Member, Packer } from "../schedule/pack.ts";
 import type { Operation } from "./body.ts";
 import type { Dependence } from "./graph.ts";
 import { gap } from "./streams.ts";
 
 export const UNPLACED = -1;
-const WORD_BYTES = 8n;
 
 export class ReservationTable {
   /** When each operation issues, counted from the start of its iteration. */
@@ -124,8 +124,7 @@ export class ReservationTable {
         // In one cycle, the load comes first unless it belongs after the store.
         const loadsFirst = cycles === 0 && (trips < 0 || (trips === 0 && load < store));
         const bytes = Number.isInteger(trips) && !loadsFirst ? gap(from, to, trips) : undefined;
-        if (bytes === undefined) return 0;
-        return stall * Math.max(0, 1 - Math.abs(Number(bytes)) / Number(WORD_BYTES));
+        return bytes === undefined ? 0 : stall * chanceOfOneWordAt(bytes);
       }),
     );
   }

@@ -15,8 +15,12 @@ const WORD_BYTES = 8;
 
 /** The chance that two addresses lie in one word, given that they are aligned to their sizes. */
 export function chanceOfOneWord(a: Address | undefined, b: Address | undefined): number {
-  if (!a || a.base !== b?.base) return 0;
-  return Math.max(0, 1 - Math.abs(Number(a.offset - b.offset)) / WORD_BYTES);
+  return a && a.base === b?.base ? chanceOfOneWordAt(a.offset - b.offset) : 0;
+}
+
+/** The same, for addresses that many bytes apart. */
+export function chanceOfOneWordAt(bytes: bigint): number {
+  return Math.max(0, 1 - Math.abs(Number(bytes)) / WORD_BYTES);
 }
 
 /** A copy of the graph with more edges, in an order that they all follow; nothing if it needs none. */

@@ -58,8 +58,7 @@ export function cutIntoStretches(
 ): Cut {
   const { bdd } = liveness.relations(block);
   const end = last(block.instrs);
-  const fallThrough =
-    end.op === "jump" && !end.rotates && end.targets[0] === next ? end : undefined;
+  const fallThrough = end.op === "jump" && end.targets[0] === next ? end : undefined;
   const allocated = fn.form === "allocated";
   const takesSlot = (instr: Instr): boolean =>
     instr !== fallThrough && !(allocated && instr.op === "undef");
@@ -130,7 +129,7 @@ function makeNodes(
 
 /** Nothing moves across a call, a region marker or the block's last exit. */
 function isBarrier({ instr, kind }: Node): boolean {
-  return kind === "branch" && (!isExit(instr) || isTerminator(instr) || instr.rotates);
+  return kind === "branch" && (!isExit(instr) || isTerminator(instr));
 }
 
 function cutAtBarriers(nodes: readonly Node[]): Node[][] {

@@ -1,5 +1,6 @@
 /** Growing a block by the code that follows it, which is how superblocks are made and extended. */
 import { complement, finalTest, invertFinalTest } from "../../backend/complement.ts";
+import { acrossIterations } from "../../backend/modulo/streams.ts";
 import { makeJump, retarget, terminator } from "../../ir/cfg.ts";
 import { cloneBlocks, shareOf } from "../../ir/clone.ts";
 import { instrCount, newBlock } from "../../ir/function.ts";
@@ -39,10 +40,8 @@ export function takeCopy(fn: Fn, block: Block, weight: number): Instr[] {
 
 /** For code that is to share a block with another iteration of its loop. */
 export function forgetInlinedRestrict(instrs: readonly Instr[]): void {
-  // An inlined function's `restrict` speaks of one call, and the next iteration may be another.
   for (const instr of instrs) {
-    if (instr.memory?.restrict && instr.position?.inlined)
-      instr.memory = { ...instr.memory, restrict: undefined };
+    instr.memory &&= acrossIterations({ memory: instr.memory, inlined: !!instr.position?.inlined });
   }
 }
 

@@ -20,16 +20,12 @@ export const demotion = definePass({
   counters: { demoted: "Operations that got a narrower guard." },
   keeps: CONTROL_FLOW,
   run(fn, { knobsOf, machine, count }) {
-    const blocks = fn.blocks.filter((block) => isHotAndPredicated(block) && !rotates(block));
+    const blocks = fn.blocks.filter(isHotAndPredicated);
     if (!knobsOf(promotion).demote || blocks.length === 0) return;
     const liveness = new Liveness(fn);
     for (const block of blocks) count("demoted", demote(block, liveness, issueWidth(machine)));
   },
 });
-
-function rotates({ instrs }: Block): boolean {
-  return instrs.some((instr) => instr.rotates);
-}
 
 /** A guard that some later instruction has, and the first place where it costs no wait. */
 interface Offer {

@@ -1,5 +1,6 @@
 /** The part of a control-flow graph that is to become one hyperblock. */
 import type { SpeculationKnobs } from "../../backend/speculation.ts";
+import { instrCount } from "../../ir/function.ts";
 import type { Block, Fn } from "../../ir/ir.ts";
 import { at, must, sum } from "../../ir/support.ts";
 import type { Machine } from "../../target/machine.ts";
@@ -30,6 +31,13 @@ export interface Selector {
   /** Why the block cannot run under a predicate. */
   hazard(block: Block): string | undefined;
   decline(block: Block, reason: string): void;
+}
+
+/** Whether the block lies ahead, and fits within the limits on a region's size. */
+export function mayJoin(block: Block, members: readonly Block[], selector: Selector): boolean {
+  const { maxBlocks, maxOps } = selector.knobs;
+  const ops = instrCount(members.slice(1)) + block.instrs.length - 1;
+  return selector.isAhead(block) && members.length < maxBlocks && ops <= maxOps;
 }
 
 /** The block's continuations, each with the chance that it is taken. */

@@ -2,13 +2,12 @@
  * Choosing a hyperblock block by block. Going forward from a branch, a block is taken in when the
  * branch that this saves is worth more than running the block on the paths that do not need it.
  */
-import { instrCount } from "../../ir/function.ts";
 import type { Block } from "../../ir/ir.ts";
 import { isExit } from "../../ir/ops.ts";
 import { at, last, sum } from "../../ir/support.ts";
 import { continuations } from "./append.ts";
 import { issueWidth, ReadyTimes } from "./ready-times.ts";
-import { makeRegion, type Region, type Selector, waysOn } from "./region.ts";
+import { makeRegion, mayJoin, type Region, type Selector, waysOn } from "./region.ts";
 
 export function selectBlocks(seed: Block, selector: Selector): Region | undefined {
   const members: Block[] = [];
@@ -42,8 +41,7 @@ export function selectBlocks(seed: Block, selector: Selector): Region | undefine
 function accepts(block: Block, share: number, members: Block[], selector: Selector): boolean {
   const { knobs } = selector;
   const size = block.instrs.length - 1;
-  if (!selector.isAhead(block) || members.length >= knobs.maxBlocks) return false;
-  if (instrCount(members.slice(1)) + size > knobs.maxOps) return false;
+  if (!mayJoin(block, members, selector)) return false;
   const harmless = share > 0 && size <= knobs.harmlessOps;
   const pays = harmless || share * knobs.branchCycles >= (1 - share) * idleCost(block, selector);
   const reason = pays ? selector.hazard(block) : "it is too long for how seldom it runs";

@@ -4,7 +4,6 @@
  * cycles of the whole. A path is named by the edge where it leaves those already chosen, so a row of
  * n diamonds has n + 1 candidates, not 2^n.
  */
-import { instrCount } from "../../ir/function.ts";
 import type { Block } from "../../ir/ir.ts";
 import { at, must, sum } from "../../ir/support.ts";
 import { expectedCycles } from "./expected-cycles.ts";
@@ -12,6 +11,7 @@ import {
   innerTargets,
   isDetour,
   makeRegion,
+  mayJoin,
   type Region,
   type Selector,
   waysOn,
@@ -97,8 +97,7 @@ function survey(seed: Block, selector: Selector, mode: "loop" | "diamond") {
 function admits(block: Block, chance: number, members: Block[], selector: Selector): boolean {
   const { knobs } = selector;
   const size = block.instrs.length - 1;
-  if (!selector.isAhead(block) || members.length >= knobs.maxBlocks) return false;
-  if (instrCount(members.slice(1)) + size > knobs.maxOps) return false;
+  if (!mayJoin(block, members, selector)) return false;
   if (chance < knobs.minPathProb && size > knobs.harmlessOps) return false;
   const hazard = selector.hazard(block);
   if (hazard && chance > 0 && chance < NEARLY_ALL) selector.decline(block, hazard);

@@ -2,9 +2,7 @@
  * Unrolls blocks that branch to themselves (Sias, B.10.1). Every copy keeps its test, as a side
  * exit, so the trip count need not be known. A loop that gains more by pipelining is left to that.
  */
-import { selfLoop } from "../../backend/modulo/loop.ts";
 import { Planner } from "../../backend/modulo/plan.ts";
-import { acrossIterations } from "../../backend/modulo/streams.ts";
 import { terminator } from "../../ir/cfg.ts";
 import { scaleWeights } from "../../ir/clone.ts";
 import { inUnrolledCopy } from "../../ir/distances.ts";
@@ -13,7 +11,7 @@ import type { Block, Instr } from "../../ir/ir.ts";
 import { sum } from "../../ir/support.ts";
 import { flag, integer } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
-import { continuations, endWithJumpTo } from "./append.ts";
+import { continuations, endWithJumpTo, forgetInlinedRestrict } from "./append.ts";
 
 export const unroll = definePass({
   name: "unroll",
@@ -46,8 +44,7 @@ export const unroll = definePass({
         remark(terminator(block).position, `the loop ${calls ? "makes a call" : reason}`);
         continue;
       }
-      const loop = selfLoop(block);
-      if (loop && planner.foresee(loop, factor)) count("leftToModulo");
+      if (planner.willPipeline(block, factor)) count("leftToModulo");
       else factors.set(block, { factor, repeats });
     }
     for (const [block, { factor, repeats }] of factors) {
@@ -62,6 +59,7 @@ export const unroll = definePass({
 
 /** Each copy is reached `repeats` times as often as the one before. */
 function repeatBody(block: Block, factor: number, repeats: number): void {
+  forgetInlinedRestrict(block.instrs);
   const reached = [1];
   for (let share = repeats; reached.length < factor; share *= repeats) reached.push(share);
   const copies = reached.map((share, i) => {
@@ -78,10 +76,6 @@ function repeatBody(block: Block, factor: number, repeats: number): void {
 
 function copyForIteration(instr: Instr, iteration: number, factor: number): Instr {
   const copy = copyInstr(instr);
-  const { memory, position } = instr;
-  if (memory) {
-    const kept = acrossIterations({ memory, inlined: !!position?.inlined });
-    copy.memory = inUnrolledCopy(kept, iteration, factor);
-  }
+  copy.memory &&= inUnrolledCopy(copy.memory, iteration, factor);
   return copy;
 }

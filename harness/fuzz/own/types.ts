@@ -12,7 +12,7 @@ export function integerType(signed: boolean, width: number): Type {
 export const I8 = integerType(true, 8);
 export const U8 = integerType(false, 8);
 export const I16 = integerType(true, 16);
-export const U16 = integerType(false, 16);
+const U16 = integerType(false, 16);
 export const I32 = integerType(true, 32);
 export const U32 = integerType(false, 32);
 export const I64 = integerType(true, 64);

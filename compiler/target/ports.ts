@@ -66,11 +66,29 @@ export function portTable({ issue }: Machine): PortTable {
 }
 
 /** Whether each of these port masks can have a port of its own. */
-export function portsSuffice(masks: readonly number[], index = 0, busy = 0): boolean {
-  const mask = masks[index];
-  if (mask === undefined) return true;
-  for (let free = mask & ~busy; free !== 0; free &= free - 1) {
-    if (portsSuffice(masks, index + 1, busy | (free & -free))) return true;
-  }
-  return false;
+export function portsSuffice(masks: readonly number[]): boolean {
+  // A matching by augmenting paths, since trying every assignment is factorial on a wide machine.
+  const held: number[] = [];
+  let [busy, tried] = [0, 0];
+  const seat = (index: number): boolean => {
+    const mask = masks[index] ?? 0;
+    const free = mask & ~busy;
+    if (free !== 0) {
+      held[index] = free & -free;
+      busy |= free & -free;
+      return true;
+    }
+    for (let left = mask & ~tried; left !== 0; left = mask & ~tried) {
+      const port = left & -left;
+      tried |= port;
+      if (!seat(held.indexOf(port))) continue;
+      held[index] = port;
+      return true;
+    }
+    return false;
+  };
+  return masks.every((_, index) => {
+    tried = 0;
+    return seat(index);
+  });
 }

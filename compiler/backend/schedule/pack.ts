@@ -75,8 +75,7 @@ export class Packer {
   }
 
   private search(group: readonly Member[], opens: Split, closes: Split): PackedSlot[] | undefined {
-    const ports = group.map(({ kind }) => this.ports[kind]);
-    if (!portsSuffice(ports.map(({ M, I, F, B, L }) => M | I | F | B | L))) return undefined;
+    if (!portsSuffice(group.map(({ kind }) => anyPort(this.ports, kind)))) return undefined;
     const head = opens ? [half(opens, "after")] : [];
     const tail = closes ? [half(closes, "before")] : [];
     for (let whole = 0; head.length + whole + tail.length <= this.machine.issue.bundles; whole++) {
@@ -86,6 +85,11 @@ export class Packer {
     }
     return undefined;
   }
+}
+
+function anyPort(ports: PortTable, kind: OpClass): number {
+  const { M, I, F, B, L } = ports[kind];
+  return M | I | F | B | L;
 }
 
 function extend({ longer }: Known, { kind, after }: Member): Known {
@@ -106,6 +110,8 @@ class Search {
   private placed = 0;
   /** A bit for each member that another waits for. */
   private readonly awaited: number;
+  /** Many orders of bundles lead to one state, and on a wide machine trying each takes minutes. */
+  private readonly deadEnds = new Set<string>();
 
   constructor(
     private readonly group: readonly Member[],
@@ -125,13 +131,23 @@ class Search {
 
   /** `spare` is how many more slots may go without a member. */
   private fillStep(step: number, spare: number): boolean {
-    if (spare < 0 || !portsSuffice(this.masks)) return false;
+    if (spare < 0) return false;
+    const state = `${step} ${spare} ${this.placed} ${this.masks.toSorted((a, b) => a - b)}`;
+    if (this.deadEnds.has(state)) return false;
+    this.deadEnds.add(state);
+    if (!this.portsRemain()) return false;
     const choices = this.plan[step];
     if (!choices) return true;
     const widest = at(choices, 0).units.length;
     return choices.some((piece) =>
       this.fillSlot(step, piece, 0, spare - widest + piece.units.length),
     );
+  }
+
+  /** Whether the slots so far leave a port for each member that has none yet. */
+  private portsRemain(): boolean {
+    const waiting = this.group.filter((_, i) => !(this.placed & (1 << i)));
+    return portsSuffice([...this.masks, ...waiting.map(({ kind }) => anyPort(this.ports, kind))]);
   }
 
   private fillSlot(step: number, piece: Piece, slot: number, spare: number): boolean {

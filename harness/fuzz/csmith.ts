@@ -43,19 +43,21 @@ export const csmith: Generator = {
   },
 };
 
-const INTEGER_GLOBAL = /^static (?:volatile )?u?int\d+_t (g_\d+)((?:\[\d+\])*) =/gm;
+/** A test on a line of its own. Those of gotos are left alone, since they may end a loop. */
+const TEST = /^( +if )(\(.*\))$(?!\s*goto)/gm;
 
 /**
- * Csmith's programs take no input. Given an argument, this one first turns most integer globals from
- * zero to one or from anything else to zero, so that training takes other branches. That is safe, since
- * Csmith guards its arithmetic and keeps its pointers valid whichever way a branch goes.
+ * Csmith's programs take no input. Given an argument, this one inverts about half of its tests, so
+ * that training takes other branches. That is safe, since Csmith guards its arithmetic and keeps its
+ * pointers valid whichever way a branch goes.
  */
 function withTraining(source: string, random: Random): string {
-  const flips = [...source.matchAll(INTEGER_GLOBAL)]
-    .filter(() => random.chance(0.7))
-    .map(([, name, sizes = ""]) => name + sizes.replaceAll(/\d+/g, "0"))
-    .map((place) => `${place} = !${place};`);
-  return source.replace(/^ *platform_main_begin/m, `    if (argc > 1) { ${flips.join(" ")} }\n$&`);
+  const body = source
+    .replace(TEST, (line, head, test) =>
+      random.chance(0.5) ? `${head}(!${test} == training)` : line,
+    )
+    .replace(/^ *platform_main_begin/m, "    training = argc > 1;\n$&");
+  return `static int training;\n${body}`;
 }
 
 function drawOptions(random: Random): string[] {

@@ -13,7 +13,7 @@ import { at, must } from "../ir/support.ts";
 import { apart, type Extent, extentOf } from "./address.ts";
 import { CallGraph } from "./call-graph.ts";
 import { Definitions } from "./definitions.ts";
-import { CallEffects } from "./effects.ts";
+import { CallEffects, effectsMeet } from "./effects.ts";
 import {
   type MemoryObject,
   makeOrigin,
@@ -132,6 +132,20 @@ export class Aliases {
 
   mayExit(instr: Instr): boolean {
     return instr.op === "call" && this.program.effects.of(instr).mayExit;
+  }
+
+  /** Whether one call may write what the other reads or writes. */
+  callsConflict(a: Instr, b: Instr): boolean {
+    const { effects, disambiguate } = this.program;
+    const disturbs = (writer: Instr, other: Instr, how: "reads" | "writes"): boolean =>
+      effectsMeet(effects.of(writer).writes, effects.of(other)[how]) &&
+      footprintsMeet(writer.footprints?.writes, other.footprints?.[how]);
+    return (
+      !disambiguate ||
+      disturbs(a, b, "reads") ||
+      disturbs(b, a, "reads") ||
+      disturbs(a, b, "writes")
+    );
   }
 
   private mayTouch(instr: Instr, how: "reads" | "writes", place: Place): boolean {

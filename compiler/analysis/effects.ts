@@ -88,6 +88,13 @@ export class CallEffects {
   }
 }
 
+/** Whether two sets of objects may have one in common. */
+export function effectsMeet(a: bigint, b: bigint): boolean {
+  const reaches = (pointers: bigint, globals: bigint): boolean =>
+    (pointers & THROUGH_POINTER) !== 0n && (globals & SOME_ESCAPED_GLOBAL) !== 0n;
+  return (a & b & ~SOME_ESCAPED_GLOBAL) !== 0n || reaches(a, b) || reaches(b, a);
+}
+
 /** Returns whether `into` grew. */
 function include(into: Effects, other: Readonly<Effects>): boolean {
   const { reads, writes, mayExit } = into;

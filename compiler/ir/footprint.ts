@@ -93,4 +93,6 @@ export function joinFootprints(
 export interface IndexRange {
   readonly min: number;
   readonly max: number;
+  /** They are those of one row of an array, which only the transformations of loop nests rely on. */
+  readonly isRow?: boolean;
 }

@@ -109,7 +109,7 @@ export interface Instr {
   argTypes: readonly Type[] | undefined;
   /** `call`: what pointer analysis found that it may touch. The `alias` pass drops it. */
   footprints: CallFootprints | undefined;
-  /** `add.ptr`: what the source promises of the second operand. Only `pointsTo` reads it, and drops it. */
+  /** `add.ptr`: what the source promises of the second operand. `pointsTo` drops it, or `alias` if it is a row's. */
   indexRange: IndexRange | undefined;
   /** `switch`: the value that selects each target after the first, which is the default. */
   cases: Bits[] | undefined;

@@ -23,6 +23,8 @@ import { pointsTo } from "./memory/points-to.ts";
 import { promote } from "./memory/promote.ts";
 import { slots } from "./memory/slots.ts";
 import { stores } from "./memory/stores.ts";
+import { deadLoops } from "./nests/dead-loops.ts";
+import { fusion } from "./nests/fusion/fusion.ts";
 import { profile } from "./profile/profile.ts";
 import { reprofile } from "./profile/reprofile.ts";
 import { copies } from "./scalar/copies.ts";
@@ -59,6 +61,8 @@ export const middleEnd: readonly Row[] = [
   scalar,
   pluginsAt("early"),
   pointsTo,
+  fusion,
+  deadLoops,
   once(constantLoads, loads, copies, rotate, sccp),
   scalar,
   once(promote, copies, gvn, constantLoads, loads, stores, merge, unswitch),

@@ -7,7 +7,7 @@
  * times its number fits in 64 bits, as it must for a subscript that stays inside its array.
  */
 import { successors } from "../../ir/cfg.ts";
-import type { Block, Fn } from "../../ir/ir.ts";
+import type { Block, Fn, Operand } from "../../ir/ir.ts";
 import { at, must } from "../../ir/support.ts";
 import type { Analyses } from "../analyses.ts";
 import type { Site } from "../definitions.ts";
@@ -41,9 +41,14 @@ const [BOTH, FIRST, SECOND, SIDES] = [0, 1, 2, 3];
 export class Dependences {
   readonly evolutions: Evolutions;
   private readonly domains: Domains;
-  private readonly reducible: boolean;
+  readonly reducible: boolean;
 
-  constructor(fn: Fn, analyses: Analyses) {
+  /** `trustsRows` is for passes that run before any has reassociated an address. */
+  constructor(
+    fn: Fn,
+    analyses: Analyses,
+    private readonly trustsRows = false,
+  ) {
     this.evolutions = new Evolutions(fn, analyses);
     this.domains = new Domains(this.evolutions);
     this.reducible = isReducible(analyses);
@@ -86,8 +91,10 @@ export class Dependences {
       ...unknownsOf(gap).map((variable) => Polynomial.of(unknownOf(variable))),
       ...free.map((loop) => evolutions.unknowns.iteration(loop)),
     ];
-    const domain = (side: number, { block }: Site): Polynomial[] =>
-      domains.focus(subjects, domains.of(block)).map((value) => onSide(side, value));
+    const domain = (side: number, site: Site): Polynomial[] =>
+      domains
+        .focus(subjects, [...domains.of(site.block), ...this.rowBounds(at(site.instr.args, 0))])
+        .map((value) => onSide(side, value));
     const system = [
       minus(Polynomial.of(sizeOf(first) - 1n), gap),
       minus(gap, 1n - sizeOf(second)),
@@ -125,6 +132,20 @@ export class Dependences {
       for (const part of parts) vectors.push(distances.flatMap((d) => part.intervalOf(d) ?? []));
     }
     return effort.exhausted ? undefined : vectors;
+  }
+
+  /** What the source promises of the subscripts that lead to an address, if it is accessed. */
+  private rowBounds(address: Operand): Polynomial[] {
+    const sum = this.trustsRows ? this.evolutions.defs.of(address) : undefined;
+    if (sum?.op !== "add" || sum.type !== "ptr") return [];
+    const outer = this.rowBounds(at(sum.args, 0));
+    const [range, index] = [sum.indexRange, this.evolutions.signed(at(sum.args, 1))];
+    if (!range?.isRow) return outer;
+    return [
+      ...outer,
+      minus(index, BigInt(range.min)),
+      minus(Polynomial.of(BigInt(range.max)), index),
+    ];
   }
 
   private isLength(variable: number): boolean {

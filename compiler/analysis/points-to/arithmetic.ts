@@ -55,7 +55,8 @@ export class Arithmetic {
     const { op, type, args } = instr;
     if (type === "i32") return this.either([left, right], START);
     const term = at(args, 1);
-    const range = this.trustBounds && isReg(term) ? instr.indexRange : undefined;
+    const trusted = this.trustBounds && isReg(term) && !instr.indexRange?.isRow;
+    const range = trusted ? instr.indexRange : undefined;
     const values = range
       ? clamp(operands.valuesOf(term), range.min, range.max)
       : operands.valuesOf(term);

@@ -13,8 +13,17 @@ export function subscriptRange(
 ): IndexRange | undefined {
   const array = subscripted(sum);
   const room = array && roomIn(array);
-  if (!room || array.type.kind !== "array") return undefined;
-  return forAddress ? room : { min: room.min, max: room.max - sizeOf(array.type.element) };
+  if (array?.type.kind !== "array") return undefined;
+  const element = sizeOf(array.type.element);
+  if (room) return forAddress ? room : { min: room.min, max: room.max - element };
+  const max = sizeOf(array.type) - element;
+  return isChosenRow(array) && !forAddress && max > 0 ? { min: 0, max, isRow: true } : undefined;
+}
+
+/** As in `a[i][j]`. Programs do walk a whole matrix as `a[0][k]`, so a constant row promises nothing. */
+function isChosenRow(array: Expr): boolean {
+  if (array.kind !== "dereference" || array.operand.kind !== "arithmetic") return false;
+  return array.operand.right.kind !== "constant";
 }
 
 function subscripted({ operator, left }: ExprOf<"arithmetic">): Expr | undefined {

@@ -141,9 +141,10 @@ export class FunctionParser {
 
   private notes(line: Line, instr: Instr): void {
     if (line.accept("cases")) instr.cases = line.tuple(() => parseInteger(line));
-    if (line.accept("range")) {
+    const isRow = line.accept("row");
+    if (isRow || line.accept("range")) {
       const [min = 0, max = 0] = line.tuple(() => line.number());
-      instr.indexRange = { min, max };
+      instr.indexRange = { min, max, ...(isRow && { isRow }) };
     }
     if (line.accept("slot")) {
       const index = line.parenthesised(() => line.index("s", "a slot"));

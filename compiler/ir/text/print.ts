@@ -119,7 +119,8 @@ export class FunctionPrinter {
     });
     if (targets.length > 0) words.push("->", targets.join(", "));
     if (instr.cases) words.push(`cases(${instr.cases.join(", ")})`);
-    if (instr.indexRange) words.push(`range(${instr.indexRange.min}, ${instr.indexRange.max})`);
+    const range = instr.indexRange;
+    if (range) words.push(`${range.isRow ? "row" : "range"}(${range.min}, ${range.max})`);
     if (instr.slot) words.push(`slot(s${this.fn.slots.indexOf(instr.slot)})`);
     if (instr.memory) words.push(...memoryNotes(instr.memory));
     return words.filter(Boolean).join(" ");

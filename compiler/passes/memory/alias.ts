@@ -36,7 +36,7 @@ export const alias = defineProgramPass({
     ),
     trustBounds: flag(
       true,
-      "Whole-program analysis takes a subscript of an array inside a struct to stay in that member.",
+      "Whole-program analysis takes a subscript of an array inside a struct to stay in that member, and the transformations of loop nests take j in a[i][j] to stay in its row.",
     ),
     maxSteps: integer(
       5_000_000,
@@ -56,6 +56,11 @@ export const alias = defineProgramPass({
   },
   keeps: CONTROL_FLOW,
   runProgram(program, { knobs, count }) {
+    for (const fn of program.functions) {
+      forEachInstr(fn, (instr) => {
+        instr.indexRange = undefined;
+      });
+    }
     if (knobs.level === "none") {
       for (const access of program.functions.flatMap(accessesOf)) forgetAliases(access);
       return;

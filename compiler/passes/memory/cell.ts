@@ -57,6 +57,11 @@ export class Cell {
     builder.emit("mov", load.type, load.dests, [value]);
   }
 
+  /** Takes the contents of a cell that was made for the same accesses. */
+  copy(builder: Builder, from: Cell): void {
+    builder.emit("mov", this.type, [this.reg], [from.reg]);
+  }
+
   load(builder: Builder, address: Operand): void {
     const value = builder.value("load", this.type, [address], { memory: this.memory });
     builder.emit("mov", this.type, [this.reg], [value]);

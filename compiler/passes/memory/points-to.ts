@@ -36,10 +36,10 @@ export const pointsTo = defineProgramPass({
         `pointer analysis falls back to the local level: ${error.message}`,
       );
     }
-    // Later passes move and reassociate sums without regard to these.
+    // Later passes reassociate sums without regard to these. Rows last for the nest transformations.
     for (const fn of program.functions) {
       forEachInstr(fn, (instr) => {
-        instr.indexRange = undefined;
+        if (!instr.indexRange?.isRow || !knobs.trustBounds) instr.indexRange = undefined;
       });
     }
   },

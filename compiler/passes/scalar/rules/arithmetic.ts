@@ -72,7 +72,7 @@ function peelIndex(instr: Instr, peephole: Peephole): Outcome {
   const peeled = peelConstant(at(instr.args, 1), false, peephole);
   if (!peeled || !isOffset(peeled.constant)) return undefined;
   const [range, by] = [instr.indexRange, Number(peeled.constant)];
-  const indexRange = range && { min: range.min - by, max: range.max - by };
+  const indexRange = range && { ...range, min: range.min - by, max: range.max - by };
   const base = peephole.emit("add", "ptr", [at(instr.args, 0), peeled.emitRest()], { indexRange });
   return peephole.become(instr, "add", [base, peeled.constant]);
 }

@@ -1,0 +1,98 @@
+/** What keeps two pieces of a function in order: registers, memory and effects on the world. */
+import { directCallee } from "../../ir/instr.ts";
+import type { Fn, Instr, Program } from "../../ir/ir.ts";
+import { OPS } from "../../ir/ops.ts";
+import type { Aliases } from "../aliases.ts";
+import type { Analyses } from "../analyses.ts";
+import type { Site } from "../definitions.ts";
+import { Dependences, type Pair } from "../dependence/dependences.ts";
+import { Effort } from "../dependence/omega.ts";
+import { minus } from "../evolution/algebra.ts";
+import type { Evolutions } from "../evolution/evolution.ts";
+import type { Loop } from "../loops.ts";
+
+/** Two accesses or calls that may touch the same bytes, and of which one writes. */
+export interface Conflict {
+  readonly first: Site;
+  readonly second: Site;
+}
+
+/** Inequalities that the solver may handle for one conflict. */
+const MAX_EFFORT = 50_000;
+
+export class Conflicts {
+  readonly dependences: Dependences;
+  readonly evolutions: Evolutions;
+
+  constructor(
+    readonly program: Program,
+    readonly fn: Fn,
+    readonly analyses: Analyses,
+    readonly aliases: Aliases,
+  ) {
+    this.dependences = new Dependences(fn, analyses, true);
+    this.evolutions = this.dependences.evolutions;
+  }
+
+  /** What nothing may be moved across: volatile accesses, I/O, region markers and changes to the stack. */
+  hasSideEffect(instr: Instr): boolean {
+    if (instr.op === "call") return this.aliases.mayExit(instr) && !this.managesHeap(instr);
+    return OPS[instr.op].kind === "state" || instr.memory?.volatile === true;
+  }
+
+  /** A call of the library's `malloc`, `free` or the like. */
+  managesHeap(instr: Instr): boolean {
+    const name = directCallee(instr);
+    const attributes = this.program.functions.find((fn) => fn.name === name)?.attributes ?? [];
+    return attributes.includes("library") && (name === "free" || attributes.includes("allocator"));
+  }
+
+  /** The pairs that alias analysis cannot tell apart, whatever their iterations. */
+  *between(firsts: readonly Site[], seconds: readonly Site[]): Generator<Conflict> {
+    const later = seconds.filter(usesMemory);
+    for (const first of later.length > 0 ? firsts.filter(usesMemory) : []) {
+      for (const second of later) {
+        if (this.mayConflict(first.instr, second.instr)) yield { first, second };
+      }
+    }
+  }
+
+  /** The iterations in which they meet, within one of `shared`; nothing if that cannot be told. */
+  pair({ first, second }: Conflict, shared: Loop | undefined): Pair | undefined {
+    if (!first.instr.memory || !second.instr.memory) return undefined;
+    return this.dependences.pair(first, second, shared, new Effort(MAX_EFFORT));
+  }
+
+  /** Whether the conflict may arise within one iteration of `shared`. */
+  arises(conflict: Conflict, shared: Loop | undefined): boolean {
+    return this.pair(conflict, shared)?.overlap.isPossible() ?? true;
+  }
+
+  /**
+   * For a conflict between sibling loops, how many iterations ahead of its own number the second may
+   * reach into the first: minus the least distance, or 0. Nothing, if the addresses cannot be compared.
+   */
+  reachAhead(conflict: Conflict, first: Loop, second: Loop): number | undefined {
+    const pair = this.pair(conflict, first.parent);
+    if (!pair) return undefined;
+    if (!pair.overlap.isPossible()) return -Infinity;
+    const ahead = pair.distance(first, second).scaled(-1n);
+    return pair.overlap.where(minus(ahead, 1n)).intervalOf(ahead)?.most ?? 0;
+  }
+
+  private mayConflict(a: Instr, b: Instr): boolean {
+    const { aliases } = this;
+    if (!a.memory && !b.memory) {
+      return (this.managesHeap(a) && this.managesHeap(b)) || aliases.callsConflict(a, b);
+    }
+    const [access, other] = a.memory ? [a, b] : [b, a];
+    const place = aliases.placeOf(access);
+    return (
+      aliases.mayWrite(other, place) || (access.op === "store" && aliases.mayRead(other, place))
+    );
+  }
+}
+
+export function usesMemory({ instr }: Site): boolean {
+  return instr.memory !== undefined || instr.op === "call";
+}

@@ -1,0 +1,126 @@
+/**
+ * Which of the steps between two loops can rise above the first, and which can sink below the second
+ * (Blainey, Barton and Amaral). A step moves if it depends on nothing that it would pass.
+ */
+import type { Conflicts } from "../../../analysis/nests/conflicts.ts";
+import type { Item } from "../../../analysis/nests/sequences.ts";
+import { describeOperation, lineOf } from "../../../analysis/nests/wording.ts";
+import type { Operand } from "../../../ir/ir.ts";
+import { hasEffect } from "../../../ir/ops.ts";
+import { at } from "../../../ir/support.ts";
+import { positionOf, type Step } from "./group.ts";
+import { type FusionKnobs, Refusal } from "./knobs.ts";
+
+export type Direction = "forward" | "reverse";
+
+export interface Moves {
+  readonly rising: readonly Step[];
+  readonly staying: readonly Step[];
+  readonly sinking: readonly Step[];
+}
+
+export class Motion {
+  private readonly known = new Map<Item, Map<Item, boolean>>();
+
+  constructor(
+    private readonly conflicts: Conflicts,
+    private readonly knobs: FusionKnobs,
+  ) {}
+
+  /** What a pass in this direction moves. What stays can go the other way in the next. */
+  plan(first: Step, between: readonly Step[], second: Step, direction: Direction): Moves | Refusal {
+    const from = positionOf(second);
+    const barrier = between
+      .flatMap(({ items }) => items.flatMap(({ sites }) => sites))
+      .find(({ instr }) => this.conflicts.hasSideEffect(instr));
+    if (barrier) {
+      return blocked(`${describeOperation(barrier.instr, from)}, between them, has a side effect`);
+    }
+    const rises = (steps: readonly Step[], may: (step: Step) => boolean): Step[] =>
+      passing(first, steps, (stays, step) => !may(step) || this.depends(stays, step));
+    // The second loop's own bounds and base addresses are not code between the loops.
+    const setup = rises(between, onlyComputes);
+    const code = between.filter((step) => !setup.includes(step));
+    const up = rises(code, () => true);
+    const down = passing(second, code.toReversed(), (stays, step) => this.depends(step, stays));
+    const obstacle = this.obstacle(code, up, down, direction);
+    if (obstacle) {
+      const where = lineOf(positionOf(obstacle.step), from);
+      return blocked(`the code at ${where}, between them, ${obstacle.why}`);
+    }
+    const moved = direction === "forward" ? up : down;
+    return {
+      rising: direction === "forward" ? [...setup, ...up] : setup,
+      staying: code.filter((step) => !moved.includes(step)),
+      sinking: direction === "forward" ? [] : down.toReversed(),
+    };
+  }
+
+  private obstacle(code: Step[], up: Step[], down: Step[], direction: Direction) {
+    const { codeMotion, mode } = this.knobs;
+    const find = (why: string, test: (step: Step) => boolean) => {
+      const step = code.find(test);
+      return step && { step, why };
+    };
+    const oneWay = direction === "forward" ? up : down;
+    return (
+      find(
+        "needs the first loop and is needed by the second",
+        (step) => !up.includes(step) && !down.includes(step),
+      ) ??
+      find("must move, and code motion is off", () => codeMotion === "none") ??
+      find(
+        "has control flow, which constantBounds does not move",
+        ({ items }) => mode === "constantBounds" && at(items, 0).span !== undefined,
+      ) ??
+      find(
+        "cannot go the way that the rest does, and motion must be whole",
+        (step) => codeMotion === "whole" && !oneWay.includes(step),
+      )
+    );
+  }
+
+  private depends(earlier: Step, later: Step): boolean {
+    return earlier.items.some((a) => later.items.some((b) => this.itemDepends(a, b)));
+  }
+
+  private itemDepends(earlier: Item, later: Item): boolean {
+    const answers = this.known.get(earlier) ?? new Map<Item, boolean>();
+    const answer = answers.get(later) ?? this.test(earlier, later);
+    this.known.set(earlier, answers.set(later, answer));
+    return answer;
+  }
+
+  private test(earlier: Item, later: Item): boolean {
+    const results = new Set<Operand>(earlier.sites.flatMap(({ instr }) => instr.dests));
+    if (later.sites.some(({ instr }) => instr.args.some((arg) => results.has(arg)))) return true;
+    const shared = this.conflicts.evolutions.loops.loopOf(at(earlier.sites, 0).block);
+    for (const conflict of this.conflicts.between(earlier.sites, later.sites)) {
+      if (this.conflicts.arises(conflict, shared)) return true;
+    }
+    return false;
+  }
+}
+
+/** The steps, nearest the loop first, that can pass it and all those before them that cannot. */
+function passing(
+  loop: Step,
+  steps: readonly Step[],
+  holds: (stays: Step, step: Step) => boolean,
+): Step[] {
+  const staying = [loop];
+  return steps.filter((step) => {
+    const isHeld = staying.some((stays) => holds(stays, step));
+    if (isHeld) staying.push(step);
+    return !isHeld;
+  });
+}
+
+function onlyComputes({ items }: Step): boolean {
+  const { span, sites } = at(items, 0);
+  return !span && !hasEffect(at(sites, 0).instr);
+}
+
+function blocked(reason: string): Refusal {
+  return new Refusal("blocked", reason);
+}

@@ -1,0 +1,115 @@
+/**
+ * The frame of every transformation of loop nests. It works on a copy of the program, where loops are
+ * first brought into one shape: bounds and base pointers in registers, the test at the top, and a
+ * preheader, one latch and exit blocks of their own. Only the functions that it then changes are kept,
+ * so turning a transformation on leaves all others exactly as they were.
+ */
+import { Analyses } from "../../analysis/analyses.ts";
+import type { Loop } from "../../analysis/loops.ts";
+import { Conflicts } from "../../analysis/nests/conflicts.ts";
+import { cloneProgram } from "../../ir/clone.ts";
+import type { Fn, Program } from "../../ir/ir.ts";
+import { at } from "../../ir/support.ts";
+import type { FunctionPass, PassContext, ProgramPass } from "../../pass.ts";
+import { cleanup } from "../control/cleanup.ts";
+import { gatherEdges } from "../control/edges.ts";
+import { licm } from "../loops/licm.ts";
+import { addExitBlocks, addPreheaders } from "../loops/preheader.ts";
+import { analyseFunctions } from "../memory/alias.ts";
+import { constantLoads } from "../memory/constant-loads.ts";
+import { loads } from "../memory/loads.ts";
+import { promote } from "../memory/promote.ts";
+import { copies } from "../scalar/copies.ts";
+import { dce } from "../scalar/dce.ts";
+import { gvn } from "../scalar/gvn.ts";
+import { sccp } from "../scalar/sccp.ts";
+import { simplify } from "../scalar/simplify.ts";
+import { repairSsa } from "../ssa/repair.ts";
+import { moveTestsToTop } from "./top-tests.ts";
+
+export interface NestTransformation {
+  /** A quick look at a function's loops, before they are prepared. */
+  mayApply(loops: readonly Loop[]): boolean;
+  /**
+   * Called for rounds 1, 2 and so on, with fresh analyses. After a change the function is put back
+   * in SSA form and in shape, so registers may be assigned freely.
+   */
+  run(conflicts: Conflicts, round: number): { changed: boolean; again: boolean };
+}
+
+type Context = Omit<PassContext, "knobs" | "count">;
+
+export function transformNests(context: Context, transformation: NestTransformation): void {
+  const wanted = context.program.functions.map(
+    (fn) =>
+      !fn.attributes.includes("library") && transformation.mayApply(new Analyses(fn).loops().all),
+  );
+  if (!wanted.includes(true)) return;
+  const program = cloneProgram(context.program);
+  const workshop = new Workshop(program, context);
+  const pending = new Set(program.functions.filter((_, index) => wanted[index]));
+  const changed = new Set<Fn>();
+  workshop.prepare([...pending]);
+  for (let round = 1; pending.size > 0; round++) {
+    for (const [fn, aliases] of analyseFunctions(program, context)) {
+      if (!pending.has(fn)) continue;
+      const analyses = new Analyses(fn);
+      const outcome = transformation.run(new Conflicts(program, fn, analyses, aliases), round);
+      if (!outcome.again) pending.delete(fn);
+      if (!outcome.changed) continue;
+      changed.add(fn);
+      repairSsa(fn, analyses);
+      workshop.tidy(fn);
+    }
+  }
+  program.functions.forEach((fn, index) => {
+    if (changed.has(fn)) Object.assign(at(context.program.functions, index), fn);
+  });
+}
+
+/** Runs classical passes on the copy, unheard: the same passes report when their own turn comes. */
+class Workshop {
+  constructor(
+    private readonly program: Program,
+    private readonly context: Context,
+  ) {}
+
+  prepare(functions: readonly Fn[]): void {
+    // A loop's own test vouches for the fields beside its bound, until `loads` has replaced it.
+    const memory: readonly ProgramPass[] = [constantLoads, promote, loads, promote, loads];
+    for (const pass of memory) {
+      pass.runProgram(this.program, this.contextOf(pass));
+      for (const fn of functions) this.run(fn, copies, gvn);
+    }
+    for (const fn of functions) {
+      this.run(fn, licm);
+      moveTestsToTop(fn, new Analyses(fn));
+      this.tidy(fn);
+    }
+  }
+
+  tidy(fn: Fn): void {
+    this.run(fn, copies, sccp, simplify, gvn, dce, cleanup, copies, licm, gvn);
+    const analyses = new Analyses(fn);
+    const latchless = analyses
+      .loops()
+      .all.filter(({ header, latches }) => latches.length > 1 || latches[0] === header);
+    for (const { latches, header } of latchless) gatherEdges(fn, latches, header);
+    analyses.invalidate();
+    addPreheaders(fn, analyses);
+    addExitBlocks(fn, analyses);
+  }
+
+  private run(fn: Fn, ...passes: FunctionPass[]): void {
+    const analyses = new Analyses(fn);
+    for (const pass of passes) {
+      pass.run(fn, { ...this.contextOf(pass), analyses });
+      analyses.invalidate(pass.keeps);
+    }
+  }
+
+  private contextOf(pass: FunctionPass | ProgramPass): PassContext {
+    const { context, program } = this;
+    return { ...context, program, knobs: context.knobsOf(pass), count() {}, remark() {} };
+  }
+}

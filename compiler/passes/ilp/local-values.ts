@@ -149,7 +149,9 @@ export class LocalValues {
     const [dest] = instr.dests;
     const result = dest === undefined ? undefined : this.current(dest);
     const content = access?.stored ? storedValue : result;
-    if (access && content && !memory.volatile) this.cells.push({ ...content, ...access });
+    // A speculative load's alias facts hold only where it was wanted, so it can stand for no other.
+    if (access && content && !memory.volatile && !instr.speculative)
+      this.cells.push({ ...content, ...access });
     if (!result) return;
     if (base) this.sums.set(result.reg, base);
     if (key !== undefined) this.results.set(key, result);

@@ -3,6 +3,7 @@ import { branchCombine } from "../../passes/ilp/branch-combine.ts";
 import { expand } from "../../passes/ilp/expand.ts";
 import { hyperblock } from "../../passes/ilp/hyperblock.ts";
 import { peel } from "../../passes/ilp/peel.ts";
+import { regionCleanup } from "../../passes/ilp/region-cleanup.ts";
 import { transformed, upTo } from "./region-support.ts";
 
 describe("path selection", () => {
@@ -188,3 +189,17 @@ describe("branch combining", () => {
     expect(text).toContain("%7 = load.spec");
   });
 });
+
+test.for([
+  ["load", 1],
+  ["load.spec", 2],
+])(
+  "clean-up lets an earlier %s stand for a later load only if it is not speculative",
+  ([op, left]) => {
+    const body = `%1 = ${op}.i64 %9 / %2 = cmp.eq.i64 %0, 3 / (%2) jump -> b1
+    %3 = load.i64 %9 / %4 = add.i64 %1, %3 / ret.i64 %4
+    b1: / ret.i64 %1`;
+    const { text } = transformed(body, upTo(8), [regionCleanup]);
+    expect(text.match(/load\./g)).toHaveLength(left);
+  },
+);

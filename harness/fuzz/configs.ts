@@ -4,7 +4,7 @@ import { builtInFiles } from "../assets.ts";
 import { machineKnobs } from "../files/knobs.ts";
 import type { Random } from "./random.ts";
 
-export const CONFIG_SETS = ["random", "all", "everything"] as const;
+export const CONFIG_SETS = ["random", "all", "everything", "fusion"] as const;
 export type ConfigSet = (typeof CONFIG_SETS)[number];
 
 /** A built-in name, or what a config file would hold. */
@@ -16,6 +16,8 @@ const MACHINE_SHARE = 0.3;
 const MAX_SCALE = 4;
 /** The parts of a machine that shape its code. Any values of theirs can be built. */
 const SCHEDULED_SECTIONS = /^machine\.(issue|latency|sequences)\.|^machine\.(l1d|l2)\.latency/;
+const NEST_KNOBS =
+  /^(fusion|versioning|interchange|distribution|dependence)\.|^alias\.locationSets/;
 const MAX_MACHINE_VALUE = 12;
 
 const KNOBS = knobGroups.flatMap(({ name, knobs }) =>
@@ -37,11 +39,30 @@ const EVERY_TECHNIQUE: Config[] = [
 export function configsFor(set: ConfigSet, random: Random): Config[] {
   const drawn = (index: number) => randomConfig(`random-${index + 1}`, random.fork(`${index}`));
   if (set === "random") return Array.from({ length: RANDOM_CONFIGS }, (_, index) => drawn(index));
+  if (set === "fusion") return [fusingConfig(random)];
   if (set === "everything") return EVERY_TECHNIQUE;
   return [...builtInFiles("config").keys()]
     .sort((a, b) => Number(b === "O0") - Number(a === "O0"))
     .map((name): Config => name)
     .concat(drawn(0));
+}
+
+/** A built-in config with fusion on, mostly wherever it is legal, and the other nest passes at random. */
+function fusingConfig(random: Random): Config {
+  const drawn = KNOBS.filter(
+    ({ dotted }) => NEST_KNOBS.test(dotted) && random.fork(dotted).chance(0.25),
+  );
+  const values = drawn.map(({ dotted, knob }) => [
+    dotted,
+    drawKnob(knob, 0.4, random.fork(`${dotted}=`)),
+  ]);
+  return {
+    name: "fusing",
+    extends: random.pick(["O-NS", "O-NS", "S-CS", "I-CS"]),
+    "fusion.policy": "greedy",
+    ...Object.fromEntries(values),
+    "fusion.enabled": true,
+  };
 }
 
 function randomConfig(name: string, random: Random): Config {

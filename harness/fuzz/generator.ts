@@ -1,6 +1,8 @@
 /** A source of C programs that are free of undefined behaviour. */
 export interface Generator {
   readonly name: string;
+  /** Counters, as `pass.counter`, that its programs are meant to raise. The summary says how many did. */
+  readonly aims?: readonly string[];
   /** Gives nothing if it has no program for this seed. It may leave files in `folder`. */
   generate(seed: number, folder: string): Promise<Generated | undefined>;
 }

@@ -8,10 +8,11 @@ import { InputError } from "../errors.ts";
 import { runCampaign } from "./campaign.ts";
 import { CONFIG_SETS } from "./configs.ts";
 import { csmith } from "./csmith.ts";
+import { loops } from "./loops/program.ts";
 import { own } from "./own/program.ts";
 import { Tally } from "./tally.ts";
 
-const GENERATORS = [csmith, own];
+const GENERATORS = [csmith, own, loops];
 const LIMITS = { nativeSeconds: 0.3, workerSeconds: 300 };
 
 const { generator, seed, count, configs, verify, jobs, out } = new Command("fuzz")
@@ -26,7 +27,7 @@ const { generator, seed, count, configs, verify, jobs, out } = new Command("fuzz
   .addOption(
     new Option(
       "--configs <set>",
-      "three random configs, all built-in ones and one random, or three with every technique on",
+      "three random configs, all built-in ones and one random, three with every technique on, or one with fusion on",
     )
       .choices(CONFIG_SETS)
       .default("random"),
@@ -39,7 +40,7 @@ const { generator, seed, count, configs, verify, jobs, out } = new Command("fuzz
   .opts();
 
 const generators = GENERATORS.filter(({ name }) => name === (generator ?? name));
-const tally = new Tally(count * generators.length);
+const tally = new Tally(count * generators.length, generators);
 try {
   const campaign = { generators, firstSeed: seed, count, configs, verify, jobs, out, ...LIMITS };
   await runCampaign(campaign, tally);

@@ -3,6 +3,7 @@ import { counted, grouped } from "../../report/wording.ts";
 import { duration } from "../cli/progress.ts";
 import { columns, print, say } from "../cli/terminal.ts";
 import type { Observer } from "./campaign.ts";
+import type { Generator } from "./generator.ts";
 import type { SavedFailure } from "./save.ts";
 import type { Trial } from "./trial.ts";
 
@@ -19,7 +20,13 @@ export class Tally implements Observer {
   private done = 0;
   private lastShown = 0;
 
-  constructor(private readonly total: number) {}
+  /** For each counter that a generator aims at, the programs of that generator which raised it. */
+  private readonly reached = new Map<string, number>();
+
+  constructor(
+    private readonly total: number,
+    private readonly generators: readonly Generator[] = [],
+  ) {}
 
   compared(trial: Trial, saved: SavedFailure | undefined): void {
     const counts = this.countsOf(trial.generator);
@@ -27,6 +34,7 @@ export class Tally implements Observer {
     counts.runs += trial.records.length;
     this.done++;
     this.notePasses(trial);
+    this.noteAims(trial);
     if (saved) {
       counts.failed++;
       this.failures.push(saved.path);
@@ -51,6 +59,10 @@ export class Tally implements Observer {
       const shown = rarest.map(([pass, programs]) => `${pass} ${grouped(programs)}`);
       print(`Passes that changed the fewest programs: ${shown.join(", ")}.`);
     }
+    for (const { name, aims } of this.generators) {
+      const shown = aims?.map((aim) => `${aim} ${grouped(this.reached.get(aim) ?? 0)}`);
+      if (shown) print(`Programs of ${name} that raised each counter: ${shown.join(", ")}.`);
+    }
     const verdict = `${counted(this.failures.length, "failure")} in ${counted(this.done, "program")}`;
     print(`${verdict}, after ${duration(this.seconds())}.`);
     for (const path of this.failures.toSorted()) print(`  ${path}`);
@@ -63,6 +75,14 @@ export class Tally implements Observer {
     }
     for (const [pass, did] of fired) {
       this.changed.set(pass, (this.changed.get(pass) ?? 0) + Number(did));
+    }
+  }
+
+  private noteAims({ generator, records }: Trial): void {
+    for (const aim of this.generators.find(({ name }) => name === generator)?.aims ?? []) {
+      const [pass = "", counter = ""] = aim.split(".");
+      const raised = records.some(({ passes }) => (passes?.[pass]?.[counter] ?? 0) > 0);
+      this.reached.set(aim, (this.reached.get(aim) ?? 0) + Number(raised));
     }
   }
 

@@ -8,7 +8,8 @@ import { Inductions } from "../../analysis/induction.ts";
 import { isInvariant, type LoopScope, loopScopes } from "../../analysis/invariance.ts";
 import { Builder } from "../../ir/builder.ts";
 import { makeJump, phiInput, phis, renamePhiInputs, successors } from "../../ir/cfg.ts";
-import { newBlock } from "../../ir/function.ts";
+import { newBlock, newReg } from "../../ir/function.ts";
+import { makeInstr } from "../../ir/instr.ts";
 import type { Fn, Operand } from "../../ir/ir.ts";
 import { at } from "../../ir/support.ts";
 import { inPreheader } from "../loops/expand.ts";
@@ -56,7 +57,12 @@ function moveToTop(fn: Fn, { scope, latch, exit, test, phi, step }: BottomTest):
   top.position = loopPosition(loop);
   latch.instrs.splice(-1, 1, makeJump(header, latch.weight));
   const body = newBlock(fn, header.weight);
-  body.instrs = header.instrs.slice(top.instrs.length);
+  // What follows the loop must see the last iteration's values, not those of the test that failed.
+  const handovers = top.instrs.map((each) => {
+    const tested = newReg(fn, each.type);
+    return makeInstr("mov", each.type, each.dests.splice(0, 1, tested), [tested]);
+  });
+  body.instrs = [...handovers, ...header.instrs.slice(top.instrs.length)];
   renamePhiInputs(exit, latch, header);
   for (const next of successors(body)) renamePhiInputs(next, header, body);
   const continues = top.compare(condition, type, at(phi.dests, 0), bound);

@@ -32,7 +32,7 @@ CASE long do_while_loops(int n) {
     do
         sum += x[j];
     while (++j < n);
-    return sum + 1000 * (i + j);
+    return sum + 1000 * (j + 50) + 7 * (j - 1);
 }
 
 CASE long unsigned_counters(int n) {

@@ -26,6 +26,8 @@ export interface MemoryAccess {
   readonly fromUnion?: boolean;
   /** The address may be no pointer at all where the load is not reached, so it stays put. */
   readonly mayBeWild?: boolean;
+  /** A safe load that has lost its guard. Its other annotations hold only where that was true. */
+  readonly promoted?: boolean;
   /** The address is always mapped, so a load may run anywhere without speculation. */
   readonly safe?: boolean;
   /** Accesses through different `base` pointers of one `scope` are independent. */

@@ -20,6 +20,7 @@ const MEMORY_FLAGS = {
   volatile: "volatile",
   union: "fromUnion",
   wild: "mayBeWild",
+  promoted: "promoted",
   safe: "safe",
 } as const;
 const SIZES = [1, 2, 4, 8] as const;

@@ -149,8 +149,8 @@ export class LocalValues {
     const [dest] = instr.dests;
     const result = dest === undefined ? undefined : this.current(dest);
     const content = access?.stored ? storedValue : result;
-    // A speculative load's alias facts hold only where it was wanted, so it can stand for no other.
-    if (access && content && !memory.volatile && !instr.speculative)
+    // A promoted load's alias facts hold only where it was wanted, so it can stand for no other.
+    if (access && content && !memory.volatile && !instr.speculative && !memory.promoted)
       this.cells.push({ ...content, ...access });
     if (!result) return;
     if (base) this.sums.set(result.reg, base);

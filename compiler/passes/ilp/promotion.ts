@@ -119,7 +119,7 @@ class Promoter {
     if (mobility === "marked") {
       instr.speculative = true;
       this.context.count("speculativeLoads");
-    }
+    } else if (instr.memory) instr.memory = { ...instr.memory, promoted: true };
     if (this.mayOverwrite(index)) return [];
     const type = regType(this.fn, at(dests, 0));
     const reg = newReg(this.fn, type);

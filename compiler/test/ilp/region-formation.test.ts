@@ -193,6 +193,7 @@ describe("branch combining", () => {
 test.for([
   ["load", 1],
   ["load.spec", 2],
+  ["load.safe.promoted", 2],
 ])(
   "clean-up lets an earlier %s stand for a later load only if it is not speculative",
   ([op, left]) => {

@@ -1,6 +1,7 @@
 # Every target installs and builds what it needs, if that is missing or stale.
 #   make eval [STUDY=name-or-path] [JOBS=n]
 #   make bench [ONLY=simulation|baseline|pipelining|cached|scale]
+#   make characterise [SUITE=name]
 #   make fuzz [GENERATOR=csmith|own] [SEED=n] [COUNT=n] [CONFIGS=random|all|everything] [VERIFY=0] [JOBS=n] [OUT=dir]
 
 NPM := npm run --silent
@@ -12,7 +13,7 @@ SOURCES := $(shell find compiler simulator report harness -name test -prune -o -
 option = $(if $($(2)),$(1) "$$$(2)")
 EVAL := $(NPM) eval -- $(call option,--jobs,JOBS)
 
-export STUDY JOBS GENERATOR SEED COUNT CONFIGS OUT ONLY
+export STUDY JOBS GENERATOR SEED COUNT CONFIGS OUT ONLY SUITE
 
 .PHONY: eval quick test test-native test-browser test-paper test-slurm bench characterise fuzz build lint
 
@@ -47,7 +48,7 @@ bench: $(BUILT)
 
 # Rewrites the tables of docs/suites.md and docs/machine.md. Needs gcc and valgrind.
 characterise: $(BUILT)
-	@$(NPM) characterise
+	@$(NPM) characterise -- $(if $(SUITE),"$$SUITE")
 
 # Needs gcc, and Csmith unless GENERATOR=own.
 fuzz: $(BUILT)

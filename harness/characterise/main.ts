@@ -1,4 +1,7 @@
-/** `make characterise`: measures the bundled benchmarks, and rewrites the generated tables of the manual. */
+/**
+ * `make characterise`: measures the bundled benchmarks, and rewrites the generated tables of the manual.
+ * Given a suite's name, it rewrites that suite's tables alone.
+ */
 import { availableParallelism } from "node:os";
 import { Tinypool } from "tinypool";
 import { HOST_STACK_MB } from "../../simulator/types.ts";
@@ -15,7 +18,14 @@ import { CONFIG, cyclesTable, type Described, measuresTable, replaceTable } from
 const PAGE = assetPath("docs", "suites.md");
 const MACHINE_PAGE = assetPath("docs", "machine.md");
 /** Whether each suite's counterparts have published figures. */
-const SUITES = { "spec-like": true, "polybench-like": false };
+const SUITES = { "spec-like": true, "polybench-like": false, loops: false };
+
+const [only] = process.argv.slice(2);
+const chosen = Object.entries(SUITES).filter(([suite]) => only === undefined || suite === only);
+if (chosen.length === 0) {
+  console.error(`SUITE must be one of ${Object.keys(SUITES).join(", ")}, not '${only}'`);
+  process.exit(2);
+}
 
 const pool = new Tinypool({
   filename: new URL("./measure.js", import.meta.url).href,
@@ -39,7 +49,7 @@ function characterise(suite: string, isPublished: boolean): Promise<Described[]>
 }
 
 try {
-  for (const [suite, isPublished] of Object.entries(SUITES)) {
+  for (const [suite, isPublished] of chosen) {
     const benchmarks = await characterise(suite, isPublished);
     const page = replaceTable(readText(PAGE), `${suite} measures`, measuresTable(benchmarks));
     writeAtomically(PAGE, replaceTable(page, `${suite} cycles`, cyclesTable(benchmarks)));
@@ -47,5 +57,7 @@ try {
 } finally {
   await pool.destroy();
 }
-const misses = missesTable(await compareMisses());
-writeAtomically(MACHINE_PAGE, replaceTable(readText(MACHINE_PAGE), "misses", misses));
+if (only === undefined) {
+  const misses = missesTable(await compareMisses());
+  writeAtomically(MACHINE_PAGE, replaceTable(readText(MACHINE_PAGE), "misses", misses));
+}

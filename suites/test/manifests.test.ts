@@ -14,7 +14,7 @@ describe.each(benchmarks)("$suite/$name", ({ suite, folder, sources, inputs }) =
     expect(new Set(digests).size).toBe(3);
   });
 
-  if (suite === "polybench-like") {
+  if (suite !== "spec-like") {
     test("marks one region", () => {
       expect(read(sources[0]).match(/^#pragma \w+/gm)).toEqual(["#pragma scop", "#pragma endscop"]);
     });

@@ -7,14 +7,15 @@ import { isSymbol } from "../../ir/instr.ts";
 import type { Block, Instr, Operand, Reg } from "../../ir/ir.ts";
 import { isFloat, mayTrap, OPS } from "../../ir/ops.ts";
 import { at, must } from "../../ir/support.ts";
-import { type Comparison, swapped } from "../conditions.ts";
+import type { Comparison } from "../conditions.ts";
 import { minus } from "../evolution/algebra.ts";
 import type { Evolutions } from "../evolution/evolution.ts";
 import { continuationsOf } from "../evolution/tests.ts";
-import { type Limit, MAX_ITERATIONS, tripCount } from "../evolution/trips.ts";
+import { type Limit, tripCount } from "../evolution/trips.ts";
 import { isInvariant } from "../invariance.ts";
 import type { Loop } from "../loops.ts";
 import type { Polynomial } from "../polynomial.ts";
+import { unwrappedLimit } from "./limits.ts";
 
 /** A phi of the header that comes round again plus or minus an invariant. */
 export interface Counter {
@@ -56,7 +57,7 @@ export function countedLoop(evolutions: Evolutions, loop: Loop): CountedLoop | s
   const preheader = must(evolutions.analyses.dominators().parent(header), "preheader");
   const counters = phis(header).flatMap((phi) => counterOf(evolutions, loop, phi, preheader) ?? []);
   const limit =
-    unitLimit(evolutions, loop, preheader, test, counters) ?? tripCount(evolutions, loop);
+    unwrappedLimit(evolutions, loop, preheader, test, counters) ?? tripCount(evolutions, loop);
   const gap = minus(evolutions.of(test.left), evolutions.of(test.right));
   const closing = evolutions.affineIn(gap, loop)?.step;
   if (!limit || !closing?.isConstant || !meetsItsBound(limit, test)) return uncounted;
@@ -75,38 +76,6 @@ export function countedLoop(evolutions: Evolutions, loop: Loop): CountedLoop | s
     limit,
     counters,
   };
-}
-
-/**
- * For an unsigned counter that steps by one, and so cannot pass its bound. With 64 bits and one end a
- * small constant, the other end cannot have wrapped around either, or the loop would never finish.
- */
-function unitLimit(
-  evolutions: Evolutions,
-  loop: Loop,
-  preheader: Block,
-  comparison: Comparison,
-  counters: readonly Counter[],
-): Limit | undefined {
-  const isLeft = counters.some((counter) => registerOf(counter) === comparison.left);
-  const { condition, type, left, right } = isLeft ? comparison : swapped(comparison);
-  const counter = counters.find((each) => registerOf(each) === left);
-  if (!counter?.step.isConstant || counter.increment.noOverflow || type === "ptr") return undefined;
-  const step = counter.step.constant;
-  const strictly = step === 1n ? "ltu" : "gtu";
-  const isUnit = (step === 1n || step === -1n) && (condition === strictly || condition === "ne");
-  if (!isUnit || !evolutions.isInvariant(evolutions.of(right), loop)) return undefined;
-  const ends = [phiInput(counter.phi, preheader), right];
-  const [low = 0n, high = 0n] = step === 1n ? ends : ends.toReversed();
-  const isSmall = typeof low === "bigint" && low >= 0n && low < MAX_ITERATIONS;
-  const isModular = type === "i64" && (isSmall || condition === "ne");
-  if (!isModular && condition === "ne" && low !== 0n) return undefined;
-  const [from, to] = [low, high].map((end) =>
-    isModular ? evolutions.of(end) : evolutions.unsigned(end, type),
-  );
-  const distance = from && to && minus(to, from);
-  const isEndless = isModular && distance?.isConstant && distance.constant < 0n;
-  return distance && !isEndless ? { distance, step: 1n, until: "reached" } : undefined;
 }
 
 /** A counter that is tested for equality might step over its bound. C forbids that to a pointer. */

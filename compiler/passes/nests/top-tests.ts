@@ -16,7 +16,7 @@ import { inPreheader } from "../loops/expand.ts";
 import { loopPosition } from "../loops/preheader.ts";
 import { repairSsa } from "../ssa/repair.ts";
 
-/** Every loop must have a preheader. */
+/** Every loop must have a preheader. Inner loops go first, since an outer header may be one. */
 export function moveTestsToTop(fn: Fn, analyses: Analyses): void {
   const tests = loopScopes(analyses, new Definitions(fn)).flatMap((s) => bottomTest(s) ?? []);
   for (const test of tests) moveToTop(fn, test);
@@ -28,7 +28,7 @@ type BottomTest = NonNullable<ReturnType<typeof bottomTest>>;
 function bottomTest(scope: LoopScope) {
   const { loop, loops } = scope;
   const [[latch, otherLatch], [way, otherWay]] = [loop.latches, loops.exits(loop)];
-  if (!latch || otherLatch || way?.from !== latch || otherWay || loop.children[0]) return undefined;
+  if (!latch || otherLatch || way?.from !== latch || otherWay) return undefined;
   const { continuesIf: test, counters } = new Inductions(scope, latch);
   const counter = counters.find(({ increment }) => increment.dests[0] === test?.left);
   if (!test || !counter?.step.isConstant || !isInvariant(scope, test.right)) return undefined;

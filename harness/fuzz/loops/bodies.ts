@@ -5,6 +5,7 @@ import { drawLoop, drawTheme, MAX_INDEX, type Theme } from "./headers.ts";
 
 /** Subscripts reach this far to either side of a counter. */
 const REACH = 2;
+const SUMS = ["s0", "g", "s1", "s2", "s3"];
 export const SIDE = MAX_INDEX + 2 * REACH + 1;
 
 /** How freely one kernel mixes its data. The tamer it is, the more of its loops can fuse. */
@@ -19,21 +20,23 @@ export interface Temper {
 export class BodyWriter {
   /** The array that the last statement wrote, which the next tends to read. */
   private latest: string | undefined;
+  /** Loops that add to one variable cannot fuse, so they mostly take turns. */
+  private sums = 0;
 
   constructor(
     private readonly random: Random,
     private readonly temper: Temper,
   ) {}
 
-  /** Two to four loops or nests, with code between some. */
+  /** Three or four loops or nests, with code between some. */
   sequence(): Lines {
     const { random } = this;
     const [outer, inner] = [drawTheme(random), drawTheme(random)];
     if (this.temper.vectors.includes("t") && random.chance(0.3)) return this.pipeline(outer);
     const nests = random.pick([0, 0, 0.5, 1, 1]);
     return random
-      .several(2, 4, (index) => [
-        ...(index > 0 && random.chance(0.35) ? this.between() : []),
+      .several(3, 4, (index) => [
+        ...(index > 0 && random.chance(0.3) ? this.between() : []),
         ...(random.chance(nests) ? this.nest(outer, inner) : this.loop(outer)),
       ])
       .flat();
@@ -78,7 +81,7 @@ export class BodyWriter {
       const value = this.value(counters);
       return [`${this.target(counters)} ${random.pick(["=", "=", "+="])} ${value};`];
     };
-    const sum = random.pick(["s0", "s1", "s2", "s3", "g"]);
+    const sum = SUMS.at(this.isWild() ? 0 : this.sums++ % SUMS.length);
     const usual = (): Lines =>
       random.oneOf(
         store,

@@ -95,6 +95,7 @@ test("the loops of real programs fuse, and their temporaries contract", () => {
   const { said, fused, counters } = fuse("shapes.c", {}, { config: "I-CS", whole: true });
   const expected = {
     while_loops: 1,
+    between_pointers: 1,
     do_while_loops: 1,
     unsigned_counters: 2,
     global_index: 1,

@@ -24,6 +24,18 @@ CASE long while_loops(int n) {
     return left + (p - x) + (q - y);
 }
 
+CASE void between_pointers(int *begin, int *end) {
+    for (int *p = begin; p < end; p++)
+        *p += 4;
+    for (int *p = begin; p != end; p++)
+        k += *p;
+}
+
+CASE long pointer_loops(int n) {
+    between_pointers(x + 1, x + 2 + n);
+    return 0;
+}
+
 CASE long do_while_loops(int n) {
     int i = 0, j = 0, sum = 0;
     do
@@ -187,6 +199,7 @@ CASE long shrinking_calls(int n) {
 
 int main(void) {
     TRY(while_loops);
+    TRY(pointer_loops);
     TRY(do_while_loops);
     TRY(unsigned_counters);
     TRY(global_index);

@@ -3,7 +3,7 @@
  * might not have made it. Restrict scopes, footprints and margins hold only of accesses that happen.
  */
 import type { AliasTag, MemoryAccess } from "../ir/ir.ts";
-import { joinTags } from "../ir/memory.ts";
+import { joinTags, withoutCheck } from "../ir/memory.ts";
 import { at } from "../ir/support.ts";
 import type { Place } from "./aliases.ts";
 import { globalName } from "./points-to/objects.ts";
@@ -18,6 +18,7 @@ export function commonAccess(a: MemoryAccess, b: MemoryAccess): MemoryAccess {
     mayBeWild: a.mayBeWild || b.mayBeWild,
     safe: a.safe && b.safe,
     restrict: sameRestrict(a, b) ? a.restrict : undefined,
+    ...(a.checked && sameCheck(a, b) && { checked: a.checked }),
     tag: joinTags(a.tag, b.tag),
   };
 }
@@ -27,7 +28,9 @@ export function commonPlace(places: readonly Place[]): Place {
   const first = at(places, 0);
   const agreed = places.every(({ memory }) => sameRestrict(memory, first.memory));
   const tag = withoutMargins(places.map(({ memory }) => memory.tag).reduce(joinTags));
-  return { ...first, memory: { ...(agreed ? first.memory : withoutRestrict(first.memory)), tag } };
+  const memory = { ...(agreed ? first.memory : withoutRestrict(first.memory)), tag };
+  const checkedAlike = places.every((place) => sameCheck(place.memory, memory));
+  return { ...first, memory: checkedAlike ? memory : withoutCheck(memory) };
 }
 
 /**
@@ -35,7 +38,7 @@ export function commonPlace(places: readonly Place[]): Place {
  * not have made. Its footprint is worked out from its global, or from a `neighbour` that is accessed.
  */
 export function unconditionalPlace(place: Place, neighbour?: Place): Place {
-  const { tag, ...memory } = withoutRestrict(place.memory);
+  const { tag, ...memory } = withoutCheck(withoutRestrict(place.memory));
   const { root, offset, low, high, size } = place.extent;
   const footprint =
     typeof root === "string" && place.safe
@@ -59,6 +62,10 @@ function withoutMargins(tag: AliasTag | undefined): AliasTag | undefined {
 
 export function withoutRestrict({ restrict: _, ...memory }: MemoryAccess): MemoryAccess {
   return memory;
+}
+
+function sameCheck({ checked: a }: MemoryAccess, { checked: b }: MemoryAccess): boolean {
+  return a?.check === b?.check && a?.array === b?.array;
 }
 
 function sameRestrict({ restrict: a }: MemoryAccess, { restrict: b }: MemoryAccess): boolean {

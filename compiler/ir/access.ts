@@ -32,6 +32,11 @@ export interface MemoryAccess {
   readonly safe?: boolean;
   /** Accesses through different `base` pointers of one `scope` are independent. */
   readonly restrict?: { readonly scope: number; readonly base: number };
+  /**
+   * A run-time check has found the different arrays of one `check` apart, for one run of the loops at
+   * `depth`. The `distances` pass turns this into distances, so the back end never sees it.
+   */
+  readonly checked?: { readonly check: number; readonly array: number; readonly depth: number };
   /** Absent, the access may touch anything. */
   readonly tag?: AliasTag;
   /** At which iteration distances the other accesses of its loop may touch the same bytes. */

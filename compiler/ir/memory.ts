@@ -8,8 +8,20 @@ export function mayAlias(a: MemoryAccess, b: MemoryAccess): boolean {
   if (a.restrict && b.restrict?.scope === a.restrict.scope && a.restrict.base !== b.restrict.base) {
     return false;
   }
+  if (a.checked && b.checked?.check === a.checked.check && a.checked.array !== b.checked.array) {
+    return false;
+  }
   if (!a.tag || !b.tag) return true;
   return tagsOverlap(a.tag, b.tag) && footprintsMeet(a.tag.footprint, b.tag.footprint);
+}
+
+/** The access as it stands against other iterations of a loop, which may repeat its check. */
+export function throughoutLoop(memory: MemoryAccess, depth: number): MemoryAccess {
+  return memory.checked && memory.checked.depth > depth ? withoutCheck(memory) : memory;
+}
+
+export function withoutCheck({ checked: _, ...memory }: MemoryAccess): MemoryAccess {
+  return memory;
 }
 
 /** The tag of one access that stands for two. */

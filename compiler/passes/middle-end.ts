@@ -25,6 +25,7 @@ import { slots } from "./memory/slots.ts";
 import { stores } from "./memory/stores.ts";
 import { deadLoops } from "./nests/dead-loops.ts";
 import { fusion } from "./nests/fusion/fusion.ts";
+import { versioning } from "./nests/versioning.ts";
 import { profile } from "./profile/profile.ts";
 import { reprofile } from "./profile/reprofile.ts";
 import { copies } from "./scalar/copies.ts";
@@ -63,6 +64,7 @@ export const middleEnd: readonly Row[] = [
   pointsTo,
   fusion,
   deadLoops,
+  versioning,
   once(constantLoads, loads, copies, rotate, sccp),
   scalar,
   once(promote, copies, gvn, constantLoads, loads, stores, merge, unswitch),

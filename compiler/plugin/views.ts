@@ -151,4 +151,4 @@ export class Views {
   };
 }
 
-const UNKNOWN_PLACE = { safe: undefined, restrict: undefined, tag: undefined };
+const UNKNOWN_PLACE = { safe: undefined, restrict: undefined, checked: undefined, tag: undefined };

@@ -123,8 +123,13 @@ class Oracle {
 }
 
 function allowed(first, firstWrites, second, secondWrites) {
-  // A `restrict` promise holds for one run of its scope, which is not followed here.
-  const unpromised = ({ memory }) => ({ ...memory, restrict: undefined, distances: undefined });
+  // A promise of `restrict` or of a check holds for one run of its scope, which is not followed here.
+  const unpromised = ({ memory }) => ({
+    ...memory,
+    restrict: undefined,
+    checked: undefined,
+    distances: undefined,
+  });
   if (first.memory && second.memory) return mayAlias(unpromised(first), unpromised(second));
   return footprintsMeet(footprintOf(first, firstWrites), footprintOf(second, secondWrites));
 }

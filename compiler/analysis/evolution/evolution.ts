@@ -85,6 +85,13 @@ export class Evolutions {
     return home !== undefined && this.loops.contains(loop, home);
   }
 
+  /** Whether the unknown is where an object starts, or a register that holds a pointer. */
+  isPointer(number: number): boolean {
+    const unknown = this.unknowns.at(number);
+    if (unknown.kind !== "signed") return unknown.kind === "address";
+    return this.fn.regTypes[unknown.reg] === "ptr";
+  }
+
   /** Bounds that hold for any values of the unknowns. */
   rangeOf({ constant, terms }: Pick<Polynomial, "constant" | "terms">): Range {
     let [min, max] = [constant, constant];

@@ -62,10 +62,5 @@ function differenceOf(evolutions: Evolutions, comparison: Comparison): Polynomia
 }
 
 function isPointer(evolutions: Evolutions, { type, left }: Comparison): boolean {
-  const isAddress = (number: number): boolean => {
-    const unknown = evolutions.unknowns.at(number);
-    if (unknown.kind !== "signed") return unknown.kind === "address";
-    return evolutions.fn.regTypes[unknown.reg] === "ptr";
-  };
-  return type === "ptr" && unknownsOf(evolutions.of(left)).some(isAddress);
+  return type === "ptr" && unknownsOf(evolutions.of(left)).some((n) => evolutions.isPointer(n));
 }

@@ -4,9 +4,11 @@ import type { MemoryAccess } from "../ir.ts";
 import { distancesNote, parseDistances } from "./distances.ts";
 import type { Line } from "./line.ts";
 
-export function memoryNotes({ restrict, tag, distances, spillSlot }: MemoryAccess): string[] {
+export function memoryNotes(memory: MemoryAccess): string[] {
+  const { restrict, checked, tag, distances, spillSlot } = memory;
   const notes: string[] = [];
   if (restrict) notes.push(`restrict(${restrict.scope}, ${restrict.base})`);
+  if (checked) notes.push(`checked(${checked.check}, ${checked.array}, ${checked.depth})`);
   if (tag)
     notes.push(`${tag.reach}(${tag.objects.map((name) => JSON.stringify(name)).join(", ")})`);
   if (tag?.footprint) notes.push(`within(${tag.footprint.map(spanText).join(", ")})`);
@@ -21,6 +23,10 @@ export function parseMemoryNotes(line: Line, plain: MemoryAccess): MemoryAccess 
   if (line.accept("restrict")) {
     const [scope = 0, base = 0] = line.tuple(() => line.number());
     memory = { ...memory, restrict: { scope, base } };
+  }
+  if (line.accept("checked")) {
+    const [check = 0, array = 0, depth = 0] = line.tuple(() => line.number());
+    memory = { ...memory, checked: { check, array, depth } };
   }
   const reach = line.acceptOneOf(["private", "escaped", "unknown"]);
   if (reach) {

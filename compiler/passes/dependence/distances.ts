@@ -8,7 +8,8 @@ import { Dependences } from "../../analysis/dependence/dependences.ts";
 import { Effort } from "../../analysis/dependence/omega.ts";
 import type { Loop } from "../../analysis/loops.ts";
 import type { Reach } from "../../ir/distances.ts";
-import { mayAlias } from "../../ir/memory.ts";
+import { forEachInstr } from "../../ir/function.ts";
+import { mayAlias, throughoutLoop, withoutCheck } from "../../ir/memory.ts";
 import { at } from "../../ir/support.ts";
 import { integer } from "../../knobs.ts";
 import { definePass, type FunctionContext } from "../../pass.ts";
@@ -40,14 +41,18 @@ export const distances = definePass({
   knobs,
   counters,
   run(fn, context) {
-    if (!context.knobsOf(alias).arrayDependence) return;
     const { analyses, count } = context;
-    const candidates = storingLoops(analyses);
-    if (candidates.length === 0) return;
-    const dependences = new Dependences(fn, analyses);
-    const annotated = candidates.filter((loop) => annotate(loop, dependences, context));
-    markLoops(fn, annotated, analyses);
-    count("loops", annotated.length);
+    const candidates = context.knobsOf(alias).arrayDependence ? storingLoops(analyses) : [];
+    if (candidates.length > 0) {
+      const dependences = new Dependences(fn, analyses);
+      const annotated = candidates.filter((loop) => annotate(loop, dependences, context));
+      markLoops(fn, annotated, analyses);
+      count("loops", annotated.length);
+    }
+    // A check speaks of one run of its loop, and from here on only distances keep runs apart.
+    forEachInstr(fn, (instr) => {
+      if (instr.memory?.checked) instr.memory = withoutCheck(instr.memory);
+    });
   },
 });
 
@@ -64,8 +69,11 @@ function annotate(loop: Loop, dependences: Dependences, context: Context): boole
     for (let j = i; j < sites.length && !effort.exhausted; j++) {
       const second = at(sites, j);
       if (first.instr.op === "load" && second.instr.op === "load") continue;
-      if (!mayAlias(memoryOf(first), memoryOf(second))) continue;
-      const [forward, backward] = bothWays(loop, [first, second], dependences, effort);
+      const [a, b] = [memoryOf(first), memoryOf(second)];
+      if (!mayAlias(withoutCheck(a), b)) continue;
+      const [forward, backward] = mayAlias(throughoutLoop(a, loop.depth), b)
+        ? bothWays(loop, [first, second], dependences, effort)
+        : [NEVER, NEVER];
       if (forward) at(reaches, i).push({ to: j, ...forward });
       if (backward && i !== j) at(reaches, j).push({ to: i, ...backward });
       if (forward === NEVER && backward === NEVER) context.count("independent");

@@ -120,7 +120,7 @@ test("the loops of real programs fuse, and their temporaries contract", () => {
 });
 
 test("guards give the same results, and pointers that may overlap are not taken on trust", () => {
-  const { said } = fuse("shapes.c", { split: false });
+  const { said } = fuse("shapes.c", { split: false, version: false });
   expect(said("through_pointers")).toMatch(/dependence from .* may exist, at any distance/);
 });
 

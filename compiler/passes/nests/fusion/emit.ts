@@ -1,7 +1,8 @@
 /**
  * Writes a group as one loop. The original loops stay behind it, and go on from where it stopped:
  *
- *     if (there are enough iterations) {       only with a shift or a window
+ *     if (there are enough iterations          only with a shift or a window
+ *         and the arrays are apart) {          only with a check
  *       the first iterations of the members that run ahead
  *       while (the shortest member goes on) { an iteration of each member }
  *     }
@@ -10,16 +11,18 @@
  * Each member thus runs no later, against those after it, than the dependence test assumed. With
  * guards, the loop goes on until the longest member stops, and nothing is left.
  */
+import type { Site } from "../../../analysis/definitions.ts";
 import { expectedTrips } from "../../../analysis/nests/counted.ts";
 import type { Item } from "../../../analysis/nests/sequences.ts";
 import { newReg } from "../../../ir/function.ts";
-import type { Block, Operand, Reg } from "../../../ir/ir.ts";
+import type { Block, Instr, Operand, Reg } from "../../../ir/ir.ts";
 import { at, must } from "../../../ir/support.ts";
 import { loopPosition } from "../../loops/preheader.ts";
 import type { Flow } from "../flow.ts";
 import { OpenLoop } from "../open-loop.ts";
+import { PASSING_SHARE, WrittenCheck } from "../overlap-check.ts";
 import { type Follower, followersOf } from "./counters.ts";
-import { endOf, extremes, type Group, type Member, steadyStart } from "./group.ts";
+import { checkOf, endOf, extremes, type Group, type Member, steadyStart } from "./group.ts";
 import { longestLag, type Stream } from "./streams.ts";
 import { Window } from "./window.ts";
 
@@ -37,6 +40,7 @@ export class GroupWriter {
   /** How often the group is entered, and how many iterations each member makes then. */
   private readonly entries: number;
   private readonly trips: ReadonlyMap<Member, number>;
+  private readonly check: WrittenCheck | undefined;
 
   constructor(
     private readonly flow: Flow,
@@ -44,7 +48,9 @@ export class GroupWriter {
   ) {
     const { group } = layout;
     flow.position = loopPosition(at(group, 0).counted.loop);
-    this.entries = flow.block.weight;
+    const check = checkOf(group);
+    this.check = check && new WrittenCheck(flow, check);
+    this.entries = flow.block.weight * (check ? PASSING_SHARE : 1);
     this.trips = new Map(group.map((member) => [member, expectedTrips(member.counted)]));
     this.loops = new Map(group.map((m) => [m, new OpenLoop(flow.fn, m.counted, flow)]));
   }
@@ -54,17 +60,18 @@ export class GroupWriter {
     const { group, isGuarded, streams } = layout;
     const { shortest } = extremes(group);
     const lag = Math.max(0, ...streams.map(longestLag));
-    const mayBeSkipped = steadyStart(group) > 0 || lag > 0;
-    const writeFused = (): void => {
-      for (const member of group) this.writeHeadStart(member);
-      if (isGuarded) this.writeGuardedLoop();
-      else this.writeLoop();
-    };
-    if (mayBeSkipped) {
+    const tests = this.check ? [this.check.passes] : [];
+    if (steadyStart(group) > 0 || lag > 0) {
       const least = BigInt(this.headStart(shortest) + Math.max(1, lag));
-      const isEnough = flow.compare("geu", "i64", this.open(shortest).tripsLeft(flow), least);
-      flow.when(isEnough, this.entries, writeFused);
-    } else writeFused();
+      tests.push(flow.compare("geu", "i64", this.open(shortest).tripsLeft(flow), least));
+    }
+    const mayBeSkipped = tests.length > 0;
+    const rest = mayBeSkipped ? flow.newBlock(flow.block.weight) : undefined;
+    for (const test of tests) flow.require(test, must(rest, "block"), this.entries);
+    for (const member of group) this.writeHeadStart(member);
+    if (isGuarded) this.writeGuardedLoop();
+    else this.writeLoop();
+    if (rest) flow.goTo(rest);
     for (const member of group) {
       place(member.item);
       this.open(member).close(!mayBeSkipped && (isGuarded || endOf(member) === endOf(shortest)));
@@ -80,7 +87,7 @@ export class GroupWriter {
       () => flow.compare("lt", "i64", round, BigInt(count)),
       entries * count,
       () => {
-        open.iterate(flow, entries * count);
+        this.iterate(open, entries * count);
         open.advance(flow);
         flow.emit("add", "i64", [round], [round, 1n], { noOverflow: true });
       },
@@ -97,7 +104,7 @@ export class GroupWriter {
     );
     this.writeSteadyState(shortest, () => {
       for (const open of this.loops.values()) {
-        for (const [original, copy] of open.iterate(flow, weight)) {
+        for (const [original, copy] of this.iterate(open, weight)) {
           for (const window of windows) window.intercept(original, copy);
         }
       }
@@ -120,11 +127,11 @@ export class GroupWriter {
       const latch = flow.newBlock(flow.block.weight);
       const tail = flow.newBlock(Math.max(0, flow.block.weight - common));
       flow.require(goesOn(shortest), tail, common);
-      for (const open of this.loops.values()) open.iterate(flow, common);
+      for (const open of this.loops.values()) this.iterate(open, common);
       flow.goTo(latch, tail);
       for (const member of group.filter((each) => endOf(each) > endOf(shortest))) {
         const weight = Math.max(0, this.weightOf(member) - common);
-        const iterate = () => this.open(member).iterate(flow, weight);
+        const iterate = () => this.iterate(this.open(member), weight);
         if (endOf(member) === endOf(longest)) iterate();
         else flow.when(goesOn(member), weight, iterate);
       }
@@ -153,6 +160,12 @@ export class GroupWriter {
         open.advance(flow, own);
       }
     });
+  }
+
+  private iterate(open: OpenLoop, weight: number): Map<Instr, Site> {
+    const copies = open.iterate(this.flow, weight);
+    this.check?.promise(copies);
+    return copies;
   }
 
   private follow({ member, counter, base, offset }: Follower): void {

@@ -17,7 +17,7 @@ import { loopPosition } from "../../loops/preheader.ts";
 import { rewriteSequence } from "../flow.ts";
 import { transformNests } from "../prepare.ts";
 import { GroupWriter, type Layout } from "./emit.ts";
-import { endOf, type Group, steadyStart } from "./group.ts";
+import { checkOf, endOf, type Group, steadyStart } from "./group.ts";
 import { type FusionKnobs, fusing, inEffect, REFUSALS, Refusal } from "./knobs.ts";
 import { Plan } from "./plan.ts";
 import { ProfitModel } from "./profit.ts";
@@ -27,6 +27,8 @@ const counters = {
   fused: "Pairs fused. Three loops that become one count as two.",
   guarded: "Fused loops whose members' trip counts differ.",
   shifted: "Fused loops in which a member is delayed.",
+  versioned: "Fused loops that run behind a check that their arrays do not overlap.",
+  checks: "Pairs of arrays that those checks compare.",
   forwarded: "Loads replaced by the value that an earlier member stored.",
   contracted: "Arrays that a fused loop no longer stores.",
   raised: "Operations, conditionals and loops moved above a loop.",
@@ -138,13 +140,17 @@ class Level {
     count("fused", group.length - 1);
     count("guarded", Number(group.some(({ extra }) => extra !== 0)));
     count("shifted", Number(steadyStart(group) > 0));
+    const checks = checkOf(group)?.pairs.length ?? 0;
+    count("versioned", Number(checks > 0));
+    count("checks", checks);
     count("forwarded", streams.flatMap(({ taps }) => taps).length);
     count("contracted", contracted.length);
     const [first, ...others] = group.map(({ counted }) => loopPosition(counted.loop));
     others.forEach((position, index) => {
       const { shift } = at(group, index + 1);
       const delay = shift > 0 ? `, ${shift} iteration${shift > 1 ? "s" : ""} behind it` : "";
-      remark(position, `fused with the loop at ${lineOf(first, position)}${delay}`);
+      const proviso = checks > 0 ? ", if a run-time check finds their arrays apart" : "";
+      remark(position, `fused with the loop at ${lineOf(first, position)}${delay}${proviso}`);
     });
     for (const { store, keptBy } of this.knobs.contract ? streams : []) {
       if (!keptBy) continue;

@@ -1,6 +1,7 @@
 /** Loops that are to run as one. Fusion plans with these, and changes the code only at the end. */
 import type { Site } from "../../../analysis/definitions.ts";
 import type { CountedLoop } from "../../../analysis/nests/counted.ts";
+import type { OverlapCheck } from "../../../analysis/nests/overlap-checks.ts";
 import type { Item } from "../../../analysis/nests/sequences.ts";
 import type { Position } from "../../../ir/ir.ts";
 import { at } from "../../../ir/support.ts";
@@ -13,6 +14,8 @@ export interface Member {
   readonly shift: number;
   /** How many more iterations it makes than the first member. */
   readonly extra: number;
+  /** What must pass for the group to run as one; the same for all its members. */
+  readonly check?: OverlapCheck;
 }
 
 /** In their order within an iteration. The first has a shift of 0. */
@@ -28,6 +31,10 @@ export interface Step {
 export function joined(first: Group, second: Group, shift: number, extra: number): Group {
   const later = second.map((m) => ({ ...m, shift: m.shift + shift, extra: m.extra + extra }));
   return [...first, ...later];
+}
+
+export function checkOf(group: Group): OverlapCheck | undefined {
+  return at(group, 0).check;
 }
 
 /** The first iteration of the group in which every member runs. */

@@ -19,7 +19,7 @@ export const fusing = defineKnobs({
     preset: choice(
       "none",
       ["none", "original", "mic", "mpic", "guard", "micGuard", "full"],
-      "A column of Blainey's table. It sets codeMotion, guard and iterate, and turns off split, shift and contract.",
+      "A column of Blainey's table. It sets codeMotion, guard and iterate, and turns off split, shift, contract and version.",
     ),
     codeMotion: choice(
       "partial",
@@ -39,6 +39,13 @@ export const fusing = defineKnobs({
     shift: flag(true, "Delay the second loop, to fuse across a constant negative distance."),
     maxShift: integer(8, 1, 1000, "Most iterations by which a loop is delayed."),
     contract: flag(true, "Keep an array that only a fused loop reads in registers."),
+    version: flag(true, "Fuse loops whose pointers may overlap, behind a run-time check."),
+    maxChecks: integer(
+      24,
+      1,
+      1000,
+      "Most pairs of arrays that are compared before one fused loop.",
+    ),
     maxBodyOps: integer(160, 1, 100_000, "The model's limit on the operations of a fused body."),
     maxLiveRegisters: integer(
       48,
@@ -58,6 +65,7 @@ const ORIGINAL = {
   split: false,
   shift: false,
   contract: false,
+  version: false,
 } as const;
 
 const PRESETS: Readonly<Record<FusionKnobs["preset"], Partial<FusionKnobs>>> = {
@@ -76,6 +84,7 @@ export function inEffect(knobs: FusionKnobs): FusionKnobs {
     guard: false,
     shift: false,
     contract: false,
+    version: false,
   };
   return { ...knobs, ...PRESETS[knobs.preset], ...simplest };
 }

@@ -1,48 +1,66 @@
 /**
  * Whether two adjacent groups may run as one: their trip counts conform, and no iteration of the
- * second needs a later one of the first. A shift repairs a negative distance that is bounded.
+ * second needs a later one of the first. A shift repairs a negative distance that is bounded, and a
+ * run-time check rules out a conflict between pointers that cannot be compared.
  */
 import type { Conflict, Conflicts } from "../../../analysis/nests/conflicts.ts";
 import { constantTrips, tripDifference } from "../../../analysis/nests/counted.ts";
+import { OverlapChecks } from "../../../analysis/nests/overlap-checks.ts";
 import { describeConflict, describeOperation } from "../../../analysis/nests/wording.ts";
 import { phiInput, phis } from "../../../ir/cfg.ts";
 import { isReg } from "../../../ir/instr.ts";
 import type { Operand, Position } from "../../../ir/ir.ts";
 import { at } from "../../../ir/support.ts";
 import { loopPosition } from "../../loops/preheader.ts";
-import { type Group, joined, type Member, steadyStart } from "./group.ts";
+import { checkOf, type Group, joined, type Member, steadyStart } from "./group.ts";
 import { type FusionKnobs, Refusal } from "./knobs.ts";
 
 /** How far the second of two loops reaches ahead into the first, and by which conflict. */
 interface Reach {
   readonly ahead: number;
   readonly conflict?: Conflict;
+  readonly needsCheck?: boolean;
 }
 
 export class Legality {
   private readonly reaches = new Map<string, Reach | Refusal>();
+  private readonly checks: OverlapChecks;
 
   constructor(
     private readonly conflicts: Conflicts,
     private readonly knobs: FusionKnobs,
-  ) {}
+  ) {
+    this.checks = new OverlapChecks(conflicts);
+  }
 
   join(first: Group, second: Group): Group | Refusal {
     const extra = this.conform(first, second);
     if (extra instanceof Refusal) return extra;
     let needed: Reach = { ahead: 0 };
+    let needsCheck = [first, second].some(checkOf);
     for (const earlier of first) {
       for (const later of second) {
         const reach = this.reach(earlier, later);
         if (reach instanceof Refusal) return reach;
+        needsCheck ||= reach.needsCheck === true;
         const ahead = reach.ahead + earlier.shift - later.shift;
         if (ahead > needed.ahead) needed = { ...reach, ahead };
       }
     }
     const group = joined(first, second, needed.ahead, extra);
-    if (steadyStart(group) <= this.knobs.maxShift || !needed.conflict) return group;
+    if (steadyStart(group) <= this.knobs.maxShift || !needed.conflict) {
+      return needsCheck ? this.behindCheck(group) : group;
+    }
     const why = `needs a shift of ${steadyStart(group)}, which exceeds fusion.maxShift`;
     return this.refusal(needed.conflict, at(second, 0), why);
+  }
+
+  private behindCheck(group: Group): Group | Refusal {
+    const check = this.checks.before(group.map(({ counted }) => counted.loop));
+    const { length } = check.pairs;
+    if (length <= this.knobs.maxChecks) return group.map((member) => ({ ...member, check }));
+    const reason = `their pointers may overlap, and ${length} checks are more than fusion.maxChecks`;
+    return new Refusal("dependent", reason);
   }
 
   private conform(first: Group, second: Group): number | Refusal {
@@ -70,9 +88,15 @@ export class Legality {
 
   private inMemory(earlier: Member, later: Member): Reach | Refusal {
     const { conflicts, knobs } = this;
+    const loops = [earlier.counted.loop, later.counted.loop] as const;
     let furthest: Reach = { ahead: -Infinity };
+    let needsCheck = false;
     for (const conflict of conflicts.between(earlier.item.sites, later.item.sites)) {
-      const ahead = conflicts.reachAhead(conflict, earlier.counted.loop, later.counted.loop);
+      const ahead = conflicts.reachAhead(conflict, ...loops);
+      if (ahead === undefined && knobs.version && this.checks.canSettle(conflict, ...loops)) {
+        needsCheck = true;
+        continue;
+      }
       if (ahead === undefined) return this.refusal(conflict, later, "may exist, at any distance");
       if (ahead === Infinity) {
         return this.refusal(conflict, later, "has a negative distance without a bound");
@@ -82,7 +106,7 @@ export class Legality {
       }
       if (ahead > furthest.ahead) furthest = { ahead, conflict };
     }
-    return furthest;
+    return { ...furthest, needsCheck };
   }
 
   private refusal(conflict: Conflict, later: Member, what: string): Refusal {

@@ -5,6 +5,7 @@
  */
 import type { Conflicts } from "../../../analysis/nests/conflicts.ts";
 import { countedLoop, expectedTrips, tripDifference } from "../../../analysis/nests/counted.ts";
+import { checkCycles } from "../../../analysis/nests/overlap-checks.ts";
 import { Traffic } from "../../../analysis/nests/traffic.ts";
 import { at, sum } from "../../../ir/support.ts";
 import type { PassContext } from "../../../pass.ts";
@@ -72,7 +73,7 @@ export class ProfitModel {
     const guards = isGuarded ? expectedTrips(longest.counted) : 0;
     const checks = isTested ? mispredictPenalty + group.length : 0;
     const loop = body.length + Math.max(0, steady - 1) * body.interval + mispredictPenalty;
-    return loop + sum(ends) + guards + checks;
+    return loop + sum(ends) + guards + checks + checkCycles(at(group, 0).check);
   }
 
   private bodyOf({ group, streams, contracted, isGuarded }: Layout): BodyCost {

@@ -9,12 +9,13 @@ import type { Site } from "../../../analysis/definitions.ts";
 import { minus } from "../../../analysis/evolution/algebra.ts";
 import type { Conflicts } from "../../../analysis/nests/conflicts.ts";
 import { sliceOf } from "../../../analysis/nests/counted.ts";
+import { settles } from "../../../analysis/nests/overlap-checks.ts";
 import { otherReader } from "../../../analysis/nests/readers.ts";
 import { commonPlace } from "../../../analysis/promises.ts";
 import type { Instr } from "../../../ir/ir.ts";
 import { at } from "../../../ir/support.ts";
 import { memoryOf } from "../../dependence/loops.ts";
-import { type Group, type Member, sitesOfGroup } from "./group.ts";
+import { checkOf, type Group, type Member, sitesOfGroup } from "./group.ts";
 
 export interface Tap {
   readonly member: Member;
@@ -65,8 +66,10 @@ function streamFrom(
   const { size } = memoryOf(source);
   const stride = written.step.constant;
   const others = sitesOfGroup(group).filter(({ instr }) => instr !== store && instr.op !== "load");
-  const isOverwritten = [...conflicts.between([source], others)].some((conflict) =>
-    conflicts.arises(conflict, producer.counted.loop.parent),
+  const isOverwritten = [...conflicts.between([source], others)].some(
+    (conflict) =>
+      !settles(checkOf(group), conflict) &&
+      conflicts.arises(conflict, producer.counted.loop.parent),
   );
   if (isOverwritten || (stride < size && stride > -size)) return undefined;
 

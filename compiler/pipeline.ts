@@ -37,6 +37,7 @@ import { wildLoads } from "./passes/ilp/wild-loads.ts";
 import { licm } from "./passes/loops/licm.ts";
 import { spareCounters } from "./passes/loops/spare-counters.ts";
 import { middleEnd } from "./passes/middle-end.ts";
+import { dependence } from "./passes/nests/dependence-model.ts";
 import { dce } from "./passes/scalar/dce.ts";
 import { gvn } from "./passes/scalar/gvn.ts";
 import { pre } from "./passes/scalar/pre.ts";
@@ -93,6 +94,7 @@ export const passes: readonly Pass[] = [
 /** Everything that a config can set. */
 export const knobGroups: readonly KnobGroup[] = [
   ...new Set(pipeline.flatMap((row) => ("gate" in row ? [row.gate, ...row.steps] : [row]))),
+  dependence,
   speculation,
   schedule,
 ].filter((group) => Object.keys(group.knobs).length > 0);

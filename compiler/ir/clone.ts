@@ -48,7 +48,11 @@ export function cloneProgram(program: Program): Program {
   };
 }
 
-function copyBlocks(blocks: readonly Block[], make: (block: Block) => Block): Map<Block, Block> {
+/** As `cloneBlocks`, into the blocks that `make` gives, and with no change to any weight. */
+export function copyBlocks(
+  blocks: readonly Block[],
+  make: (block: Block) => Block,
+): Map<Block, Block> {
   const copies = new Map(blocks.map((block) => [block, make(block)]));
   const mapped = (block: Block): Block => copies.get(block) ?? block;
   for (const [original, copy] of copies) {

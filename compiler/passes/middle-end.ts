@@ -24,7 +24,9 @@ import { promote } from "./memory/promote.ts";
 import { slots } from "./memory/slots.ts";
 import { stores } from "./memory/stores.ts";
 import { deadLoops } from "./nests/dead-loops.ts";
+import { distribution } from "./nests/distribution/distribution.ts";
 import { fusion } from "./nests/fusion/fusion.ts";
+import { interchange } from "./nests/interchange/interchange.ts";
 import { versioning } from "./nests/versioning.ts";
 import { profile } from "./profile/profile.ts";
 import { reprofile } from "./profile/reprofile.ts";
@@ -62,7 +64,9 @@ export const middleEnd: readonly Row[] = [
   scalar,
   pluginsAt("early"),
   pointsTo,
+  interchange,
   fusion,
+  distribution,
   deadLoops,
   versioning,
   once(constantLoads, loads, copies, rotate, sccp),

@@ -35,6 +35,11 @@ export class Domains {
     return system;
   }
 
+  /** Whether the polynomial is sure to be zero or more whenever the block runs. */
+  holdsAt(block: Block, natural: Polynomial): boolean {
+    return this.implies(this.of(block), natural);
+  }
+
   /** The part of `system` that bears on `subjects`, with the ranges of its unknowns. */
   focus(subjects: readonly Polynomial[], system: System): System {
     const relevant = relevantTo(subjects, system);

@@ -1,6 +1,7 @@
 /** What keeps two pieces of a function in order: registers, memory and effects on the world. */
 import { directCallee } from "../../ir/instr.ts";
 import type { Fn, Instr, Program } from "../../ir/ir.ts";
+import { mayAlias } from "../../ir/memory.ts";
 import { OPS } from "../../ir/ops.ts";
 import type { Aliases } from "../aliases.ts";
 import type { Analyses } from "../analyses.ts";
@@ -10,6 +11,7 @@ import { Effort } from "../dependence/omega.ts";
 import { minus } from "../evolution/algebra.ts";
 import type { Evolutions } from "../evolution/evolution.ts";
 import type { Loop } from "../loops.ts";
+import { LiveRanges } from "./live-ranges.ts";
 
 /** Two accesses or calls that may touch the same bytes, and of which one writes. */
 export interface Conflict {
@@ -23,15 +25,18 @@ const MAX_EFFORT = 50_000;
 export class Conflicts {
   readonly dependences: Dependences;
   readonly evolutions: Evolutions;
+  readonly liveRanges: LiveRanges;
 
   constructor(
     readonly program: Program,
     readonly fn: Fn,
     readonly analyses: Analyses,
     readonly aliases: Aliases,
+    readonly model: "memory" | "liveRange" = "liveRange",
   ) {
     this.dependences = new Dependences(fn, analyses, true);
     this.evolutions = this.dependences.evolutions;
+    this.liveRanges = new LiveRanges(this);
   }
 
   /** What nothing may be moved across: volatile accesses, I/O, region markers and changes to the stack. */
@@ -57,6 +62,17 @@ export class Conflicts {
     }
   }
 
+  /** The same, within one loop: `a[i]` and `a[i + 1]` are apart only while `i` stays the same. */
+  *across(firsts: readonly Site[], seconds: readonly Site[]): Generator<Conflict> {
+    const later = seconds.filter(usesMemory);
+    for (const first of firsts.filter(usesMemory)) {
+      for (const second of later) {
+        const [a, b] = [first.instr, second.instr];
+        if (this.mayConflict(a, b) || this.sharesRoot(a, b)) yield { first, second };
+      }
+    }
+  }
+
   /** The iterations in which they meet, within one of `shared`; nothing if that cannot be told. */
   pair({ first, second }: Conflict, shared: Loop | undefined): Pair | undefined {
     if (!first.instr.memory || !second.instr.memory) return undefined;
@@ -78,6 +94,12 @@ export class Conflicts {
     if (!pair.overlap.isPossible()) return -Infinity;
     const ahead = pair.distance(first, second).scaled(-1n);
     return pair.overlap.where(minus(ahead, 1n)).intervalOf(ahead)?.most ?? 0;
+  }
+
+  private sharesRoot(a: Instr, b: Instr): boolean {
+    if (!a.memory || !b.memory || (a.op === "load" && b.op === "load")) return false;
+    const [x, y] = [this.aliases.placeOf(a), this.aliases.placeOf(b)];
+    return x.extent.root === y.extent.root && mayAlias(a.memory, b.memory);
   }
 
   private mayConflict(a: Instr, b: Instr): boolean {

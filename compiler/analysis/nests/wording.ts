@@ -1,6 +1,7 @@
 /** How remarks name places in the source, and dependences between them. */
 import { directCallee } from "../../ir/instr.ts";
 import type { Instr, Position } from "../../ir/ir.ts";
+import type { Definitions } from "../definitions.ts";
 import type { Conflict, Conflicts } from "./conflicts.ts";
 
 /** "line 12", or with its file if that is not the one that the remark points into. */
@@ -44,4 +45,19 @@ function nameOf(instr: Instr): string {
   if (op === "call") return `call of ${directCallee(instr) ?? "a pointer"}`;
   if (op === "regionbegin" || op === "regionend") return "bound of the measured region";
   return op === "alloca" || op.startsWith("stack") ? "change to the stack" : "operation";
+}
+
+/** "the scalar assigned at line 7". A phi has no line, so it is named by what flows into it. */
+export function describeScalar(
+  definition: Instr,
+  defs: Definitions,
+  from: Position | undefined,
+): string {
+  const sources = new Set([definition]);
+  for (const { op, args, position } of sources) {
+    if (op !== "phi" && position) return `the scalar assigned at ${lineOf(position, from)}`;
+    for (const source of args.toReversed().flatMap((arg) => defs.of(arg) ?? []))
+      sources.add(source);
+  }
+  return "a scalar";
 }

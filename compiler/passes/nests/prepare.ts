@@ -25,6 +25,7 @@ import { gvn } from "../scalar/gvn.ts";
 import { sccp } from "../scalar/sccp.ts";
 import { simplify } from "../scalar/simplify.ts";
 import { repairSsa } from "../ssa/repair.ts";
+import { bypassOverwrittenScalars, dependence } from "./dependence-model.ts";
 import { moveTestsToTop } from "./top-tests.ts";
 
 export interface NestTransformation {
@@ -48,13 +49,16 @@ export function transformNests(context: Context, transformation: NestTransformat
   const program = cloneProgram(context.program);
   const workshop = new Workshop(program, context);
   const pending = new Set(program.functions.filter((_, index) => wanted[index]));
+  const { model } = context.knobsOf(dependence);
   const changed = new Set<Fn>();
   workshop.prepare([...pending]);
   for (let round = 1; pending.size > 0; round++) {
     for (const [fn, aliases] of analyseFunctions(program, context)) {
       if (!pending.has(fn)) continue;
       const analyses = new Analyses(fn);
-      const outcome = transformation.run(new Conflicts(program, fn, analyses, aliases), round);
+      const conflicts = new Conflicts(program, fn, analyses, aliases, model);
+      if (model === "liveRange") bypassOverwrittenScalars(conflicts.evolutions);
+      const outcome = transformation.run(conflicts, round);
       if (!outcome.again) pending.delete(fn);
       if (!outcome.changed) continue;
       changed.add(fn);

@@ -92,7 +92,7 @@ export class Legality {
     let furthest: Reach = { ahead: -Infinity };
     let needsCheck = false;
     for (const conflict of conflicts.between(earlier.item.sites, later.item.sites)) {
-      const ahead = conflicts.reachAhead(conflict, ...loops);
+      const ahead = conflicts.liveRanges.reachAhead(conflict, earlier.counted, later.counted);
       if (ahead === undefined && knobs.version && this.checks.canSettle(conflict, ...loops)) {
         needsCheck = true;
         continue;

@@ -66,7 +66,7 @@ function streamFrom(
   const { size } = memoryOf(source);
   const stride = written.step.constant;
   const others = sitesOfGroup(group).filter(({ instr }) => instr !== store && instr.op !== "load");
-  const isOverwritten = [...conflicts.between([source], others)].some(
+  const isOverwritten = [...conflicts.across([source], others)].some(
     (conflict) =>
       !settles(checkOf(group), conflict) &&
       conflicts.arises(conflict, producer.counted.loop.parent),

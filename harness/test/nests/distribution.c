@@ -30,6 +30,15 @@ CASE double cycle(int n, int m) {
     return 0;
 }
 
+CASE double swaps(int n, int m) {
+    for (int i = 0; i < n; i++) {
+        double t = v[i];
+        v[i] = w[i] + m;
+        w[i] = t;
+    }
+    return 0;
+}
+
 CASE double running_sum(int n, int m) {
     double s = 0;
     for (int i = 0; i < n; i++) {
@@ -101,6 +110,7 @@ int main(void) {
     TRY(independent);
     TRY(second_goes_first);
     TRY(cycle);
+    TRY(swaps);
     TRY(running_sum);
     TRY(values_live_on);
     TRY(reads_ahead);

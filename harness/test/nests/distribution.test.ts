@@ -12,6 +12,7 @@ test("each component gets a loop, and a cycle is named", () => {
   const cases = ["independent", "second_goes_first", "values_live_on", "recurrence", "scratch_row"];
   expect(cases.map(loops)).toEqual([2, 2, 3, 3, 2]);
   expect(said("cycle")).toMatch(/a flow dependence on w from the store at line \d+ to the load/);
+  expect(said("swaps")).toMatch(/^not distributed: an anti dependence/);
   expect(said("running_sum")).toMatch(/the scalar assigned at line \d+ ties its statements/);
   expect(said("prints")).toContain("has a side effect");
 });

@@ -11,7 +11,7 @@ import { inProgramOrder } from "../../../analysis/nests/sequences.ts";
 import { describeConflict, describeScalar } from "../../../analysis/nests/wording.ts";
 import { phiInput } from "../../../ir/cfg.ts";
 import type { Fn } from "../../../ir/ir.ts";
-import { must } from "../../../ir/support.ts";
+import { at, must } from "../../../ir/support.ts";
 import { defineProgramPass, type PassContext } from "../../../pass.ts";
 import { loopPosition } from "../../loops/preheader.ts";
 import { LoopWriter } from "../loop-writer.ts";
@@ -69,10 +69,8 @@ function plan(loop: Loop, conflicts: Conflicts, context: Context): Split | undef
   if (graph.statements.length < 2) return undefined;
   const components = graph.components();
   if (components.length === 1) {
-    const { cause } = must(
-      graph.knots.find(({ from, to }) => from !== to),
-      "edge of the cycle",
-    );
+    const cycle = graph.edges.filter(({ from, to }) => from !== to);
+    const { cause } = cycle.find(({ isBackward }) => isBackward) ?? at(cycle, 0);
     const culprit =
       "op" in cause
         ? describeScalar(cause, conflicts.evolutions.defs, position)

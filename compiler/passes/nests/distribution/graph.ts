@@ -20,17 +20,18 @@ export interface Statement extends Slice {
   readonly phi?: Instr;
 }
 
-/** Runs against the body's order, or both ways: it is what closes a cycle. */
-export interface Knot {
+export interface Edge {
   readonly from: Statement;
   readonly to: Statement;
   /** A dependence in memory, or the definition of a scalar. */
   readonly cause: Conflict | Instr;
+  /** It runs against the body's order. */
+  readonly isBackward: boolean;
 }
 
 export class DependenceGraph {
   readonly statements: readonly Statement[];
-  readonly knots: Knot[] = [];
+  readonly edges: Edge[] = [];
   private readonly successors = new Map<Statement, Statement[]>();
   private readonly users = new Map<Instr, Statement[]>();
 
@@ -112,7 +113,7 @@ export class DependenceGraph {
         const isForward =
           pair?.overlap.where(...isZero(pair.distance(loop))).isPossible() !== false ||
           isCarried(conflict, loop, conflicts);
-        if (isForward) this.link(this.usersOf(first), this.usersOf(second));
+        if (isForward) this.link(this.usersOf(first), this.usersOf(second), conflict);
       } else if (isCarried(conflict, loop, conflicts)) this.addBackwardEdge(conflict);
     }
   }
@@ -123,15 +124,15 @@ export class DependenceGraph {
     const scope = { loops: [this.body.counted.loop] };
     const reuse = this.conflicts.liveRanges.reuse(reversed(conflict), scope);
     if (!reuse) {
-      this.link(later, earlier, conflict);
+      this.link(later, earlier, conflict, true);
       return;
     }
-    if (reuse.isLiveOut) this.link(earlier, later);
+    if (reuse.isLiveOut) this.link(earlier, later, reversed(conflict));
     for (const { store, load } of reuse.ranges) {
       const [writers, readers] = [this.usersOf(store), this.usersOf(load)];
-      this.link(writers, readers);
+      this.link(writers, readers, { first: store, second: load });
       const others = readers.filter((reader) => !writers.includes(reader));
-      this.link(others, writers, { first: load, second: store });
+      this.link(others, writers, { first: load, second: store }, true);
     }
   }
 
@@ -140,15 +141,20 @@ export class DependenceGraph {
   }
 
   private tie(some: readonly Statement[], others: readonly Statement[], cause: Instr): void {
-    this.link(some, others);
-    this.link(others, some, cause);
+    this.link(some, others, cause);
+    this.link(others, some, cause, true);
   }
 
-  private link(sources: readonly Statement[], sinks: readonly Statement[], cause?: Knot["cause"]) {
+  private link(
+    sources: readonly Statement[],
+    sinks: readonly Statement[],
+    cause: Edge["cause"],
+    isBackward = false,
+  ): void {
     for (const from of sources) {
       for (const to of sinks) {
         append(this.successors, from, to);
-        if (cause) this.knots.push({ from, to, cause });
+        this.edges.push({ from, to, cause, isBackward });
       }
     }
   }

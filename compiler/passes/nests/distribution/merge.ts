@@ -90,8 +90,9 @@ export class Merger {
       ),
       ops: new Set(instrs.filter(isWork)),
       calls: instrs.some(({ op }) => op === "call"),
-      recurs: graph.knots.some(
-        ({ from, to, cause }) =>
+      recurs: graph.edges.some(
+        ({ from, to, cause, isBackward }) =>
+          isBackward &&
           part.includes(from) &&
           graph.reachedFrom([to]).has(from) &&
           ("op" in cause ? to.phi === cause : cause.first.instr.op === "store"),

@@ -105,7 +105,10 @@ export class Conflicts {
   private mayConflict(a: Instr, b: Instr): boolean {
     const { aliases } = this;
     if (!a.memory && !b.memory) {
-      return (this.managesHeap(a) && this.managesHeap(b)) || aliases.callsConflict(a, b);
+      // To allocate before a release, and not after it, only takes more room.
+      const isHeap = this.managesHeap(a) && this.managesHeap(b);
+      const commutes = directCallee(a) === "free" && directCallee(b) === "malloc";
+      return isHeap ? !commutes : aliases.callsConflict(a, b);
     }
     const [access, other] = a.memory ? [a, b] : [b, a];
     const place = aliases.placeOf(access);

@@ -1,6 +1,6 @@
 /**
  * Control-equivalent code: runs of statements, whole conditionals and whole loops, of which either
- * all run or none. The function must be in the shape that `passes/nests/prepare.ts` gives it.
+ * all run or none, unless a check ends the program. The function must be in the shape that `passes/nests/prepare.ts` gives it.
  */
 import { phis, successors, terminator } from "../../ir/cfg.ts";
 import type { Block } from "../../ir/ir.ts";
@@ -14,6 +14,8 @@ export interface Span {
   readonly head: Block;
   readonly inside: readonly Block[];
   readonly join: Block;
+  /** Those inside from which the program can only end, as after a failed allocation. */
+  readonly deadEnds: readonly Block[];
 }
 
 /** What moves as one: a single operation, or else a span, which may be one loop. */
@@ -82,7 +84,15 @@ function spanFrom(head: Block, analyses: Analyses): Span | undefined {
   const seen = new Set([head]);
   const entersOnlyFromSeen = (block: Block): boolean =>
     at(analyses.predecessors(), block.id).every((from) => seen.has(from));
-  const frontier = new Set(successors(head));
+  const frontier = new Set<Block>();
+  const deadEnds: Block[] = [];
+  const reach = (block: Block): void => {
+    const isDeadEnd = terminator(block).op === "unreachable";
+    if (!isDeadEnd || at(analyses.predecessors(), block.id).length > 1) frontier.add(block);
+    else deadEnds.push(block);
+  };
+  if (successors(head).length > 1) successors(head).forEach(reach);
+  else for (const block of successors(head)) frontier.add(block);
   while (frontier.size > 0) {
     const next = [...frontier].reduce((a, b) =>
       dominators.place(a) < dominators.place(b) ? a : b,
@@ -90,14 +100,15 @@ function spanFrom(head: Block, analyses: Analyses): Span | undefined {
     const inner = loops.isHeader(next) ? loops.loopOf(next) : undefined;
     if ((inner ? inner.parent : loops.loopOf(next)) !== parent || seen.has(next)) return undefined;
     if (frontier.size === 1 && !inner) {
-      const inside = [...seen].slice(1);
-      return entersOnlyFromSeen(next) ? { head, inside, join: next } : undefined;
+      const inside = [...seen, ...deadEnds].slice(1);
+      return entersOnlyFromSeen(next) ? { head, inside, join: next, deadEnds } : undefined;
     }
     frontier.delete(next);
     for (const block of inner?.blocks ?? [next]) seen.add(block);
     const onward = inner ? loops.exits(inner).map(({ to }) => to) : successors(next);
     if (onward.length === 0 || !entersOnlyFromSeen(next)) return undefined;
-    for (const block of onward) frontier.add(block);
+    if (inner) for (const block of onward) frontier.add(block);
+    else onward.forEach(reach);
   }
   return undefined;
 }

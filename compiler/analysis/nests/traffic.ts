@@ -7,7 +7,7 @@ import { divide, unknownsOf } from "../evolution/algebra.ts";
 import type { Evolutions } from "../evolution/evolution.ts";
 import type { Loop } from "../loops.ts";
 import type { Polynomial } from "../polynomial.ts";
-import { type CountedLoop, countedLoop, expectedTrips } from "./counted.ts";
+import { type CountedLoop, constantTrips, countedLoop, expectedTrips } from "./counted.ts";
 import { sitesOf } from "./sequences.ts";
 
 /** The accesses of a nest to one array that move alike. */
@@ -17,10 +17,14 @@ interface Walk {
   /** The bytes of the lines that it touches, in one iteration of the outermost loop and in all. */
   readonly perIteration: number;
   readonly total: number;
+  /** Its trip counts are constants, and not the training run's. */
+  readonly isFixed: boolean;
 }
 
 /** Of a cache, the share that data can fill before its sets overflow. */
 const USABLE = 0.75;
+/** Training inputs are small, so sizes taken from the profile are also tried this much larger. */
+const SCALES = [1, 2, 4];
 
 export class Traffic {
   private readonly walks = new Map<CountedLoop, readonly Walk[]>();
@@ -37,16 +41,17 @@ export class Traffic {
     const both = merged([...a, ...b]);
     const size = (walks: readonly Walk[], of: "perIteration" | "total") =>
       sum(walks.map((walk) => walk[of]));
-    // What the next iteration touches again is fetched from the cache that holds a whole iteration.
-    const revisits = (walks: readonly Walk[]): number =>
-      this.cost(
-        trips * size(walks, "perIteration") - size(walks, "total"),
-        size(walks, "perIteration"),
-      );
     const shared = size(a, "total") + size(b, "total") - size(both, "total");
-    const reuse =
-      this.cost(shared, size(both, "total")) - this.cost(shared, size(both, "perIteration"));
-    return reuse + revisits(a) + revisits(b) - revisits(both);
+    const savedAt = (scale: number): number => {
+      const cost = (bytes: number, walks: readonly Walk[], of: "perIteration" | "total") =>
+        this.cost(bytes, scale * size(walks, of));
+      // What the next iteration touches again comes from the cache that holds a whole iteration.
+      const revisits = (walks: readonly Walk[]): number =>
+        cost(trips * size(walks, "perIteration") - size(walks, "total"), walks, "perIteration");
+      const reuse = cost(shared, both, "total") - cost(shared, both, "perIteration");
+      return reuse + revisits(a) + revisits(b) - revisits(both);
+    };
+    return Math.min(...(both.every(({ isFixed }) => isFixed) ? [1] : SCALES).map(savedAt));
   }
 
   /** Cycles, beyond those of a hit in L2, to fetch `bytes` that were last used `since` bytes ago. */
@@ -81,6 +86,7 @@ export class Traffic {
       key: `${bases} by ${outer.step.shape} + ${outer.step.constant}`,
       perIteration: this.bytesOf(instr, moves),
       total: this.bytesOf(instr, [...moves, outer]),
+      isFixed: [...moves, outer].every(({ isFixed }) => isFixed),
     };
   }
 
@@ -90,7 +96,13 @@ export class Traffic {
     const step = divide(address, iteration).quotient;
     const counted = countedLoop(evolutions, loop);
     const trips = typeof counted === "string" ? 1 : expectedTrips(counted);
-    return { step, trips, stride: step.isConstant ? Math.abs(Number(step.constant)) : Infinity };
+    const isFixed = typeof counted !== "string" && constantTrips(counted) !== undefined;
+    return {
+      step,
+      trips,
+      isFixed,
+      stride: step.isConstant ? Math.abs(Number(step.constant)) : Infinity,
+    };
   }
 
   /** Strides within the run so far lengthen it, and the others repeat it. */
@@ -118,6 +130,7 @@ interface Move {
   /** In bytes; infinite if it is not constant. */
   readonly stride: number;
   readonly trips: number;
+  readonly isFixed: boolean;
 }
 
 /** One for each key: the largest. */

@@ -7,8 +7,11 @@ import type { Conflict, Conflicts } from "./conflicts.ts";
 /** "line 12", or with its file if that is not the one that the remark points into. */
 export function lineOf(position: Position | undefined, from: Position | undefined): string {
   if (!position) return "an unknown line";
-  const { file, line } = position;
-  return file === from?.file ? `line ${line}` : `${file}:${line}`;
+  const { file, line, inlined } = position;
+  const place = file === from?.file ? `line ${line}` : `${file}:${line}`;
+  // Two copies of one function differ only in where they were called.
+  const isOtherCopy = inlined && inlined.at.line !== from?.inlined?.at.line;
+  return isOtherCopy ? `${place} (called from ${lineOf(inlined.at, from)})` : place;
 }
 
 /** "the store at line 12". What was inlined from another file is named by its call in this one. */

@@ -36,7 +36,7 @@ export function addExitBlocks(fn: Fn, analyses: Analyses): number {
   return shared.length;
 }
 
-/** Where remarks about a loop point. */
+/** Where remarks about a loop point. An inlined phi has only the position of its call. */
 export function loopPosition(loop: Loop): Position | undefined {
-  return loop.header.instrs.find((instr) => instr.position)?.position;
+  return loop.header.instrs.find(({ op, position }) => op !== "phi" && position)?.position;
 }

@@ -4,6 +4,7 @@
  */
 import type { Site } from "../../analysis/definitions.ts";
 import { isInvariant } from "../../analysis/invariance.ts";
+import { frontsOf, thrashing } from "../../analysis/nests/cache-sets.ts";
 import type { Conflicts } from "../../analysis/nests/conflicts.ts";
 import type { CountedLoop } from "../../analysis/nests/counted.ts";
 import { sitesOf } from "../../analysis/nests/sequences.ts";
@@ -22,6 +23,8 @@ export interface BodyCost {
   readonly ops: number;
   /** Live all the way round, in the fuller register file. */
   readonly registers: number;
+  /** The places at which it walks through memory. */
+  readonly streams: number;
   /** Cycles from one iteration's start to its end, and to the next one's start. */
   readonly length: number;
   readonly interval: number;
@@ -67,7 +70,29 @@ export class BodyModel {
     const resources = this.resourceBound(instrs);
     const length = Math.max(resources, ...this.finishTimes(own, changes).values());
     const interval = isPipelined ? Math.max(resources, this.recurrenceBound(loops, own)) : length;
-    return { ops, registers: this.registersOf(loops, changes), length, interval, isPipelined };
+    const { streams, stall } = this.walks(own.filter(isKept));
+    const registers = this.registersOf(loops, changes);
+    return {
+      ops,
+      registers,
+      streams,
+      length: length + stall,
+      interval: interval + stall,
+      isPipelined,
+    };
+  }
+
+  /** With the cycles that an iteration waits for loads that evict each other. */
+  private walks(sites: readonly Site[]): { streams: number; stall: number } {
+    const { evolutions, program } = this.conflicts;
+    const { machine } = this.context;
+    const accesses = sites.flatMap(({ instr, block }) => {
+      const loop = evolutions.loops.loopOf(block);
+      return instr.memory && loop ? { instr, loop } : [];
+    });
+    const fronts = frontsOf(accesses, evolutions);
+    const misses = thrashing(fronts, evolutions, program, machine).length;
+    return { streams: fronts.length, stall: misses * (machine.l2.latency - machine.l1d.latency) };
   }
 
   private isAtLevel({ loop }: CountedLoop): (site: Site) => boolean {

@@ -106,6 +106,8 @@ test("the loops of real programs fuse, and their temporaries contract", () => {
     stencil_nests: 2,
     transposed_nests: 0,
     stencil_chain: 2,
+    allocation_between: 3,
+    check_of_a_result: 0,
     narrow_temporary: 1,
   };
   expect(Object.fromEntries(Object.keys(expected).map((name) => [name, fused(name)]))).toEqual(
@@ -114,7 +116,7 @@ test("the loops of real programs fuse, and their temporaries contract", () => {
   for (const name of ["stencil_chain", "narrow_temporary"]) {
     expect(said(name)).not.toContain("not contracted");
   }
-  expect(counters.fusion.contracted).toBe(3);
+  expect(counters.fusion.contracted).toBe(6);
   expect(said("read_afterwards")).toContain("not contracted");
   expect(said("border_of_an_earlier_call")).toContain("not contracted");
 });

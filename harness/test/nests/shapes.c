@@ -164,6 +164,41 @@ CASE long stencil_chain(int n) {
     return total;
 }
 
+static int *checked(int n) {
+    int *block = malloc((n + 2) * sizeof *block);
+    if (!block)
+        exit(1);
+    return block;
+}
+
+CASE long allocation_between(int n) {
+    int *doubled = checked(n), sum = 0;
+    for (int i = 0; i < n; i++)
+        doubled[i] = 2 * x[i];
+    int *shifted = checked(n);
+    for (int i = 0; i < n; i++)
+        shifted[i] = doubled[i] + y[i];
+    free(doubled);
+    int *squared = checked(n);
+    for (int i = 0; i < n; i++)
+        squared[i] = shifted[i] * shifted[i];
+    free(shifted);
+    for (int i = 0; i < n; i++)
+        sum += squared[i];
+    free(squared);
+    return sum;
+}
+
+CASE long check_of_a_result(int n) {
+    for (int i = 0; i < n; i++)
+        x[i] = i;
+    if (x[0] < 0)
+        abort();
+    for (int i = 0; i < n; i++)
+        y[i] = i;
+    return 0;
+}
+
 CASE long narrow_temporary(int n) {
     signed char bytes[SIZE];
     for (int i = n - 1; i >= 0; i--)
@@ -211,6 +246,8 @@ int main(void) {
     TRY(transposed_nests);
     TRY(overlapping_pointers);
     TRY(stencil_chain);
+    TRY(allocation_between);
+    TRY(check_of_a_result);
     TRY(narrow_temporary);
     TRY(read_afterwards);
     TRY(shrinking_calls);

@@ -1,5 +1,5 @@
 /** What can be set about fusion, and the variants of the papers in those terms. */
-import { choice, defineKnobs, flag, integer, type KnobValues } from "../../../knobs.ts";
+import { choice, defineKnobs, flag, integer, type KnobValues, ratio } from "../../../knobs.ts";
 
 export const fusing = defineKnobs({
   name: "fusion",
@@ -47,6 +47,16 @@ export const fusing = defineKnobs({
       "Most pairs of arrays that are compared before one fused loop.",
     ),
     maxBodyOps: integer(160, 1, 100_000, "The model's limit on the operations of a fused body."),
+    maxStreams: integer(
+      8,
+      1,
+      1000,
+      "The model's limit on the arrays that a fused body walks. More than a cache has ways may evict each other.",
+    ),
+    minGain: ratio(
+      0.01,
+      "The least share of their cycles that the model must expect two loops to save.",
+    ),
     maxLiveRegisters: integer(
       48,
       1,

@@ -2,11 +2,13 @@
  * Which of the steps between two loops can rise above the first, and which can sink below the second
  * (Blainey, Barton and Amaral). A step moves if it depends on nothing that it would pass.
  */
+import type { Site } from "../../../analysis/definitions.ts";
 import type { Conflicts } from "../../../analysis/nests/conflicts.ts";
 import type { Item } from "../../../analysis/nests/sequences.ts";
 import { describeOperation, lineOf } from "../../../analysis/nests/wording.ts";
+import { directCallee } from "../../../ir/instr.ts";
 import type { Operand } from "../../../ir/ir.ts";
-import { hasEffect } from "../../../ir/ops.ts";
+import { hasEffect, mayTrap } from "../../../ir/ops.ts";
 import { at } from "../../../ir/support.ts";
 import { positionOf, type Step } from "./group.ts";
 import { type FusionKnobs, Refusal } from "./knobs.ts";
@@ -31,7 +33,8 @@ export class Motion {
   plan(first: Step, between: readonly Step[], second: Step, direction: Direction): Moves | Refusal {
     const from = positionOf(second);
     const barrier = between
-      .flatMap(({ items }) => items.flatMap(({ sites }) => sites))
+      .flatMap(({ items }) => items)
+      .flatMap(({ sites, span }) => sites.filter(({ block }) => !span?.deadEnds.includes(block)))
       .find(({ instr }) => this.conflicts.hasSideEffect(instr));
     if (barrier) {
       return blocked(`${describeOperation(barrier.instr, from)}, between them, has a side effect`);
@@ -92,11 +95,18 @@ export class Motion {
   }
 
   private test(earlier: Item, later: Item): boolean {
+    // A check that may end the program can come sooner, but nothing that it protects can.
+    const needsCheck = ({ instr }: Site) => hasEffect(instr) || mayTrap(instr);
+    if (earlier.span?.deadEnds[0] && later.sites.some(needsCheck)) return true;
     const results = new Set<Operand>(earlier.sites.flatMap(({ instr }) => instr.dests));
     if (later.sites.some(({ instr }) => instr.args.some((arg) => results.has(arg)))) return true;
     const shared = this.conflicts.evolutions.loops.loopOf(at(earlier.sites, 0).block);
     for (const conflict of this.conflicts.between(earlier.sites, later.sites)) {
-      if (this.conflicts.arises(conflict, shared)) return true;
+      // A program that ends has no need to free anything first.
+      const { first, second } = conflict;
+      const isMoot =
+        directCallee(first.instr) === "free" && later.span?.deadEnds.includes(second.block);
+      if (!isMoot && this.conflicts.arises(conflict, shared)) return true;
     }
     return false;
   }

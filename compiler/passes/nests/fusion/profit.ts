@@ -31,7 +31,7 @@ export class ProfitModel {
 
   /** Why the two groups are better apart, if they are. */
   objection(first: Group, second: Group, fused: Group): string | undefined {
-    const { maxBodyOps, maxLiveRegisters } = this.knobs;
+    const { maxBodyOps, maxLiveRegisters, maxStreams, minGain } = this.knobs;
     const layout = this.layOut(fused);
     const body = this.bodyOf(layout);
     if (body.ops > maxBodyOps) {
@@ -41,15 +41,24 @@ export class ProfitModel {
       return `${body.registers} registers would stay live, more than fusion.maxLiveRegisters`;
     }
     const apart = [first, second].map((group) => this.layOut(group));
-    const issue = sum(apart.map((each) => this.cycles(each))) - this.cycles(layout);
+    const streamsApart = Math.max(...apart.map((each) => this.bodyOf(each).streams));
+    if (body.streams > Math.max(maxStreams, streamsApart)) {
+      return `the fused body would walk ${body.streams} arrays, more than fusion.maxStreams`;
+    }
+    const before = sum(apart.map((each) => this.cycles(each)));
+    const issue = before - this.cycles(layout);
     const [a, b] = [loopsOf(first), loopsOf(second)];
     const memory = this.traffic.savedByFusing(a, b);
     const gain = issue + memory + this.innerGain(first, second);
-    if (gain > 0) return undefined;
+    if (gain > minGain * before) return undefined;
+    if (gain > 0) return "the model expects less gain than fusion.minGain";
     const loss = `the model expects a loss of ${Math.ceil(-gain)} cycles a run`;
     if (memory < issue) return `${loss}, as their data would no longer fit in a cache`;
     const wasPipelined = apart.some((each) => this.bodyOf(each).isPipelined);
     if (wasPipelined && !body.isPipelined) return `${loss}, as a loop would no longer be pipelined`;
+    if (body.interval > sum(apart.map((each) => this.bodyOf(each).interval))) {
+      return `${loss}, as their arrays would evict each other from one cache set`;
+    }
     return `${loss}, as too few iterations are shared`;
   }
 

@@ -44,7 +44,8 @@ export function unconditionalPlace(place: Place, neighbour?: Place): Place {
     typeof root === "string" && place.safe
       ? [{ object: globalName(root), ...strided(low, high - size, 1, 0), size }]
       : neighbour?.memory.tag?.footprint?.map((span) => {
-          return { ...span, ...plus(span, exactly(offset - neighbour.extent.offset)), size };
+          const moved = plus(span, exactly(offset - neighbour.extent.offset));
+          return { object: span.object, ...moved, size };
         });
   return {
     ...place,

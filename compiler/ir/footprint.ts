@@ -9,6 +9,15 @@ export interface Offsets {
   readonly high: number;
   readonly stride: number;
   readonly phase: number;
+  /** Each member also lies in all of these. Only `alias.locationSets` brings them in. */
+  readonly windows?: readonly Window[];
+}
+
+/** The integers that leave from `from` to `from + width`, wrapping around, when divided by `period`. */
+export interface Window {
+  readonly period: number;
+  readonly from: number;
+  readonly width: number;
 }
 
 /** `size` bytes from each of the offsets. */
@@ -46,12 +55,30 @@ export function modulo(value: number, divisor: number): number {
   return ((value % divisor) + divisor) % divisor;
 }
 
+/** The narrowest window of a period that is known to hold the set. Its width may be infinite. */
+export function windowOf(offsets: Offsets, period: number): Window {
+  const { low, high, stride, phase, windows = [] } = offsets;
+  let [from, width] = stride % period === 0 ? [phase, 0] : [low, high - low];
+  for (const window of windows) {
+    if (window.period % period === 0 && window.width < width) ({ from, width } = window);
+  }
+  return { period, from: Number.isFinite(from) ? modulo(from, period) : 0, width };
+}
+
 export function stretchesMeet(a: Stretch, b: Stretch): boolean {
   if (a.low >= b.high + b.size || b.low >= a.high + a.size) return false;
+  if (a.windows?.some(({ period }) => !meetModulo(a, b, period))) return false;
+  if (b.windows?.some(({ period }) => !meetModulo(a, b, period))) return false;
   const period = gcd(a.stride, b.stride);
   if (period === 0) return true;
   const ahead = modulo(b.phase - a.phase, period);
   return ahead < a.size || period - ahead < b.size;
+}
+
+function meetModulo(a: Stretch, b: Stretch, period: number): boolean {
+  const [x, y] = [windowOf(a, period), windowOf(b, period)];
+  const ahead = modulo(y.from - x.from, period);
+  return ahead < x.width + a.size || period - ahead < y.width + b.size;
 }
 
 export function footprintsMeet(a: Footprint | undefined, b: Footprint | undefined): boolean {

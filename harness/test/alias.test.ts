@@ -9,6 +9,7 @@ import { makePlan } from "../study/plan.ts";
 import { Thread } from "../workers/thread.ts";
 
 const GENERATED_PROGRAMS = 12;
+const LOCATION_SETS = { "alias.locationSets": true };
 const suites = ["spec-like", "polybench-like"];
 const { cells } = makePlan({ name: "alias", suites, configs: ["O-NS"], input: "test" }, {});
 const [{ settings, machine }] = cells;
@@ -43,8 +44,14 @@ test.for([
     { "alias.fieldSensitive": false, "alias.contextSensitive": false },
   ],
   ["in the scheduler's tags", "alias", {}],
+  ["with location sets", "pointsTo", LOCATION_SETS],
 ])("pointers that travel in disguise are followed %s", async ([, after, set]) => {
   expect(await expectSound({ ...provenance, after }, set)).toBeGreaterThan(100);
+});
+
+test("location sets hold every address that their cases touch", async () => {
+  const cases = program(assetPath("harness/test/nests"), "location-sets.c");
+  expect(await expectSound(cases, LOCATION_SETS)).toBeGreaterThan(30);
 });
 
 test("a false tag is caught, between accesses and against a call", async () => {
@@ -54,6 +61,7 @@ test("a false tag is caught, between accesses and against a call", async () => {
 });
 
 describe.runIf(process.env.ALL_ALIASES)("widely", () => {
+  const set = process.env.ALL_ALIASES === "locationSets" ? LOCATION_SETS : {};
   const corpus = ["compiler/test/programs", "compiler/test/libc"].flatMap((folder) =>
     readdirSync(assetPath(folder))
       .filter((file) => file.endsWith(".c"))
@@ -61,11 +69,11 @@ describe.runIf(process.env.ALL_ALIASES)("widely", () => {
   );
 
   test.for(corpus)("$folder/$file", ({ folder, file }) =>
-    expectSound(program(assetPath(folder), file)),
+    expectSound(program(assetPath(folder), file), set),
   );
 
   test.for(cells)("$key.suite/$key.benchmark", async ({ workload }) => {
-    expect(await expectSound({ workload })).toBeGreaterThan(0);
+    expect(await expectSound({ workload }, set)).toBeGreaterThan(0);
   });
 
   test.for([...Array(GENERATED_PROGRAMS).keys()])("generated program %i", async (seed) => {
@@ -74,9 +82,8 @@ describe.runIf(process.env.ALL_ALIASES)("widely", () => {
       const { source, args } = await own.generate(seed, folder);
       writeFileSync(join(folder, "program.c"), source);
       const after = seed % 2 ? "alias" : "pointsTo";
-      expect(await expectSound({ ...program(folder, "program.c"), args, after })).toBeGreaterThan(
-        0,
-      );
+      const job = { ...program(folder, "program.c"), args, after };
+      expect(await expectSound(job, set)).toBeGreaterThan(0);
     } finally {
       rmSync(folder, { recursive: true });
     }

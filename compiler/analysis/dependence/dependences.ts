@@ -159,7 +159,7 @@ function unknownOf(variable: number): number {
 }
 
 /** In a cycle that is no loop, a register takes many values within what counts as one iteration. */
-function isReducible(analyses: Analyses): boolean {
+export function isReducible(analyses: Analyses): boolean {
   const dominators = analyses.dominators();
   return dominators.order.every((block) =>
     successors(block).every(

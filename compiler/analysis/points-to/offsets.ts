@@ -1,5 +1,6 @@
 /** Arithmetic on sets of byte offsets, after the location sets of Wilson and Lam (1995), with bounds. */
 import { gcd, modulo, type Offsets } from "../../ir/footprint.ts";
+import { fitsWindow, joinWindows, scaleWindows, sumWindows, withWindows } from "./windows.ts";
 
 /** No object is this large, so a bound beyond it says nothing. */
 const FAR = 2 ** 30;
@@ -24,41 +25,55 @@ export const START = exactly(0);
 export function plus(a: Offsets, b: Offsets): Offsets {
   if (b === START || a === ANYWHERE) return a;
   if (a === START || b === ANYWHERE) return b;
-  return strided(a.low + b.low, a.high + b.high, gcd(a.stride, b.stride), a.phase + b.phase);
+  const sum = strided(a.low + b.low, a.high + b.high, gcd(a.stride, b.stride), a.phase + b.phase);
+  return withWindows(sum, sumWindows(a, b));
 }
 
-export function times({ low, high, stride, phase }: Offsets, factor: number): Offsets {
+export function times(offsets: Offsets, factor: number): Offsets {
   if (factor === 0) return START;
+  const { low, high, stride, phase } = offsets;
   const [from, to] = factor > 0 ? [low, high] : [high, low];
-  return strided(from * factor, to * factor, stride * Math.abs(factor), phase * factor);
+  const product = strided(from * factor, to * factor, stride * Math.abs(factor), phase * factor);
+  return withWindows(
+    product,
+    scaleWindows(offsets, factor)?.filter(({ period }) => period < FAR),
+  );
 }
 
-export function clamp({ low, high, stride, phase }: Offsets, min: number, max: number): Offsets {
-  return strided(Math.max(low, min), Math.min(high, max), stride, phase);
+export function clamp(offsets: Offsets, min: number, max: number): Offsets {
+  const { low, high, stride, phase, windows } = offsets;
+  return withWindows(strided(Math.max(low, min), Math.min(high, max), stride, phase), windows);
 }
 
 export function includes(outer: Offsets, inner: Offsets): boolean {
   if (inner.low < outer.low || inner.high > outer.high) return false;
-  const { stride, phase } = outer;
+  const { stride, phase, windows } = outer;
+  if (windows?.some((window) => !fitsWindow(inner, window))) return false;
   return stride <= 1 || (inner.stride % stride === 0 && (inner.phase - phase) % stride === 0);
 }
 
 export function join(a: Offsets, b: Offsets): Offsets {
   const stride = gcd(gcd(a.stride, b.stride), a.phase - b.phase);
-  return strided(Math.min(a.low, b.low), Math.max(a.high, b.high), stride, a.phase);
+  const both = strided(Math.min(a.low, b.low), Math.max(a.high, b.high), stride, a.phase);
+  return withWindows(both, joinWindows(a, b));
 }
 
-/** Like `join`, but a bound that moves is given up, so that a stepped pointer settles. */
+/** Like `join`, but a bound or a window that moves is given up, so that a stepped pointer settles. */
 export function widen(known: Offsets, more: Offsets): Offsets {
   const { low, high, stride, phase } = join(known, more);
-  return strided(
+  const wider = strided(
     low < known.low ? -Infinity : low,
     high > known.high ? Infinity : high,
     stride,
     phase,
   );
+  return withWindows(
+    wider,
+    known.windows?.filter((window) => fitsWindow(more, window)),
+  );
 }
 
-export function offsetsKey({ low, high, stride, phase }: Offsets): string {
-  return stride === 0 ? `${low}` : `${low} ${high} ${stride} ${phase}`;
+export function offsetsKey({ low, high, stride, phase, windows }: Offsets): string {
+  const inner = windows?.map(({ period, from, width }) => ` ${period}:${from}:${width}`) ?? "";
+  return stride === 0 ? `${low}` : `${low} ${high} ${stride} ${phase}${inner}`;
 }

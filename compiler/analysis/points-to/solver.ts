@@ -27,6 +27,7 @@ import { ARENA, HOST_SUMMARIES, Outside, type Summary } from "./summaries.ts";
 
 export interface Precision {
   readonly fieldSensitive: boolean;
+  readonly locationSets: boolean;
   readonly contextSensitive: boolean;
   readonly heapCloneDepth: number;
   readonly trustBounds: boolean;
@@ -56,7 +57,10 @@ export class Solver {
   private readonly shared = new Map<Fn, Context>();
 
   /** Throws `GaveUp` if it cannot finish. */
-  constructor(program: Program, precision: Precision) {
+  constructor(
+    program: Program,
+    private readonly precision: Precision,
+  ) {
     this.graph = new Graph(precision.fieldSensitive, precision.maxSteps);
     this.memory = new Memory(this.graph);
     this.differences = new Differences(this.graph);
@@ -90,7 +94,7 @@ export class Solver {
       if (isReg(operand)) return held[operand];
       return isSymbol(operand) ? objects.symbol(operand) : undefined;
     };
-    const operands: Operands = {
+    const anywhere: Operands = {
       fn: body.fn,
       defs: body.defs,
       pointerIn,
@@ -99,6 +103,8 @@ export class Solver {
     const phis = new Map<Instr, PointsTo>();
     const resultOf = (instr: Instr): Pointer | undefined => {
       const { op, args, slot } = instr;
+      const operands = body.walks?.narrow(anywhere, instr, context) ?? anywhere;
+      const stored = body.storedValues?.get(instr);
       if (slot) return slotOf(slot, exactly(Number(args[0])));
       if (op === "alloca") return slotOf(undefined, exactly(0));
       if (OPS[op].kind === "pure") return this.arithmetic.resultOf(instr, operands);
@@ -108,11 +114,12 @@ export class Solver {
       if (op === "phi") phis.set(instr, result);
       else {
         const site: Site = { instr, touches: [], callees: [] };
-        const [pointer, ...rest] = args.map(pointerIn);
+        const [pointer, ...rest] = args.map(operands.pointerIn);
         context.sites.push(site);
         if (instr.memory) {
           const { size } = instr.memory;
           site.touches.push({ how: op === "load" ? "reads" : "writes", pointer, size });
+          if (stored !== undefined) return pointerIn(stored);
           if (op === "load") memory.load(pointer, size, result);
           else memory.store(pointer, size, rest[0]);
         } else this.call(pointer, { caller: context, site, args: rest, result });
@@ -210,7 +217,7 @@ export class Solver {
   }
 
   private newContext(fn: Fn, callers: readonly Instr[], caller?: Context): Context {
-    const body = this.bodies.get(fn) ?? new Body(fn);
+    const body = this.bodies.get(fn) ?? new Body(fn, this.precision.locationSets);
     this.bodies.set(fn, body);
     const context = new Context(body, callers, caller);
     this.contexts.push(context);

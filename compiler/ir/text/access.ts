@@ -1,5 +1,5 @@
 /** The notes that follow a load or store in the text form. */
-import { byObject, type Span } from "../footprint.ts";
+import { byObject, type Span, type Window } from "../footprint.ts";
 import type { MemoryAccess } from "../ir.ts";
 import { distancesNote, parseDistances } from "./distances.ts";
 import type { Line } from "./line.ts";
@@ -41,11 +41,14 @@ export function parseMemoryNotes(line: Line, plain: MemoryAccess): MemoryAccess 
   return line.peek() === "spill" ? { ...memory, spillSlot: line.named("spill") } : memory;
 }
 
-/** As in `"heap2" 16`, or `"heap2" 8 to * by 24 at 8`, where a star is no bound. */
-function spanText({ object, low, high, stride, phase }: Span): string {
+/** As in `"heap2" 16`, or `"heap2" 8 to * by 24 at 8`, where a star is no bound. Windows follow. */
+function spanText({ object, low, high, stride, phase, windows = [] }: Span): string {
   const bound = (offset: number) => (Number.isFinite(offset) ? offset : "*");
   const rest = stride === 0 ? "" : ` to ${bound(high)} by ${stride} at ${phase}`;
-  return `${JSON.stringify(object)} ${bound(low)}${rest}`;
+  const inner = windows.map(
+    ({ period, from, width }) => ` and ${from} to ${from + width} in ${period}`,
+  );
+  return `${JSON.stringify(object)} ${bound(low)}${rest}${inner.join("")}`;
 }
 
 function parseSpan(line: Line, size: number): Span {
@@ -56,5 +59,18 @@ function parseSpan(line: Line, size: number): Span {
   line.expect("by");
   const stride = line.number();
   line.expect("at");
-  return { object, low, high, stride, phase: line.number(), size };
+  const phase = line.number();
+  const windows: Window[] = [];
+  while (line.accept("and")) windows.push(parseWindow(line));
+  return { object, low, high, stride, phase, size, ...(windows.length > 0 && { windows }) };
+}
+
+function parseWindow(line: Line): Window {
+  const from = line.number();
+  line.expect("to");
+  const width = line.number() - from;
+  line.expect("in");
+  const period = line.number();
+  if (period < 1 || width < 0) line.fail("a window needs a period, and its ends in order");
+  return { period, from, width };
 }

@@ -24,6 +24,10 @@ export const alias = defineProgramPass({
       "How accesses are told apart: not at all; by base object, offset, escape and restrict; or also by whole-program pointer analysis.",
     ),
     fieldSensitive: flag(true, "Whole-program analysis tells the bytes of one object apart."),
+    locationSets: flag(
+      false,
+      "Whole-program analysis bounds indices by their loops' trip counts, and keeps nested strides apart. It needs fieldSensitive.",
+    ),
     contextSensitive: flag(
       true,
       "Whole-program analysis treats each call of a small function by itself.",

@@ -9,6 +9,7 @@ import {
   times,
   widen,
 } from "../../analysis/points-to/offsets.ts";
+import { nesting } from "../../analysis/points-to/windows.ts";
 import { footprintsMeet, stretchesMeet } from "../../ir/footprint.ts";
 import { mayAlias } from "../../ir/memory.ts";
 import { parseProgram } from "../../ir/text/parse.ts";
@@ -156,25 +157,50 @@ describe("whole-program pointer analysis", () => {
   });
 });
 
-test("arithmetic on sets of offsets loses no member", () => {
-  const small = (min, max) => fc.integer({ min, max });
-  const sample = fc
-    .tuple(small(-40, 40), small(0, 12), small(0, 3), small(0, 3))
-    .map(([value, stride, below, above]) => {
-      return { value, set: strided(value - below * stride, value + above * stride, stride, value) };
-    });
-  const holds = (set, value) => includes(set, strided(value, value, 0, value));
-  fc.assert(
-    fc.property(sample, sample, small(-5, 5), small(1, 8), (a, b, factor, size) => {
-      expect(holds(plus(a.set, b.set), a.value + b.value)).toBe(true);
-      expect(holds(times(a.set, factor), a.value * factor)).toBe(true);
-      expect(holds(clamp(a.set, a.value - size, a.value), a.value)).toBe(true);
-      for (const both of [join(a.set, b.set), widen(a.set, b.set)]) {
-        expect(includes(both, a.set) && includes(both, b.set)).toBe(true);
-      }
-      const overlap = a.value < b.value + 4 && b.value < a.value + size;
-      expect(!overlap || stretchesMeet({ ...a.set, size }, { ...b.set, size: 4 })).toBe(true);
-    }),
-    { numRuns: 500, seed: 1 },
+test("windows survive the text form", () => {
+  const { text, first } = analyse(
+    `%8 = load.i64 %1; %5 = shl.i64 %8, 5; %6 = add.ptr %0, %5; %7 = and.i64 %8, 8; %3 = add.ptr %6, %7; %4 = mov.ptr %1; ${BOTH}`,
+    { "alias.locationSets": true },
   );
+  expect(text).toContain('within("@a" * to * by 8 at 0 and 0 to 8 in 32)');
+  const [fn] = parseProgram(text).functions;
+  expect(fn.blocks[0].instrs.find(({ op }) => op === "store").memory.tag).toEqual(first.tag);
 });
+
+test.for(["one stride", "nested strides"])(
+  "arithmetic on sets of offsets with %s loses no member",
+  (kind) => {
+    const small = (min, max) => fc.integer({ min, max });
+    const single = fc
+      .tuple(small(-40, 40), small(0, 12), small(0, 3), small(0, 3))
+      .map(([value, stride, below, above]) => {
+        return {
+          value,
+          set: strided(value - below * stride, value + above * stride, stride, value),
+        };
+      });
+    const nested = fc.tuple(single, single, single).map(([a, b, c]) => {
+      const set = plus(plus(nesting(a.set), times(b.set, 8)), times(c.set, 64));
+      return { value: a.value + 8 * b.value + 64 * c.value, set };
+    });
+    const sample = kind === "one stride" ? single : nested;
+    const holds = (set, value) => includes(set, strided(value, value, 0, value));
+    fc.assert(
+      fc.property(sample, sample, small(-5, 5), small(1, 8), (a, b, factor, size) => {
+        expect(holds(plus(a.set, b.set), a.value + b.value)).toBe(true);
+        expect(holds(times(a.set, factor), a.value * factor)).toBe(true);
+        expect(holds(clamp(a.set, a.value - size, a.value), a.value)).toBe(true);
+        for (const both of [join(a.set, b.set), widen(a.set, b.set)]) {
+          expect(includes(both, a.set) && includes(both, b.set)).toBe(true);
+        }
+        // Moved so that the two members lie within a few bytes of each other.
+        const near = plus(b.set, strided(0, 0, 0, a.value - b.value + (factor % 4)));
+        const touches = factor % 4 < size;
+        expect(!touches || stretchesMeet({ ...a.set, size }, { ...near, size: 4 })).toBe(true);
+        const overlap = a.value < b.value + 4 && b.value < a.value + size;
+        expect(!overlap || stretchesMeet({ ...a.set, size }, { ...b.set, size: 4 })).toBe(true);
+      }),
+      { numRuns: 500, seed: 1 },
+    );
+  },
+);

@@ -32,6 +32,8 @@ export const FIRST_FLOAT_ARGUMENT = f(8);
 
 /** A rotation moves each value one register up, the last to the first, and then clears p16. */
 export const ROTATING_FLOATS = { first: f(32), count: 96 } as const;
+/** f2 to f31, which are all that a pipelined loop has for its floating invariants. */
+export const STATIC_FLOATS = 30;
 export const ROTATING_PREDICATES = { first: p(16), count: 48 } as const;
 /** The integers that rotate start at r32, and `alloc` counts them in multiples of this. */
 export const ROTATING_GRAIN = 8;

@@ -1,11 +1,13 @@
 /** Decides whether and how to pipeline a loop. It changes nothing, so earlier passes can ask too. */
 import { Liveness } from "../../analysis/predication/liveness.ts";
-import { entryBlock } from "../../ir/function.ts";
+import { entryBlock, regType } from "../../ir/function.ts";
+import { isReg } from "../../ir/instr.ts";
 import type { Block, Fn, Reg } from "../../ir/ir.ts";
+import { isFloat } from "../../ir/ops.ts";
 import type { KnobValues } from "../../knobs.ts";
 import type { PassContext } from "../../pass.ts";
 import type { Machine } from "../../target/machine.ts";
-import { p, ROTATING_GRAIN, r, registerRange } from "../../target/registers.ts";
+import { p, ROTATING_GRAIN, r, registerRange, STATIC_FLOATS } from "../../target/registers.ts";
 import { Packer } from "../schedule/pack.ts";
 import { type SpeculationKnobs, speculation } from "../speculation.ts";
 import type { Body, Operation } from "./body.ts";
@@ -73,7 +75,7 @@ export class Planner {
 
   /** Before allocation: the plan, if it would beat the loop unrolled to that many copies. */
   foresee(loop: SelfLoop, copies = 1): Plan | undefined {
-    if (!this.isHot(loop)) return undefined;
+    if (!this.isHot(loop) || this.floatInvariants(loop) > STATIC_FLOATS) return undefined;
     const plan = this.plan(loop, this.idealRoom(), copies);
     return typeof plan === "string" ? undefined : plan;
   }
@@ -81,6 +83,13 @@ export class Planner {
   willPipeline(block: Block, copies = 1): boolean {
     const loop = selfLoop(block);
     return loop !== undefined && this.foresee(loop, copies) !== undefined;
+  }
+
+  /** With too many, keeping the rotating registers free would only spill them inside the loop. */
+  private floatInvariants({ instrs }: SelfLoop): number {
+    const written = new Set(instrs.flatMap(({ dests }) => dests));
+    const read = new Set(instrs.flatMap(({ args }) => args.filter(isReg)));
+    return [...read].filter((reg) => !written.has(reg) && isFloat(regType(this.fn, reg))).length;
   }
 
   idealRoom(): Room {

@@ -16,6 +16,7 @@ import type { Instr, Operand, Type } from "../../ir/ir.ts";
 import { isDivision, isFloat } from "../../ir/ops.ts";
 import { at, sum } from "../../ir/support.ts";
 import type { PassContext } from "../../pass.ts";
+import { STATIC_FLOATS } from "../../target/registers.ts";
 import { hyperblock } from "../ilp/hyperblock.ts";
 
 export interface BodyCost {
@@ -61,7 +62,9 @@ export class BodyModel {
     const instrs = own.filter(isKept).map(({ instr }) => instr);
     const ops = all.filter(isKept).length;
     const branches = changes.isGuarded || instrs.some(({ targets }) => targets.length > 1);
+    const { floats, integers } = this.registersOf(loops, changes);
     const isPipelined =
+      floats <= STATIC_FLOATS &&
       knobsOf(pipelining).enabled &&
       loops.every(({ loop }) => loop.children.length === 0) &&
       !instrs.some(({ op }) => op === "call") &&
@@ -71,7 +74,7 @@ export class BodyModel {
     const length = Math.max(resources, ...this.finishTimes(own, changes).values());
     const interval = isPipelined ? Math.max(resources, this.recurrenceBound(loops, own)) : length;
     const { streams, stall } = this.walks(own.filter(isKept));
-    const registers = this.registersOf(loops, changes);
+    const registers = Math.max(floats, integers);
     return {
       ops,
       registers,
@@ -162,7 +165,7 @@ export class BodyModel {
   }
 
   /** Invariants, carried values, and a pointer for each array that is walked. */
-  private registersOf(loops: readonly CountedLoop[], { forwarded, removed }: Changes): number {
+  private registersOf(loops: readonly CountedLoop[], { forwarded, removed }: Changes) {
     const { fn, evolutions } = this.conflicts;
     const live = new Map<Operand | string, Type>();
     for (const counted of loops) {
@@ -183,7 +186,7 @@ export class BodyModel {
       }
     }
     const floats = [...live.values()].filter(isFloat).length;
-    return Math.max(floats, live.size - floats);
+    return { floats, integers: live.size - floats };
   }
 
   private slotsOf(instr: Instr): number {

@@ -82,6 +82,20 @@ CASE double column_walk(int n, int m) {
     return 0;
 }
 
+CASE double column_update(int n, int m) {
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < m; j++)
+            p[j][i] += 1;
+    return 0;
+}
+
+CASE double sums_its_own_column(int n, int m) {
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < m; j++)
+            p[19][i] += p[j][i];
+    return 0;
+}
+
 CASE double scaled_sum(int n, int m) {
     double total = 0;
     for (int i = 0; i < n; i++) {
@@ -174,6 +188,8 @@ int main(void) {
     TRY(triangular);
     TRY(row_walk);
     TRY(column_walk);
+    TRY(column_update);
+    TRY(sums_its_own_column);
     TRY(scaled_sum);
     TRY(sum_without_a_home);
     TRY(needs_the_last_column);

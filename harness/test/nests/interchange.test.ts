@@ -39,7 +39,14 @@ test("by memory, a scalar that every iteration reuses blocks interchange", () =>
 });
 
 test("the model turns a column walk into a row walk, and not the reverse", () => {
-  const { said, swaps } = interchange({});
+  const { said, swaps } = interchange({}, { config: "I-CS" });
   expect(["column_walk", "row_walk"].map(swaps)).toEqual([1, 0]);
   expect(said("row_walk")).toContain("1.06 new cache lines, against 0.13");
+  expect(said("sums_its_own_column")).toContain("would wait for the last one's store");
+});
+
+test("without pipelining, a sum over a small matrix stays in its register", () => {
+  const { said, swaps } = interchange({});
+  expect(said("column_walk")).toContain("without pipelining");
+  expect(swaps("column_update")).toBe(1);
 });

@@ -49,10 +49,10 @@ export const interchange = defineProgramPass({
   },
 });
 
-function judge(loop: Loop, conflicts: Conflicts, { knobs, machine }: Context): Nest | Refusal {
+function judge(loop: Loop, conflicts: Conflicts, context: Context): Nest | Refusal {
   const nest = nestOf(loop, conflicts);
   if (nest instanceof Refusal) return nest;
-  const loss = knobs.policy === "model" ? objection(nest, conflicts, machine) : undefined;
+  const loss = context.knobs.policy === "model" ? objection(nest, conflicts, context) : undefined;
   return loss ? new Refusal("unprofitable", loss) : (violation(nest, conflicts) ?? nest);
 }
 

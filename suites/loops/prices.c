@@ -8,7 +8,7 @@
 
 #define WEEK 5
 
-enum { TURNOVER, MOVEMENT, REVERSALS, GOOD_WEEKS, INDICATORS };
+enum { TURNOVER, MOVEMENT, REVERSALS, MARGIN, GOOD_WEEKS, INDICATORS };
 
 static void analyse(int days, const int *price, const int *traded, int *indicator) {
 #pragma scop
@@ -25,6 +25,7 @@ static void analyse(int days, const int *price, const int *traded, int *indicato
         reversals += (price[day] > price[day - 1]) != (price[day + 1] > price[day]);
 
     int margin = price[0] / 400;
+    indicator[MARGIN] = margin;
     int good_weeks = 0;
     for (int day = WEEK; day < days; day++)
         good_weeks += price[day] > price[day - WEEK] + margin;

@@ -7,6 +7,7 @@ import { type Static, Type } from "@sinclair/typebox";
 import { ClaimSchema } from "./claims/format.ts";
 import { Count, mapOf, Name, nullable, oneOf, Setting, Settings } from "./fields.ts";
 import { FigureRequestSchema, PublishedSchema } from "./figures/format.ts";
+import { MetricTableSchema } from "./tables/format.ts";
 
 export { CATEGORIES } from "./categories.ts";
 export { type CellKey, cellId, compareKeys } from "./key.ts";
@@ -157,6 +158,8 @@ export const StudySchema = Type.Object({
   warnings: Type.Optional(Type.Array(Type.String())),
   /** The figures to draw, where the study does not leave them to its shape. */
   figures: Type.Optional(Type.Array(FigureRequestSchema)),
+  /** The tables that the study asks for, beside those of its shape. */
+  tables: Type.Optional(Type.Array(MetricTableSchema)),
   published: Type.Optional(Type.Array(PublishedSchema)),
   claims: Type.Optional(Type.Array(ClaimSchema)),
 });

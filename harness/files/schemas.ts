@@ -5,6 +5,7 @@
 import { type Static, type TProperties, type TSchema, Type } from "@sinclair/typebox";
 import { FIGURE_KINDS, FIGURE_WIDTHS } from "../../report/figures/names.ts";
 import type { AblationInfo } from "../../report/format.ts";
+import { TABLE_ID } from "../../report/tables/names.ts";
 import { SlurmSchema } from "../slurm/options.ts";
 import { MAX_ID_LENGTH, MAX_LAYOUTS } from "./limits.ts";
 
@@ -156,6 +157,16 @@ const FigureSchema = closed({
   caption: Optional(text("Plain text, in place of the generated caption.")),
 });
 
+const TableSchema = closed({
+  id: Type.String({
+    pattern: TABLE_ID,
+    examples: ["fusions", "l2Misses"],
+    description: "Names its files and its label.",
+  }),
+  metric: path("A record's path, a sum or a ratio of sums."),
+  title: Optional(path("Names the metric in the caption, in plain text.")),
+});
+
 const SideSchema = closed({
   config: Optional(text("One of the study's configs.")),
   machine: Optional(text("One of the study's machines.")),
@@ -254,6 +265,7 @@ export function studySchema({ config, machine, suite, knobs, choices, sweep }: S
         "The figures to draw; by default those that suit the study's shape.",
       ),
     ),
+    tables: Optional(listOf(TableSchema, "Further tables, each of one metric by benchmark.")),
     claims: Optional(listOf(ClaimSchema, "Statements that the report gives a verdict on.")),
     slurm: Optional(SlurmSchema),
     baseline: Optional(
@@ -277,6 +289,7 @@ export type InputEntry = Static<typeof InputSchema>;
 export type StudyFile = Static<ReturnType<typeof studySchema>>;
 export type AblateEntry = NonNullable<StudyFile["ablate"]>;
 export type FigureEntry = Static<typeof FigureSchema>;
+export type TableEntry = Static<typeof TableSchema>;
 export type ClaimEntry = Static<typeof ClaimSchema>;
 export type SideEntry = Static<typeof SideSchema>;
 export type RangeEntry = Static<typeof RangeSchema>;

@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { at } from "../../compiler/ir/support.ts";
 import type { FigureRequest } from "../../report/figures/format.ts";
+import type { MetricTable } from "../../report/tables/format.ts";
 import type { Plugin } from "../plugins/describe.ts";
 import type { SlurmOptions } from "../slurm/options.ts";
 import { spellingOf } from "../wording.ts";
@@ -12,9 +13,10 @@ import { Item, isObject } from "./item.ts";
 import { type Knobs, KnobTable } from "./knob-table.ts";
 import type { KnownPlugins } from "./plugins.ts";
 import { type Described, describe, fileOf, follow, loadDistinct, locate } from "./reference.ts";
-import type { ClaimEntry, FigureEntry, StudyFile } from "./schemas.ts";
+import type { ClaimEntry, FigureEntry, StudyFile, TableEntry } from "./schemas.ts";
 import { loadSuite, type Suite } from "./suite.ts";
 import { type Axis, knobsAt, type Point, readChoices, readSweep } from "./sweep.ts";
+import { readTables } from "./tables.ts";
 import { validate } from "./validate.ts";
 
 const DEFAULT_INPUT = "ref";
@@ -49,6 +51,7 @@ export interface Study extends Described {
   readonly overrides: Point;
   /** Undefined leaves them to the study's shape. */
   readonly figures: readonly FigureRequest[] | undefined;
+  readonly tables: readonly MetricTable[];
   readonly claims: readonly Item<ClaimEntry>[];
   readonly slurm: SlurmOptions;
 }
@@ -91,6 +94,7 @@ export function loadStudy(reference: Item, overridden?: Readonly<Record<string, 
     ...readSettings(item, cast, knobTable, overridden),
     layouts: item.value.layouts ?? 1,
     figures: item.value.figures && figures.map(({ request }) => request),
+    tables: readTables(item.field("tables").list<TableEntry>(), plugins),
     claims: item.field("claims").list<ClaimEntry>(),
     slurm: item.value.slurm ?? {},
   };

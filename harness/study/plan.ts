@@ -77,7 +77,7 @@ function repeatOptions(study: Study, key: CellKey): string {
 }
 
 function studyInfo(study: Study, cells: readonly CellJob[], warnings: string[]): StudyInfo {
-  const { baseline, sweep, ablation, layouts, figures } = study;
+  const { baseline, sweep, ablation, layouts, figures, tables } = study;
   const described = ({ name, description }: Described) => ({ name, description });
   const configs = study.configs.includes(baseline.config)
     ? study.configs
@@ -111,6 +111,7 @@ function studyInfo(study: Study, cells: readonly CellJob[], warnings: string[]):
     ...(layouts > 1 && { layouts }),
     ...(warnings.length > 0 && { warnings }),
     ...(figures && { figures: [...figures] }),
+    ...(tables.length > 0 && { tables: [...tables] }),
     ...(published.length > 0 && { published }),
   };
 }

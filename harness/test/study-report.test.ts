@@ -89,3 +89,23 @@ describe("published scores", () => {
     }
   });
 });
+
+describe("tables", () => {
+  const fusions = { id: "fusions", metric: "passes.Fusion.fused" };
+
+  test("are stored with their metrics resolved", () => {
+    expect(planOf({}).study).not.toHaveProperty("tables");
+    expect(planOf({ tables: [fusions] }).study.tables).toEqual([
+      { id: "fusions", metric: { sum: ["passes.fusion.fused"], per: [] } },
+    ]);
+  });
+
+  test.for([
+    [[{ ...fusions, metric: "fused" }], 'did you mean "passes.fusion.fused"?'],
+    [[{ ...fusions, metric: "speedup" }], "every study has a table of speedups already"],
+    [[{ ...fusions, id: "../up" }], 'id must look like "fusions" or'],
+    [[fusions, { ...fusions, id: "Fusions" }], 'two tables are named "fusions"'],
+  ])("refuse %j", ([tables, message]) => {
+    expect(() => planOf({ tables })).toThrow(message);
+  });
+});

@@ -11,7 +11,7 @@ const SideSchema = Type.Object({
 });
 
 /** Dotted record paths: the total of `sum`, over the total of `per` unless that is empty. */
-const MetricSchema = Type.Object({
+export const MetricSchema = Type.Object({
   sum: Type.Array(Name, { minItems: 1 }),
   per: Type.Array(Name),
 });

@@ -46,11 +46,16 @@ export function judgeClaims(results: Results): Judgement[] {
 function judge(test: Test, study: StudyInfo, runs: Runs[], gaps: Gap[]): Finding {
   if (runs.length === 0) return untested(gapsText(gaps));
   const idle = pairsOf(test).find((pair) => runs.every((one) => isUnchanged(study, one, pair)));
-  if (idle) {
+  if (idle && !claimsEquality(test)) {
     const sides = idle.map((side) => at(sideLabels(test, study), side));
     return untested(`${NO_CODE_CHANGED} between ${listed(sides)}`, gapsText(gaps));
   }
   return test.count ? judgeEach(test, runs, gaps) : judgeMean(test, study, runs, gaps);
+}
+
+/** Equal code is no evidence for a gain, but it is the best that there is for "no difference". */
+function claimsEquality({ range }: Test): boolean {
+  return range?.low === 1 && range.high === 1;
 }
 
 /** A mean that lacks a benchmark is shown, but decides nothing about the whole. */

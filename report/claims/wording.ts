@@ -51,7 +51,7 @@ export function numberText(value: number): string {
   return value > 0 && value < 0.1 ? String(Number(value.toPrecision(3))) : fixed(value, 3);
 }
 
-function metricText({ sum, per }: Metric): string {
+export function metricText({ sum, per }: Metric): string {
   if (per.length === 0) return sum.join(" + ");
   const operand = (paths: readonly string[]) =>
     paths.length > 1 ? `(${paths.join(" + ")})` : at(paths, 0);

@@ -4,6 +4,7 @@ import { type Comparison, usedCategories } from "../statistics/comparison.ts";
 import { sum } from "../support.ts";
 import { effectTable, interactionTables } from "../tables/ablation.ts";
 import { accountingTable, instructionTable, speedupTable } from "../tables/comparison.ts";
+import { metricTable } from "../tables/metric.ts";
 import { counted } from "../wording.ts";
 import { inputLine, snippetsIn } from "./files.ts";
 import { folded, html, type Markup } from "./html.ts";
@@ -19,8 +20,15 @@ export function tablesSection(analysis: Analysis, paths: readonly string[], view
   const files = snippetsIn("tables", paths).map((name) => inputLine(`tables/${name}`, paths));
   return html`<h2>Tables</h2>
 ${view !== undefined && html`<p class="aside hint">Choose a heading to sort, or an underlined figure to see what lies behind it.</p>`}
-${configTables(analysis, view)}${ablationTables(analysis, view)}${cellTables(analysis.comparisons, view)}
+${metricTablesOf(analysis, view)}${configTables(analysis, view)}${ablationTables(analysis, view)}${cellTables(analysis.comparisons, view)}
 ${files.length > 0 && folded("Tables and macros for a paper", files)}`;
+}
+
+function metricTablesOf({ comparisons, metricTables }: Analysis, view: View | undefined): Markup {
+  if (cellCount(comparisons) > MAX_CELLS) return html``;
+  return html`${metricTables.map((request) =>
+    comparisons.map((one) => tableMarkup(metricTable(one, request), `metric-${request.id}`, view)),
+  )}`;
 }
 
 function configTables({ configs, sweeps }: Analysis, view: View | undefined): Markup {

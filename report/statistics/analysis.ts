@@ -1,5 +1,6 @@
 /** All that the printed summary and the report say of a study, by the study's shape. */
 import type { Results } from "../format.ts";
+import type { MetricTable } from "../tables/format.ts";
 import { type Ablation, ablate } from "./ablation.ts";
 import { type Comparison, compare, withoutVariants } from "./comparison.ts";
 import { type Sweep, sweepOf, withShownBaseline } from "./sweep.ts";
@@ -13,6 +14,8 @@ export interface Analysis {
   /** The geomeans of `configs` by point, in a study that sweeps. */
   readonly sweeps: readonly Sweep[];
   readonly ablations: readonly Ablation[];
+  /** Each is made for each of `comparisons`. */
+  readonly metricTables: readonly MetricTable[];
 }
 
 export function analyse(stored: Results): Analysis {
@@ -33,5 +36,6 @@ export function analyse(stored: Results): Analysis {
     configs: parts.flatMap((part) => part.configs),
     sweeps: parts.flatMap((part) => part.sweeps),
     ablations: parts.flatMap((part) => part.ablations),
+    metricTables: results.study.tables ?? [],
   };
 }

@@ -131,15 +131,15 @@ function cellTable(
   };
 }
 
-function traced(entry: Entry, { cell }: Outcome): Entry {
+export function traced(entry: Entry, { cell }: Outcome): Entry {
   return cell ? { ...entry, source: { cell: cell.id } } : entry;
 }
 
-function nameEntry(row: Row): Entry {
+export function nameEntry(row: Row): Entry {
   return benchmarkEntry(row.benchmark, measuresRegion(row));
 }
 
-function regionNote({ rows }: Comparison): string[] {
+export function regionNote({ rows }: Comparison): string[] {
   return rows.some(measuresRegion) ? [REGION_NOTE] : [];
 }
 

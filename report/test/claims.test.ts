@@ -122,9 +122,10 @@ describe("a claim is not tested", () => {
     expect(reasonFor(resultsOf(PAIRS, { layouts: 2 }), { range })).toContain("not run under B");
   });
 
-  test("if no code changed", () => {
+  test("if no code changed, unless that is the claim", () => {
     const cells = ["A", "B"].map((config) => passed("x", config, 100, { codeHash: "same" }));
     expect(reasonFor(cells, { range })).toBe("no code changed between B and A");
+    expect(judged(cells, { range: { low: 1, high: 1 } })?.verdict).toBe("holds");
   });
 
   test("if the scopes differ, a counter is absent or a 0 spoils the geomean", () => {

@@ -10,6 +10,7 @@ import { at } from "../../support.ts";
 import { counted } from "../../wording.ts";
 import { effectTable, factorTable, interactionTables } from "../ablation.ts";
 import { accountingTable, instructionTable, speedupTable, timeTable } from "../comparison.ts";
+import { metricTable, metricTitle } from "../metric.ts";
 import { sweepTable } from "../sweep.ts";
 import type { Table } from "../table.ts";
 
@@ -23,7 +24,8 @@ export interface Kind {
 
 type Subject = Comparison | Sweep | Ablation;
 
-export function kindsOf({ comparisons, configs, sweeps, ablations }: Analysis): Kind[] {
+export function kindsOf(analysis: Analysis): Kind[] {
+  const { comparisons, configs, sweeps, ablations, metricTables } = analysis;
   const categories = usedCategories(comparisons);
   const factorial = ablations.filter(({ pairs }) => pairs.length > 0);
   return [
@@ -85,6 +87,15 @@ export function kindsOf({ comparisons, configs, sweeps, ablations }: Analysis): 
       factorial,
       (one) => at(interactionTables(one, false), 0),
       (one) => `Interactions between the factors of ${one.key.config} on ${one.title}.`,
+    ),
+    ...metricTables.map((request) =>
+      kind(
+        `metric-${request.id}`,
+        "results.csv",
+        comparisons,
+        (one) => metricTable(one, request),
+        (one) => `${metricTitle(one, request)}.`,
+      ),
     ),
   ];
 }

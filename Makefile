@@ -12,13 +12,18 @@ SOURCES := $(shell find compiler simulator report harness -name test -prune -o -
 # $(call option,--flag,VARIABLE) passes a variable on, if it is set.
 option = $(if $($(2)),$(1) "$$$(2)")
 EVAL := $(NPM) eval -- $(call option,--jobs,JOBS)
+# What `make eval` runs without STUDY. results/index.html joins them.
+STUDIES := ilp fusion
 
 export STUDY JOBS GENERATOR SEED COUNT CONFIGS OUT ONLY SUITE
 
 .PHONY: eval quick test test-native test-browser test-paper test-slurm bench characterise fuzz build lint
 
+# A failed cell in one study does not stop the next.
 eval: $(BUILT)
-	@$(EVAL) $(if $(STUDY),"$$STUDY")
+	@status=0; for study in $(if $(STUDY),"$$STUDY",$(STUDIES)); do \
+		$(EVAL) "$$study" || status=$$?; \
+	done; exit $$status
 
 quick: $(BUILT)
 	@$(EVAL) quick

@@ -1,7 +1,7 @@
 /*
  * Gradient descent with momentum towards a target vector. Each step streams four times over four
  * arrays that together take KIB KiB, and there are as many steps as update about UPDATES thousand
- * weights. Defining FOOTPRINT_KIB overrides KIB, so a study can sweep the footprint at equal work.
+ * weights. Defining FOOTPRINT_KIB overrides KIB, so a study can sweep the footprint.
  */
 #include <stdlib.h>
 #include <string.h>

@@ -31,6 +31,8 @@ interface Declaration<K extends Knobs, Counter extends string> extends KnobGroup
   readonly counters: Readonly<Record<Counter, string>>;
   /** The analyses that still hold after the pass has changed the code. */
   readonly keeps?: readonly AnalysisName[];
+  /** For a pass that another group's knobs turn on. */
+  isWanted?(knobsOf: PassContext["knobsOf"]): boolean;
 }
 
 /** A pass with an `enabled` knob runs only while that is true. */

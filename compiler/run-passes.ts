@@ -103,7 +103,8 @@ class Runner {
 
   /** Returns the functions that it may have changed. */
   runPass(pass: Pass, functions: readonly Fn[]): Fn[] {
-    if (this.stopped || !this.isEnabled(pass)) return [];
+    const isWanted = pass.isWanted?.((group) => readKnobs(group, this.options.settings)) ?? true;
+    if (this.stopped || !this.isEnabled(pass) || !isWanted) return [];
     const context = this.context(pass);
     const changed =
       "run" in pass

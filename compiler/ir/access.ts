@@ -33,7 +33,7 @@ export interface MemoryAccess {
   /** Accesses through different `base` pointers of one `scope` are independent. */
   readonly restrict?: { readonly scope: number; readonly base: number };
   /**
-   * A run-time check has found the different arrays of one `check` apart, for one run of the loops at
+   * A run-time check, or if `check` is negative a proof, has found the different arrays of one `check` apart, for one run of the loops at
    * `depth`. The `distances` pass turns this into distances, so the back end never sees it.
    */
   readonly checked?: { readonly check: number; readonly array: number; readonly depth: number };

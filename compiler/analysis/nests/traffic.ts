@@ -21,8 +21,8 @@ interface Walk {
   readonly isFixed: boolean;
 }
 
-/** Of a cache, the share that data can fill before its sets overflow. */
-const USABLE = 0.75;
+/** Data of these shares of a cache's size starts to overflow its sets, and keeps nothing in it. */
+const [USABLE, USELESS] = [0.75, 1.25];
 /** Training inputs are small, so sizes taken from the profile are also tried this much larger. */
 const SCALES = [1, 2, 4];
 
@@ -57,9 +57,11 @@ export class Traffic {
   /** Cycles, beyond those of a hit in L2, to fetch `bytes` that were last used `since` bytes ago. */
   private cost(bytes: number, since: number): number {
     const { l2, l3, memory } = this.machine;
-    const fits = ({ sizeKiB }: { sizeKiB: number }): boolean => since <= USABLE * sizeKiB * 1024;
-    const { latency } = [l2, l3].find(fits) ?? memory;
-    return (Math.max(0, bytes) / l2.lineBytes) * (latency - l2.latency);
+    const missing = ({ sizeKiB }: { sizeKiB: number }): number =>
+      Math.min(1, Math.max(0, (since / (sizeKiB * 1024) - USABLE) / (USELESS - USABLE)));
+    const wait =
+      missing(l2) * (l3.latency - l2.latency) + missing(l3) * (memory.latency - l3.latency);
+    return (Math.max(0, bytes) / l2.lineBytes) * wait;
   }
 
   private walksOf(loops: readonly CountedLoop[]): Walk[] {

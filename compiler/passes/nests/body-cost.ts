@@ -11,12 +11,13 @@ import { sitesOf } from "../../analysis/nests/sequences.ts";
 import { pipelining } from "../../backend/modulo/knobs.ts";
 import { phiInput, phis } from "../../ir/cfg.ts";
 import { regType } from "../../ir/function.ts";
-import { isReg } from "../../ir/instr.ts";
+import { isReg, sameOperand } from "../../ir/instr.ts";
 import type { Instr, Operand, Type } from "../../ir/ir.ts";
 import { isDivision, isFloat } from "../../ir/ops.ts";
 import { at, sum } from "../../ir/support.ts";
 import type { PassContext } from "../../pass.ts";
 import { STATIC_FLOATS } from "../../target/registers.ts";
+import { accessesOf } from "../dependence/loops.ts";
 import { hyperblock } from "../ilp/hyperblock.ts";
 
 export interface BodyCost {
@@ -72,7 +73,9 @@ export class BodyModel {
       sum(instrs.map((instr) => this.slotsOf(instr))) + CONTROL_OPS <= knobsOf(pipelining).maxOps;
     const resources = this.resourceBound(instrs);
     const length = Math.max(resources, ...this.finishTimes(own, changes).values());
-    const interval = isPipelined ? Math.max(resources, this.recurrenceBound(loops, own)) : length;
+    const interval = isPipelined
+      ? Math.max(Math.ceil(resources), this.recurrenceBound(loops, own))
+      : length;
     const { streams, stall } = this.walks(own.filter(isKept));
     const registers = Math.max(floats, integers);
     return {
@@ -127,20 +130,33 @@ export class BodyModel {
     );
   }
 
-  /** The longest chain from a carried value round to itself. */
+  /** The longest chain from a carried value round to itself. A place at a fixed address will be one. */
   private recurrenceBound(loops: readonly CountedLoop[], sites: readonly Site[]): number {
-    const chains = loops.flatMap(({ loop, latch }) =>
-      phis(loop.header).map((phi) => {
-        const ready = new Map<Operand, number>([[at(phi.dests, 0), 0]]);
-        for (const { instr } of sites) {
-          const inputs = instr.args.flatMap((arg) => ready.get(arg) ?? []);
-          if (inputs.length === 0) continue;
-          for (const dest of instr.dests)
-            ready.set(dest, Math.max(...inputs) + this.latencyOf(instr));
-        }
-        return ready.get(phiInput(phi, latch)) ?? 0;
-      }),
-    );
+    const { evolutions } = this.conflicts;
+    const chain = (from: Instr, to: Operand): number => {
+      const ready = new Map<Operand, number>([[at(from.dests, 0), 0]]);
+      for (const { instr } of sites) {
+        const inputs = instr.args.flatMap((arg) => ready.get(arg) ?? []);
+        if (inputs.length === 0) continue;
+        for (const dest of instr.dests)
+          ready.set(dest, Math.max(...inputs) + this.latencyOf(instr));
+      }
+      return ready.get(to) ?? 0;
+    };
+    const chains = loops.flatMap(({ loop, latch }) => {
+      const fixed = accessesOf(loop)
+        .map(({ instr }) => instr)
+        .filter(({ args }) => evolutions.isInvariant(evolutions.of(at(args, 0)), loop));
+      const cells = fixed.flatMap((load) =>
+        fixed
+          .filter(
+            ({ op, args }) =>
+              load.op === "load" && op === "store" && sameOperand(args[0], load.args[0]),
+          )
+          .map((store) => chain(load, at(store.args, 1))),
+      );
+      return [...cells, ...phis(loop.header).map((phi) => chain(phi, phiInput(phi, latch)))];
+    });
     return Math.max(0, ...chains);
   }
 

@@ -9,7 +9,7 @@ import { type CountedLoop, countedLoop } from "../../analysis/nests/counted.ts";
 import { phiInput, phis, renamePhiInputs } from "../../ir/cfg.ts";
 import type { Fn, Instr } from "../../ir/ir.ts";
 import { hasEffect, isExit } from "../../ir/ops.ts";
-import { choice } from "../../knobs.ts";
+import { choice, defineKnobs } from "../../knobs.ts";
 import { defineProgramPass } from "../../pass.ts";
 import { loopPosition } from "../loops/preheader.ts";
 import { Flow } from "./flow.ts";
@@ -17,16 +17,22 @@ import { fusion } from "./fusion/fusion.ts";
 import { OpenLoop } from "./open-loop.ts";
 import { transformNests } from "./prepare.ts";
 
-export const deadLoops = defineProgramPass({
+const group = defineKnobs({
   name: "deadLoops",
   description: "Replaces a loop that only counts with the values that it leaves.",
   knobs: {
     when: choice("fusing", ["never", "fusing", "always"], "`fusing`: if fusion is enabled."),
   },
+});
+
+export const deadLoops = defineProgramPass({
+  ...group,
   counters: { deleted: "Loops deleted." },
+  isWanted(knobsOf): boolean {
+    const { when } = knobsOf(group);
+    return when === "always" || (when === "fusing" && knobsOf(fusion).enabled);
+  },
   runProgram(_, context) {
-    const { when } = context.knobs;
-    if (when === "never" || (when === "fusing" && !context.knobsOf(fusion).enabled)) return;
     transformNests(context, {
       mayApply: (loops) => loops.some(isIdle),
       run(conflicts) {

@@ -1,21 +1,22 @@
 /**
  * The frame of every transformation of loop nests. It works on a copy of the program, where loops are
  * first brought into one shape: bounds and base pointers in registers, the test at the top, and a
- * preheader, one latch and exit blocks of their own. Only the functions that it then changes are kept,
+ * preheader, one latch and exit blocks of their own. Only the functions that it then changes or adds are kept,
  * so turning a transformation on leaves all others exactly as they were.
  */
 import { Analyses } from "../../analysis/analyses.ts";
 import type { Loop } from "../../analysis/loops.ts";
 import { Conflicts } from "../../analysis/nests/conflicts.ts";
 import { cloneProgram } from "../../ir/clone.ts";
-import type { Fn, Program } from "../../ir/ir.ts";
+import type { Fn, Instr, Program } from "../../ir/ir.ts";
 import { at } from "../../ir/support.ts";
 import type { FunctionPass, PassContext, ProgramPass } from "../../pass.ts";
 import { cleanup } from "../control/cleanup.ts";
 import { gatherEdges } from "../control/edges.ts";
+import { accessesOf } from "../dependence/loops.ts";
 import { licm } from "../loops/licm.ts";
 import { addExitBlocks, addPreheaders } from "../loops/preheader.ts";
-import { analyseFunctions } from "../memory/alias.ts";
+import { alias, analyseFunctions } from "../memory/alias.ts";
 import { constantLoads } from "../memory/constant-loads.ts";
 import { loads } from "../memory/loads.ts";
 import { promote } from "../memory/promote.ts";
@@ -26,11 +27,12 @@ import { sccp } from "../scalar/sccp.ts";
 import { simplify } from "../scalar/simplify.ts";
 import { repairSsa } from "../ssa/repair.ts";
 import { bypassOverwrittenScalars, dependence } from "./dependence-model.ts";
+import { forgetIndependence, promiseIndependence } from "./independence.ts";
 import { moveTestsToTop } from "./top-tests.ts";
 
 export interface NestTransformation {
   /** A quick look at a function's loops, before they are prepared. */
-  mayApply(loops: readonly Loop[]): boolean;
+  mayApply(loops: readonly Loop[], fn: Fn): boolean;
   /**
    * Called for rounds 1, 2 and so on, with fresh analyses. After a change the function is put back
    * in SSA form and in shape, so registers may be assigned freely.
@@ -43,7 +45,8 @@ type Context = Omit<PassContext, "knobs" | "count">;
 export function transformNests(context: Context, transformation: NestTransformation): void {
   const wanted = context.program.functions.map(
     (fn) =>
-      !fn.attributes.includes("library") && transformation.mayApply(new Analyses(fn).loops().all),
+      !fn.attributes.includes("library") &&
+      transformation.mayApply(new Analyses(fn).loops().all, fn),
   );
   if (!wanted.includes(true)) return;
   const program = cloneProgram(context.program);
@@ -51,7 +54,10 @@ export function transformNests(context: Context, transformation: NestTransformat
   const pending = new Set(program.functions.filter((_, index) => wanted[index]));
   const { model } = context.knobsOf(dependence);
   const changed = new Set<Fn>();
+  const promised = accessesIn(program).filter(({ memory }) => (memory?.checked?.check ?? 0) < 0);
+  for (const fn of pending) forgetIndependence(fn);
   workshop.prepare([...pending]);
+  const untouched = new Set(accessesIn(program));
   for (let round = 1; pending.size > 0; round++) {
     for (const [fn, aliases] of analyseFunctions(program, context)) {
       if (!pending.has(fn)) continue;
@@ -66,9 +72,42 @@ export function transformNests(context: Context, transformation: NestTransformat
       workshop.tidy(fn);
     }
   }
-  program.functions.forEach((fn, index) => {
-    if (changed.has(fn)) Object.assign(at(context.program.functions, index), fn);
+  const added = program.functions.slice(context.program.functions.length);
+  for (const fn of added) workshop.tidy(fn);
+  if (changed.size === 0) return;
+  const copied = accessesIn(program).filter((access) => !untouched.has(access));
+  keepProofs(program, changed, [...promised, ...copied], context);
+  context.program.functions.forEach((original, index) => {
+    const fn = at(program.functions, index);
+    if (changed.has(fn)) Object.assign(original, fn);
   });
+  context.program.functions.push(...added);
+  context.program.globals.push(...program.globals.slice(context.program.globals.length));
+}
+
+function accessesIn({ functions }: Program): Instr[] {
+  return functions.flatMap(({ blocks }) =>
+    blocks.flatMap(({ instrs }) => instrs.filter((i) => i.memory)),
+  );
+}
+
+/** For the loops that hold one of these accesses, or a copy of one. The others keep the baseline's code. */
+function keepProofs(
+  program: Program,
+  changed: ReadonlySet<Fn>,
+  accesses: readonly Instr[],
+  context: Context,
+): void {
+  if (!context.knobsOf(alias).arrayDependence) return;
+  const positions = new Set(accesses.map(({ position }) => position));
+  for (const [fn, aliases] of analyseFunctions(program, context)) {
+    if (!changed.has(fn)) continue;
+    const conflicts = new Conflicts(program, fn, new Analyses(fn), aliases);
+    for (const loop of conflicts.evolutions.loops.all.filter(({ children }) => !children[0])) {
+      const isTouched = accessesOf(loop).some(({ instr }) => positions.has(instr.position));
+      if (isTouched) promiseIndependence(loop, conflicts);
+    }
+  }
 }
 
 /** Runs classical passes on the copy, unheard: the same passes report when their own turn comes. */

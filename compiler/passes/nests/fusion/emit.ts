@@ -149,17 +149,20 @@ export class GroupWriter {
   private writeSteadyState(leader: Member, writeBodies: () => void): void {
     const { flow } = this;
     const followers = followersOf(this.layout.group, leader);
-    const test = (): Reg => {
+    const test = (): Reg => this.open(leader).continues(flow);
+    // Not in the header: rotation would make each follower a phi, and no longer a plain counter.
+    const followAll = (): void => {
       for (const follower of followers) this.follow(follower);
-      return this.open(leader).continues(flow);
     };
     this.writeWhile(test, this.weightOf(leader), () => {
+      followAll();
       writeBodies();
       for (const open of this.loops.values()) {
         const own = open.counted.counters.filter((c) => !followers.some((f) => f.counter === c));
         open.advance(flow, own);
       }
     });
+    followAll();
   }
 
   private iterate(open: OpenLoop, weight: number): Map<Instr, Site> {

@@ -4,7 +4,12 @@
  * their uses, those that no longer fit there, and the iterations peeled at the ends.
  */
 import type { Conflicts } from "../../../analysis/nests/conflicts.ts";
-import { countedLoop, expectedTrips, tripDifference } from "../../../analysis/nests/counted.ts";
+import {
+  type CountedLoop,
+  countedLoop,
+  expectedTrips,
+  tripDifference,
+} from "../../../analysis/nests/counted.ts";
 import { checkCycles } from "../../../analysis/nests/overlap-checks.ts";
 import { Traffic } from "../../../analysis/nests/traffic.ts";
 import { at, sum } from "../../../ir/support.ts";
@@ -95,7 +100,7 @@ export class ProfitModel {
     });
   }
 
-  /** Inner loops with like trip counts may fuse next, which saves about a cycle in each iteration. */
+  /** Inner loops with like trip counts may fuse next. */
   private innerGain(first: Group, second: Group): number {
     const { evolutions } = this.conflicts;
     const innerLoops = (group: Group) =>
@@ -103,12 +108,13 @@ export class ProfitModel {
         .flatMap(({ counted }) => counted.loop.children.map((l) => countedLoop(evolutions, l)))
         .filter((counted) => typeof counted !== "string");
     const earlier = innerLoops(first);
-    const partnered = innerLoops(second).filter(
-      (b) =>
-        b.loop.children.length === 0 &&
-        earlier.some((a) => a.loop.children.length === 0 && tripDifference(a, b) !== undefined),
-    );
-    return expectedTrips(at(second, 0).counted) * sum(partnered.map(expectedTrips));
+    const gains = innerLoops(second).map((b) => {
+      const a = earlier.findLast((each) => tripDifference(each, b) !== undefined);
+      if (!a || a.loop.children[0] || b.loop.children[0]) return 0;
+      const interval = (...loops: CountedLoop[]): number => this.bodies.of(loops).interval;
+      return expectedTrips(b) * Math.max(0, interval(a) + interval(b) - interval(a, b));
+    });
+    return expectedTrips(at(second, 0).counted) * sum(gains);
   }
 }
 

@@ -38,6 +38,7 @@ import { licm } from "./passes/loops/licm.ts";
 import { spareCounters } from "./passes/loops/spare-counters.ts";
 import { middleEnd } from "./passes/middle-end.ts";
 import { dependence } from "./passes/nests/dependence-model.ts";
+import { granularity, parallel } from "./passes/parallel/knobs.ts";
 import { dce } from "./passes/scalar/dce.ts";
 import { gvn } from "./passes/scalar/gvn.ts";
 import { pre } from "./passes/scalar/pre.ts";
@@ -95,6 +96,8 @@ export const passes: readonly Pass[] = [
 export const knobGroups: readonly KnobGroup[] = [
   ...new Set(pipeline.flatMap((row) => ("gate" in row ? [row.gate, ...row.steps] : [row]))),
   dependence,
+  parallel,
+  granularity,
   speculation,
   schedule,
 ].filter((group) => Object.keys(group.knobs).length > 0);

@@ -1,4 +1,5 @@
 /** What each function, with all that it calls, may read and write of its callers' memory. */
+import { forkedTask } from "../ir/fork.ts";
 import { forEachInstr } from "../ir/function.ts";
 import { directCallee } from "../ir/instr.ts";
 import { type Fn, HOST_LONGJMP, type Instr } from "../ir/ir.ts";
@@ -58,7 +59,7 @@ export class CallEffects {
     const name = directCallee(call);
     if (name === undefined) return this.indirect;
     if (name === HOST_LONGJMP) return LONGJMP;
-    const callee = this.graph.named(name);
+    const callee = this.graph.named(forkedTask(call) ?? name);
     return (callee && this.byFunction.get(callee)) ?? HOST;
   }
 

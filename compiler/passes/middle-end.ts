@@ -28,6 +28,7 @@ import { distribution } from "./nests/distribution/distribution.ts";
 import { fusion } from "./nests/fusion/fusion.ts";
 import { interchange } from "./nests/interchange/interchange.ts";
 import { versioning } from "./nests/versioning.ts";
+import { parallelLoops } from "./parallel/loops.ts";
 import { profile } from "./profile/profile.ts";
 import { reprofile } from "./profile/reprofile.ts";
 import { copies } from "./scalar/copies.ts";
@@ -68,6 +69,7 @@ export const middleEnd: readonly Row[] = [
   fusion,
   distribution,
   deadLoops,
+  parallelLoops,
   versioning,
   once(constantLoads, loads, copies, rotate, sccp),
   scalar,

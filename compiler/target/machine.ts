@@ -48,6 +48,7 @@ const sequence = (what: string) =>
 export const MachineSchema = section({
   name: Type.String({ minLength: 1 }),
   description: Type.Optional(Type.String()),
+  cores: whole(1, 64, "Cores. Only the tasks of a parallelised program use more than one."),
   issue: section({
     bundles: whole(1, 4, "Bundles issued in a cycle."),
     loadPorts: whole(1, 4, "M ports that load."),

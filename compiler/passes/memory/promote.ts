@@ -9,6 +9,7 @@ import { Analyses } from "../../analysis/analyses.ts";
 import { isInvariant, type LoopScope, loopScopes } from "../../analysis/invariance.ts";
 import { unconditionalPlace } from "../../analysis/promises.ts";
 import { Builder } from "../../ir/builder.ts";
+import { forks } from "../../ir/fork.ts";
 import type { Block, Fn, Instr, Operand } from "../../ir/ir.ts";
 import { isDivision } from "../../ir/ops.ts";
 import { at, must, sum } from "../../ir/support.ts";
@@ -36,6 +37,7 @@ export const promote = defineProgramPass({
     blocks: "Preheaders and exit blocks added.",
   },
   runProgram(program, context) {
+    const isThreaded = forks(program);
     for (const [fn, aliases] of analyseFunctions(program, context)) {
       const analyses = new Analyses(fn);
       if (analyses.loops().all.length === 0) continue;
@@ -44,7 +46,7 @@ export const promote = defineProgramPass({
       let promoted = 0;
       for (const scope of loopScopes(analyses, aliases.defs)) {
         if (scope.loop.blocks.some((block) => block.instrs.some(isRegionMarker))) continue;
-        const promoter = new LoopPromoter(fn, scope, aliases, certainty);
+        const promoter = new LoopPromoter(fn, scope, aliases, certainty, isThreaded);
         context.count("hoisted", promoter.hoistLoads());
         promoted += promoter.promotePlaces(context.remark);
       }
@@ -74,6 +76,8 @@ class LoopPromoter {
     private readonly scope: LoopScope,
     private readonly aliases: Aliases,
     private readonly certainty: Certainty,
+    /** Then to store even the value that a place holds may race with another task. */
+    private readonly isThreaded: boolean,
   ) {
     this.alwaysRuns = certainty.runsOnEntry(scope.loop);
     this.survey();
@@ -148,7 +152,7 @@ class LoopPromoter {
 
   /** The place as a store that the loop might not have made sees it, if such a store is harmless. */
   private harmlessToStore(place: Place): Place | undefined {
-    if (place.constant) return undefined;
+    if (place.constant || this.isThreaded) return undefined;
     const stored = this.speculated(place);
     if (place.safe) return stored;
     if (!this.witness(place)?.memory.tag?.margins) return undefined;

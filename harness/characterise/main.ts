@@ -18,7 +18,7 @@ import { CONFIG, cyclesTable, type Described, measuresTable, replaceTable } from
 const PAGE = assetPath("docs", "suites.md");
 const MACHINE_PAGE = assetPath("docs", "machine.md");
 /** Whether each suite's counterparts have published figures. */
-const SUITES = { "spec-like": true, "polybench-like": false, loops: false };
+const SUITES = { "spec-like": true, "polybench-like": false, loops: false, tasks: false };
 
 const [only] = process.argv.slice(2);
 const chosen = Object.entries(SUITES).filter(([suite]) => only === undefined || suite === only);

@@ -23,7 +23,6 @@ export function passedRecord(
     status: "ok",
     ...circumstances,
     ...statistics,
-    accounting: { taskOverhead: 0, idle: 0, ...statistics.accounting },
     passes,
     functions: [...statistics.functions],
   };

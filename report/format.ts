@@ -43,6 +43,17 @@ const LineSchema = Type.Object({
   accounting: Type.Partial(AccountingSchema),
 });
 
+/** One core's cycles, which sum to the cell's, and the tasks that it ran. */
+const CoreTotalsSchema = Type.Object({ work: Count, overhead: Count, idle: Count, tasks: Count });
+
+const Bins = Type.Array(Count);
+
+/** Each core's cycles in successive bins of the measured time. The last bin may be shorter. */
+const TimelineSchema = Type.Object({
+  binCycles: Count,
+  cores: Type.Array(Type.Object({ work: Bins, overhead: Bins, idle: Bins })),
+});
+
 /** An opportunity that a pass declined. */
 const RemarkSchema = Type.Object({ pass: Name, file: Name, line: Count, reason: Type.String() });
 
@@ -92,6 +103,9 @@ export const PassedCellSchema = Type.Object({
   lines: Type.Optional(Type.Array(LineSchema)),
   /** Those about the code around `lines`, in source order. */
   remarks: Type.Optional(Type.Array(RemarkSchema)),
+  /** Only programs that fork have these. */
+  coreTotals: Type.Optional(Type.Array(CoreTotalsSchema)),
+  timeline: Type.Optional(TimelineSchema),
 });
 
 const noFigures = {

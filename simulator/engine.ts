@@ -8,7 +8,7 @@ import type { Observer } from "./observer.ts";
 import type { Meter } from "./timing/meter.ts";
 import type { Timetable } from "./timing/timetable.ts";
 import type { Tracer } from "./timing/tracer.ts";
-import type { Run } from "./types.ts";
+import type { Run, TaskOrder } from "./types.ts";
 
 /** What a host call spends of an untimed run's budget: about the time that it takes the host. */
 export const HOST_CALL_INSTRUCTIONS = 1000;
@@ -23,6 +23,7 @@ export interface Job {
   readonly budget: number;
   readonly timing: Timing | undefined;
   readonly profiling: boolean;
+  readonly taskOrder: TaskOrder;
   /** Only the reference engine tells it anything. */
   readonly observer?: Observer;
 }

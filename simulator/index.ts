@@ -5,7 +5,7 @@ import { runFast } from "./fast/engine.ts";
 import { Image } from "./loader/image.ts";
 import { Placement } from "./loader/placement.ts";
 import type { Observer } from "./observer.ts";
-import { runReference } from "./reference/interpreter.ts";
+import { runReference } from "./reference/engine.ts";
 import { checkMachine } from "./timing/geometry.ts";
 import { Meter } from "./timing/meter.ts";
 import { Timetable } from "./timing/timetable.ts";
@@ -41,7 +41,7 @@ export function simulate(program: Program, options: SimulationOptions): Simulati
   return { outcome, output, statistics, regionStart };
 }
 
-/** What a bundled program does in each of these cycles. The reference engine runs just that far. */
+/** What the first core does in each of these cycles. The reference engine runs just that far. */
 export function trace(
   program: Program,
   options: SimulationOptions,
@@ -57,7 +57,7 @@ export function trace(
 
 function timingOf(program: Program, options: SimulationOptions): Timing {
   const timetable = new Timetable(options.machine, program, new Placement(options.layout));
-  return { timetable, meter: new Meter(program, timetable.codeBytes, options.measure ?? "region") };
+  return { timetable, meter: new Meter(program, timetable, options.measure ?? "region") };
 }
 
 /** Runs a program in any form, without timing. */
@@ -79,10 +79,16 @@ export function observe(program: Program, options: RunOptions, observer: Observe
 
 function start(
   program: Program,
-  { engine = "fast", input, layout, maxCycles = Number.POSITIVE_INFINITY }: RunOptions,
+  {
+    engine = "fast",
+    input,
+    layout,
+    taskOrder = "forward",
+    maxCycles = Number.POSITIVE_INFINITY,
+  }: RunOptions,
   { timing, profiling = false, observer }: Partial<Pick<Job, "timing" | "profiling" | "observer">>,
 ): EngineResult {
   const budget = Math.floor(Math.min(maxCycles, Number.MAX_SAFE_INTEGER));
-  const image = new Image(program, new Placement(layout));
-  return ENGINE_BY_NAME[engine]({ image, input, budget, timing, profiling, observer });
+  const image = new Image(program, new Placement(layout), timing?.timetable.machine.cores);
+  return ENGINE_BY_NAME[engine]({ image, input, budget, timing, profiling, taskOrder, observer });
 }

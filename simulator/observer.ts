@@ -11,4 +11,12 @@ export interface Observer {
   /** The innermost function is about to make this call, of the host too. */
   calling?(instr: Instr): void;
   reached?(block: Block): void;
+  /** The innermost function waits for tasks. `order` has a mask of each one's predecessors. */
+  forked?(call: Instr, count: number, order: readonly bigint[] | undefined): void;
+  /** Before a task of the innermost fork is entered. */
+  taskStarted?(index: number): void;
+  /** After it has been left. */
+  taskEnded?(index: number): void;
+  /** The innermost fork's tasks have all ended. */
+  joined?(): void;
 }

@@ -26,6 +26,10 @@ export const CAUSES = {
   entryReturned: "the entry function returned without exiting",
 } as const;
 
+export function taskStackOverflow(core: number, bytes: number): string {
+  return `stack overflow in a task: the limits on core ${core} are ${bytes / 1024} KiB and ${MAX_DEPTH} nested calls`;
+}
+
 function hex(address: bigint): string {
   return `0x${BigInt.asUintN(64, address).toString(16)}`;
 }

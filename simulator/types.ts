@@ -13,6 +13,9 @@ export const HOST_STACK_MB = 768;
 export const ENGINES = ["fast", "reference"] as const;
 export type EngineName = (typeof ENGINES)[number];
 
+/** The order in which the tasks of each fork run: by index, against it, or at random from a seed. */
+export type TaskOrder = "forward" | "reverse" | number;
+
 export interface RunOptions {
   /** By default `fast`. */
   readonly engine?: EngineName;
@@ -21,6 +24,8 @@ export interface RunOptions {
   readonly maxCycles?: number;
   /** The seed of the placement of code and data; by default 0, the ordinary one. */
   readonly layout?: number;
+  /** For an untimed run; by default `forward`. A task still waits for those that it must. */
+  readonly taskOrder?: TaskOrder;
 }
 
 export interface SimulationOptions extends RunOptions {
@@ -53,7 +58,8 @@ export type Outcome =
       readonly endless: boolean;
     };
 
-export const CATEGORIES = [
+/** Where the cycles of a core go while it runs the program's code. */
+export const PIPELINE_CATEGORIES = [
   "unstalled",
   "fpScoreboard",
   "loadBubble",
@@ -64,6 +70,9 @@ export const CATEGORIES = [
   "misc",
   "kernel",
 ] as const;
+export type PipelineCategory = (typeof PIPELINE_CATEGORIES)[number];
+
+export const CATEGORIES = [...PIPELINE_CATEGORIES, "taskOverhead", "idle"] as const;
 export type Category = (typeof CATEGORIES)[number];
 export type Stall = Exclude<Category, "unstalled">;
 
@@ -97,6 +106,26 @@ export const COUNTERS = [
 ] as const;
 export type Counter = (typeof COUNTERS)[number];
 
+/** Only programs that fork have these. */
+export const TASK_COUNTERS = ["forks", "tasks", "steals", "transfers"] as const;
+export type TaskCounter = (typeof TASK_COUNTERS)[number];
+
+/** Stands among the functions for the cycles in which a core ran none. */
+export const IDLE_FUNCTION = "(idle)";
+
+export interface CoreTotals {
+  readonly work: number;
+  readonly overhead: number;
+  readonly idle: number;
+  readonly tasks: number;
+}
+
+/** Each core's cycles in successive bins of the measured time. The last bin may be shorter. */
+export interface Timeline {
+  readonly binCycles: number;
+  readonly cores: { work: number[]; overhead: number[]; idle: number[] }[];
+}
+
 /**
  * The cycles charged to one instruction. It goes by its place and not by its source position, so
  * this holds for every program with the same code.
@@ -117,18 +146,22 @@ export interface Statistics {
   readonly cycles: number;
   readonly programCycles: number;
   readonly codeBytes: number;
-  /** Sums exactly to `cycles`. */
+  readonly cores: number;
+  /** Sums exactly to `cores` x `cycles`. */
   readonly accounting: Readonly<Record<Category, number>>;
   readonly instructions: {
     readonly useful: number;
     readonly squashed: number;
     readonly nop: number;
   };
-  readonly counters: Readonly<Record<Counter, number>>;
-  /** Self time of each function that had any, most first. Sums exactly to `cycles`. */
+  readonly counters: Readonly<Record<Counter, number> & Partial<Record<TaskCounter, number>>>;
+  /** Self time of each function that had any, most first. It has the same sum. */
   readonly functions: readonly { readonly name: string; readonly cycles: number }[];
-  /** In layout order. They sum exactly to `accounting` and to `functions`. */
+  /** In layout order. They sum exactly to `accounting` and to `functions`, but for `idle`. */
   readonly sites: readonly SiteCycles[];
+  /** If the program forks. */
+  readonly coreTotals?: CoreTotals[];
+  readonly timeline?: Timeline;
 }
 
 export interface Run {

@@ -13,6 +13,8 @@ import type { Instr, Program } from "./ir.ts";
 
 export const HOST_FORK = "__host_fork";
 export const MAX_ORDERED_TASKS = 64;
+/** A volatile integer of this name always holds the number of the core that reads it. */
+export const CORE_VARIABLE = "__core";
 
 /** The function that a fork runs. */
 export function forkedTask(instr: Instr): string | undefined {

@@ -18,6 +18,10 @@ function cycles(description: string, minimum = 0): TInteger {
   return whole(minimum, 10_000, description);
 }
 
+function taskCost(description: string): TInteger {
+  return whole(0, 1_000_000, description);
+}
+
 function latency(description: string): TInteger {
   return whole(1, 100, description);
 }
@@ -87,6 +91,10 @@ export const MachineSchema = section({
     bankBytes: whole(8, 128, "Width of a bank, a power of two."),
     bankConflictPenalty: cycles("Added when two accesses of one cycle meet in a bank."),
     requestsInFlight: whole(1, 256, "Misses that may be outstanding."),
+    transferLatency: cycles(
+      "An integer load served by the L2 of another core, which wrote the line.",
+      1,
+    ),
   }),
   l3: section({ ...geometry, latency: cycles("An integer load served here.", 1) }),
   memory: section({
@@ -128,6 +136,17 @@ export const MachineSchema = section({
     registersPerCycle: whole(1, 16, "Registers spilled or filled in a cycle."),
   }),
   host: section({ callCycles: cycles("Kernel time for a host call.") }),
+  tasks: section({
+    scheduler: Type.Union([Type.Literal("steal"), Type.Literal("signal")], {
+      description: "Idle cores take tasks from busy ones, or are sent them.",
+    }),
+    spawnCycles: taskCost("Putting one task in the core's queue."),
+    stealCycles: taskCost("Taking a task from another core's queue, under `steal`."),
+    signalCycles: taskCost(
+      "Sending tasks to an idle core, and again receiving them, under `signal`.",
+    ),
+    joinCycles: taskCost("Going on after a fork whose tasks have finished."),
+  }),
 });
 
 export type Machine = Static<typeof MachineSchema>;

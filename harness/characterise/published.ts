@@ -1,9 +1,9 @@
 /** Sias's measurements of CINT2000 on a real Itanium 2, in our categories. */
 import { must, sum } from "../../compiler/ir/support.ts";
-import type { Category } from "../../simulator/types.ts";
+import type { PipelineCategory } from "../../simulator/types.ts";
 import { publishedSource } from "../files/published.ts";
 
-const COLUMNS: Readonly<Record<Category, readonly string[]>> = {
+const COLUMNS: Readonly<Record<PipelineCategory, readonly string[]>> = {
   unstalled: ["unstalled"],
   fpScoreboard: ["scoreboard_fp"],
   loadBubble: ["scoreboard_load"],
@@ -16,7 +16,7 @@ const COLUMNS: Readonly<Record<Category, readonly string[]>> = {
 };
 
 /** The share of a program's cycles that each category took. */
-export function publishedShares(program: string, config: string): (of: Category) => number {
+export function publishedShares(program: string, config: string): (of: PipelineCategory) => number {
   const { rows } = publishedSource("sias-2005");
   const row = must(
     rows.find((each) => each.benchmark === program && each.config === config),

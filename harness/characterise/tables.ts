@@ -1,5 +1,5 @@
 /** The generated tables of docs/suites.md. */
-import { CATEGORIES, type Category, type Statistics } from "../../simulator/types.ts";
+import { type Counter, PIPELINE_CATEGORIES, type PipelineCategory } from "../../simulator/types.ts";
 import type { Character } from "./measure.ts";
 import { publishedShares } from "./published.ts";
 
@@ -11,7 +11,7 @@ export interface Described extends Character {
   readonly models: string | undefined;
 }
 
-const HEADINGS: Readonly<Record<Category, string>> = {
+const HEADINGS: Readonly<Record<PipelineCategory, string>> = {
   unstalled: "Unstalled",
   fpScoreboard: "FP",
   loadBubble: "Load",
@@ -27,7 +27,7 @@ const kib = (bytes: number) =>
   (bytes / 1024).toLocaleString("en-US", { maximumFractionDigits: bytes < 10_240 ? 1 : 0 });
 const percent = (share: number) => (100 * share).toFixed(0);
 const perThousand =
-  (counter: keyof Statistics["counters"]) =>
+  (counter: Counter) =>
   ({ statistics: { counters, instructions } }: Character) =>
     ((1000 * counters[counter]) / instructions.useful).toFixed(1);
 
@@ -60,12 +60,12 @@ export function cyclesTable(benchmarks: readonly Described[]): string {
     const published = models === undefined ? undefined : publishedShares(models, CONFIG);
     const beside = (ours: string, theirs: string | undefined) =>
       theirs === undefined ? ours : `${ours} (${theirs})`;
-    const share = (category: Category) =>
+    const share = (category: PipelineCategory) =>
       beside(percent(accounting[category] / cycles), published && percent(published(category)));
-    return [beside(`\`${name}\``, models), ...CATEGORIES.map(share)];
+    return [beside(`\`${name}\``, models), ...PIPELINE_CATEGORIES.map(share)];
   });
   return table(
-    CATEGORIES.map((category) => HEADINGS[category]),
+    PIPELINE_CATEGORIES.map((category) => HEADINGS[category]),
     rows,
   );
 }

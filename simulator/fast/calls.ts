@@ -1,5 +1,6 @@
 /** Calls of guest functions and of the host. */
 
+import { HOST_FORK } from "../../compiler/ir/fork.ts";
 import { directCallee } from "../../compiler/ir/instr.ts";
 import { HOST_LONGJMP, HOST_SETJMP, type Instr } from "../../compiler/ir/ir.ts";
 import { at } from "../../compiler/ir/support.ts";
@@ -13,7 +14,13 @@ import type { Unwinder } from "./unwinder.ts";
 import { type Code, DROP, when } from "./wasm/code.ts";
 import { i32, i64, plus, recast } from "./wasm/numeric.ts";
 
-export function translateCall(context: Context, unwinder: Unwinder, instr: Instr): Code {
+/** A call in two parts. The first leaves the result on the operand stack, and the second takes it. */
+export interface Call {
+  readonly make: Code;
+  readonly finish: Code;
+}
+
+export function translateCall(context: Context, unwinder: Unwinder, instr: Instr): Call {
   const { registers, pipeline, poison } = context;
   const { job, linkage } = context.shared;
   const args = (instr.argTypes ?? []).map((type, index) => ({
@@ -24,35 +31,42 @@ export function translateCall(context: Context, unwinder: Unwinder, instr: Instr
   const [dest] = instr.dests;
   const result = recast([], "i64", valueType(instr.type));
   const keep = dest === undefined ? DROP : registers.write(dest, instr.type, result);
-  let call: Code;
+  let call: Call;
   if (typeof callee === "string") {
-    call = callHost(context, instr, [hostAction(context, unwinder, instr, args), keep]);
-  } else {
-    const after = [keep, unwinder.afterCall()];
-    call = callee
-      ? callGuest(context, instr, [linkage.call(callee, args, instr.type), after])
-      : callThroughPointer(context, instr, args, after);
-  }
-  return [
-    context.consume(instr, instr.args),
-    pipeline?.alat.clear(),
-    call,
-    dest !== undefined && poison.set(instr, dest, undefined),
-    pipeline?.continueAfterCall(),
-  ];
+    const action = hostAction(context, unwinder, instr, args);
+    call = callee === HOST_FORK ? fork(context, action) : callHost(context, instr, action);
+  } else if (callee) {
+    call = callGuest(context, unwinder, instr, linkage.call(callee, args, instr.type));
+  } else call = callThroughPointer(context, unwinder, instr, args);
+  return {
+    make: [context.consume(instr, instr.args), pipeline?.alat.clear(), call.make],
+    finish: [
+      keep,
+      call.finish,
+      dest !== undefined && poison.set(instr, dest, undefined),
+      pipeline?.continueAfterCall(),
+    ],
+  };
 }
 
-function callGuest(context: Context, instr: Instr, call: Code): Code {
+function callGuest(context: Context, unwinder: Unwinder, instr: Instr, call: Code): Call {
   const { runtime, pipeline } = context;
-  return [
-    runtime.callSites.at(runtime.depth.get).set(context.site(instr)),
-    pipeline?.calling() ?? context.suspend(),
-    call,
-    pipeline?.returnedTo() ?? context.resume(),
-  ];
+  return {
+    make: [
+      runtime.callSites.at(runtime.depth.get).set(context.site(instr)),
+      pipeline?.calling() ?? context.suspend(),
+      call,
+    ],
+    finish: [unwinder.afterCall(), pipeline?.returnedTo() ?? context.resume()],
+  };
 }
 
-function callThroughPointer(context: Context, instr: Instr, args: Argument[], after: Code): Code {
+function callThroughPointer(
+  context: Context,
+  unwinder: Unwinder,
+  instr: Instr,
+  args: Argument[],
+): Call {
   const { job, linkage } = context.shared;
   const pointer = context.registers.read(at(instr.args, 0), "ptr");
   const offset = plus(pointer, -FUNCTION_POINTERS);
@@ -61,21 +75,36 @@ function callThroughPointer(context: Context, instr: Instr, args: Argument[], af
     i64.geu(offset, i64.const(job.image.pointedTo.length * FUNCTION_POINTER_STEP)),
     i32.wrap(i64.and(offset, i64.const(FUNCTION_POINTER_STEP - 1))),
   );
-  return [
+  const follow = [
     when(invalid, context.trap(instr, "badCall", pointer)),
     context.pipeline?.indirect(index),
-    callGuest(context, instr, [linkage.callThrough(index, args, instr.type), after]),
   ];
+  const { make, finish } = callGuest(
+    context,
+    unwinder,
+    instr,
+    linkage.callThrough(index, args, instr.type),
+  );
+  return { make: [follow, make], finish };
 }
 
-function callHost(context: Context, instr: Instr, action: Code): Code {
-  return [
+function callHost(context: Context, instr: Instr, action: Code): Call {
+  const make = [
     context.pipeline?.callingHost() ?? context.now.add(HOST_CALL_INSTRUCTIONS),
     context.checkBudget(context.site(instr)),
     context.suspend(),
     action,
-    context.resume(),
   ];
+  return { make, finish: context.resume() };
+}
+
+/** The scheduler charges for a fork, while the thread is stopped. */
+function fork(context: Context, action: Code): Call {
+  const { pipeline } = context;
+  return {
+    make: [pipeline?.forking(), context.suspend(), action],
+    finish: pipeline?.returnedTo() ?? context.resume(),
+  };
 }
 
 /** Leaves the result as an i64. */

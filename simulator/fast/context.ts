@@ -5,6 +5,7 @@ import type { Linkage } from "./linkage.ts";
 import { Poison } from "./poison.ts";
 import type { Profiler } from "./profiler.ts";
 import { Registers } from "./registers.ts";
+import type { Stops } from "./resumption.ts";
 import { EPOCH, type Fault, type Runtime } from "./runtime.ts";
 import { Time } from "./time.ts";
 import type { Core } from "./timing/core.ts";
@@ -24,6 +25,8 @@ export interface Shared {
   readonly profiler: Profiler | undefined;
   /** If the program calls `setjmp` or `longjmp`. */
   readonly jumps: Jumps | undefined;
+  /** If it forks. */
+  readonly stops: Stops | undefined;
 }
 
 /** What the translation of one function's instructions works with. */

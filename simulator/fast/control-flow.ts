@@ -39,9 +39,11 @@ export class ControlFlow {
   /** Tells such a loop which entry is meant. */
   private readonly destination: Local;
 
+  /** `resumed` are the blocks at which the function may be entered again, once they are announced. */
   constructor(
     private readonly routine: Routine,
     private readonly func: Func,
+    private readonly resumed: ReadonlySet<Block>,
   ) {
     this.destination = func.local("i32");
     const reached = new Set([entryBlock(routine.fn)]);
@@ -64,8 +66,11 @@ export class ControlFlow {
   }
 
   goTo(target: Block): Code {
-    const announce = this.dispatched.has(target) && this.destination.set(i32.const(target.id));
-    return [announce, branch(this.labelOf(target))];
+    return [this.dispatched.has(target) && this.announce(target), branch(this.labelOf(target))];
+  }
+
+  announce(target: Block): Code {
+    return this.destination.set(i32.const(target.id));
   }
 
   private labelOf(block: Block): Label {
@@ -93,7 +98,7 @@ export class ControlFlow {
       }
       return { members, label, header: heaviest(entries) };
     });
-    const sideEntries = isLoop ? this.entriesOf(blocks).filter((entry) => entry !== head) : [];
+    const sideEntries = this.entriesOf(blocks).filter((entry) => entry !== head);
     const dispatch = sideEntries.map((entry) =>
       branchIf(i32.eq(this.destination.get, i32.const(entry.id)), this.labelOf(entry)),
     );
@@ -117,7 +122,10 @@ export class ControlFlow {
     const entry = entryBlock(this.routine.fn);
     if (blocks.size === 1) return [...blocks];
     return [...blocks].filter(
-      (block) => block === entry || this.predecessors.get(block)?.some((from) => !blocks.has(from)),
+      (block) =>
+        block === entry ||
+        this.resumed.has(block) ||
+        this.predecessors.get(block)?.some((from) => !blocks.has(from)),
     );
   }
 }

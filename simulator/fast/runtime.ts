@@ -1,11 +1,13 @@
 /** The parts of a module that all its guest functions share. */
 import type { Instr } from "../../compiler/ir/ir.ts";
-import { GUEST_BYTES, MAX_DEPTH, PAGE_BYTES } from "../loader/address-space.ts";
+import { GUEST_BYTES, MAX_DEPTH, PAGE_BYTES, STACK_BOTTOM } from "../loader/address-space.ts";
+import type { StackRange } from "../loader/image.ts";
 import type { Routine } from "../loader/routine.ts";
 import { CAUSES } from "../stops.ts";
+import { Copies } from "./copies.ts";
 import { defineHelpers } from "./helpers.ts";
 import { type Code, choose, RETURN, UNREACHABLE, when } from "./wasm/code.ts";
-import { State } from "./wasm/memory.ts";
+import { type Cell, State, type Table } from "./wasm/memory.ts";
 import { type Func, Module } from "./wasm/module.ts";
 import { i32, i64, over, plus } from "./wasm/numeric.ts";
 
@@ -43,22 +45,28 @@ export class Runtime {
   readonly state = new State(GUEST_BYTES);
   readonly sites: Site[] = [];
 
-  /** What `engine.ts` provides. */
+  /** What `execution.ts` provides. */
   readonly imports = {
     trap: this.module.import("trap", ["i32", "i32", "i64"], []),
     /** Takes a site, and whether the loop there is endless. */
     budgetSpent: this.module.import("budgetSpent", ["i32", "i32"], []),
     hostCall: this.module.import("hostCall", ["i32"], ["i64"]),
     marker: this.module.import("marker", ["i32"], []),
+    /** Takes a function's index, and the bytes of its locals. */
+    saveLocals: this.module.import("saveLocals", ["i32", "i32"], []),
   };
   readonly helpers = defineHelpers(this.module);
 
   /** The cycle, or in an untimed run the instruction count, as it is handed over a call. */
   readonly now = this.state.cell("i64", EPOCH);
-  readonly stackPointer = this.state.cell("i32");
-  readonly depth = this.state.cell("i32");
+  readonly copies: Copies;
+  /** The state that each core has a copy of. */
+  readonly own: State;
+  readonly stackPointer: Cell;
+  private readonly stackBottom: Cell;
+  readonly depth: Cell;
   /** By depth, the site of the call that each activation is making. */
-  readonly callSites = this.state.table("i32", MAX_DEPTH + 1);
+  readonly callSites: Table;
   readonly hostArguments = this.state.table("i64", MAX_HOST_ARGUMENTS);
   readonly mappedPages = this.state.table("i32u8", GUEST_BYTES / PAGE_BYTES);
 
@@ -81,6 +89,31 @@ export class Runtime {
       ];
     },
   );
+
+  constructor(readonly cores: number) {
+    this.copies = new Copies(this.state, cores);
+    this.own = this.copies.own;
+    this.stackPointer = this.own.cell("i32");
+    this.stackBottom = this.own.cell("i32");
+    this.depth = this.own.cell("i32");
+    this.callSites = this.own.table("i32", MAX_DEPTH + 1);
+  }
+
+  initialise(view: DataView, stacks: readonly StackRange[]): void {
+    this.copies.initialise(view);
+    stacks.forEach(({ top, bottom }, core) => {
+      const base = this.copies.baseOf(core);
+      view.setInt32(base + this.stackPointer.address, top, true);
+      view.setInt32(base + this.stackBottom.address, bottom, true);
+    });
+  }
+
+  /** As an i32, the least stack pointer that leaves room for so many bytes. */
+  stackLimit(bytes = 0): Code {
+    const room = Math.min(bytes, GUEST_BYTES - STACK_BOTTOM);
+    if (this.cores === 1) return i32.const(STACK_BOTTOM + room);
+    return i32.add(this.stackBottom.get, i32.const(room));
+  }
 
   site(routine: Routine, instr: Instr | undefined, atEntry = false): Code {
     return i32.const(this.sites.push({ routine, instr, atEntry }) - 1);

@@ -3,7 +3,7 @@ import { STACK_ALIGNMENT } from "../../compiler/ir/function.ts";
 import type { Instr } from "../../compiler/ir/ir.ts";
 import { at, must } from "../../compiler/ir/support.ts";
 import { STACK_POINTER } from "../../compiler/target/registers.ts";
-import { GUEST_BYTES, MAX_DEPTH, STACK_BOTTOM } from "../loader/address-space.ts";
+import { MAX_DEPTH } from "../loader/address-space.ts";
 import type { Context } from "./context.ts";
 import { type Code, type Local, when } from "./wasm/code.ts";
 import { i32, i64, plus } from "./wasm/numeric.ts";
@@ -26,13 +26,12 @@ export class Stack {
   enter(site: Code): Code {
     const { runtime, routine, registers } = this.context;
     const overflow = runtime.trap(site, "stackOverflow");
-    const lowestEntry = Math.min(STACK_BOTTOM + routine.frame.size, GUEST_BYTES);
     const usesPointer = routine.allocated && routine.registers.has(STACK_POINTER);
     return [
       when(i32.gt(runtime.depth.get, i32.const(MAX_DEPTH - routine.depth)), overflow),
       this.atEntry.set(runtime.stackPointer.get),
       routine.frame.size > 0 && [
-        when(i32.ltu(this.atEntry.get, i32.const(lowestEntry)), overflow),
+        when(i32.ltu(this.atEntry.get, runtime.stackLimit(routine.frame.size)), overflow),
         runtime.stackPointer.set(i32.wrap(this.frameBase())),
       ],
       runtime.depth.increment(routine.depth),
@@ -63,7 +62,7 @@ export class Stack {
     const { context } = this;
     const bytes = context.registers.read(at(instr.args, 0), "i64");
     const aligned = i64.and(plus(bytes, STACK_ALIGNMENT - 1), i64.const(-STACK_ALIGNMENT));
-    const room = plus(this.pointer(), -STACK_BOTTOM);
+    const room = i64.sub(this.pointer(), this.bottom());
     const overflows = i32.or(i64.gtu(bytes, room), i64.gtu(aligned, room));
     return [
       when(overflows, context.trap(instr, "stackOverflow")),
@@ -74,11 +73,15 @@ export class Stack {
   restore(instr: Instr): Code {
     const { context } = this;
     const saved = context.registers.read(at(instr.args, 0), "ptr");
-    const outside = i32.or(i64.lt(saved, i64.const(STACK_BOTTOM)), i64.gt(saved, this.frameBase()));
+    const outside = i32.or(i64.lt(saved, this.bottom()), i64.gt(saved, this.frameBase()));
     return [
       when(outside, context.trap(instr, "badStackRestore")),
       context.runtime.stackPointer.set(i32.wrap(saved)),
     ];
+  }
+
+  private bottom(): Code {
+    return i64.extendUnsigned(this.context.runtime.stackLimit());
   }
 
   private frameBase(offset = 0): Code {

@@ -1,5 +1,5 @@
 /** Translates one guest function into one WebAssembly function. */
-import type { Block, Instr } from "../../compiler/ir/ir.ts";
+import type { Block, Instr, Reg } from "../../compiler/ir/ir.ts";
 import { isTerminator, OPS } from "../../compiler/ir/ops.ts";
 import { at } from "../../compiler/ir/support.ts";
 import type { Routine } from "../loader/routine.ts";
@@ -12,6 +12,7 @@ import { ControlFlow } from "./control-flow.ts";
 import { Exits } from "./exits.ts";
 import { fileType } from "./linkage.ts";
 import { valueType } from "./registers.ts";
+import { Resumption } from "./resumption.ts";
 import { Stack } from "./stack.ts";
 import { Unwinder } from "./unwinder.ts";
 import { type Code, choose, RETURN, UNREACHABLE, when } from "./wasm/code.ts";
@@ -26,9 +27,17 @@ class Translator {
   private readonly exits: Exits;
   private readonly stack: Stack;
   private readonly unwinder: Unwinder;
+  /** If the function can reach a fork. */
+  private readonly resumption: Resumption | undefined;
 
   constructor(private readonly context: Context) {
-    this.flow = new ControlFlow(context.routine, context.func);
+    const { routine, func } = context;
+    const { stops } = context.shared;
+    const resumed = routine.fn.blocks.filter((block) => stops?.callsIn(block).length);
+    this.flow = new ControlFlow(routine, func, new Set(resumed));
+    this.resumption = stops?.routines.has(routine)
+      ? new Resumption(context, stops, this.flow)
+      : undefined;
     this.exits = new Exits(context, this.flow);
     this.stack = new Stack(context);
     this.unwinder = new Unwinder(context, this.stack);
@@ -38,22 +47,30 @@ class Translator {
     const { context } = this;
     const { func, pipeline } = context;
     const entry = context.runtime.site(context.routine, undefined, true);
-    func.emit([context.resume(), context.checkBudget(entry)]);
-    func.emit([this.stack.enter(entry), pipeline?.entered()]);
+    const prologue = [
+      context.resume(),
+      context.checkBudget(entry),
+      this.stack.enter(entry),
+      pipeline?.entered(),
+    ];
+    func.emit(this.resumption?.begin(prologue) ?? prologue);
     this.flow.layOut((block) => this.emitBlock(block));
     func.emit(UNREACHABLE);
+    this.resumption?.end();
   }
 
   private emitBlock(block: Block): void {
     const { context } = this;
     const { func, now, pipeline } = context;
+    func.emit(this.resumption?.beginBlock(block));
     now.beginBlock();
     if (pipeline) pipeline.beginBlock(block);
     else now.advance(block.instrs.length);
     func.emit(context.shared.profiler?.entered(block));
     for (const instr of block.instrs) {
       func.emit(pipeline?.issue());
-      if (instr.op !== "nop") func.emit(this.guarded(block, instr));
+      if (this.resumption?.mayStopAt(instr)) func.emit(this.mayStop(block, instr, this.resumption));
+      else if (instr.op !== "nop") func.emit(this.guarded(block, instr));
       context.registers.release(instr);
       if (isTerminator(instr)) return;
     }
@@ -71,13 +88,7 @@ class Translator {
     ];
     if (instr.guard === undefined) return [rotation, this.effect(block, instr), pipeline?.wrote()];
 
-    // The instruction may overwrite its own guard.
-    const copy = registers.temporary("guard", "i32");
-    const guard = copy.get;
-    const read = [
-      context.consume(instr, [instr.guard]),
-      copy.set(registers.read(instr.guard, "pred")),
-    ];
+    const { read, guard } = this.copyGuard(instr, instr.guard);
     if (OPS[instr.op].kind === "pure" && !isIntegerDivision(instr)) {
       const writes = instr.mode === "unc" ? undefined : guard;
       return [read, this.pure(instr, guard), pipeline?.wrote(writes)];
@@ -87,6 +98,30 @@ class Translator {
       isPredicted(instr) && pipeline?.conditional(guard),
       rotation,
       when(guard, [pipeline?.enabled(), this.effect(block, instr), pipeline?.wrote()]),
+    ];
+  }
+
+  /** The instruction may overwrite its own guard. */
+  private copyGuard(instr: Instr, reg: Reg): { read: Code; guard: Code } {
+    const { context } = this;
+    const copy = context.registers.temporary("guard", "i32");
+    const read = [context.consume(instr, [reg]), copy.set(context.registers.read(reg, "pred"))];
+    return { read, guard: copy.get };
+  }
+
+  /** A call in the middle of which the function may be resumed, so no construct spans that. */
+  private mayStop(block: Block, call: Instr, resumption: Resumption): Code {
+    const { pipeline } = this.context;
+    const copy = call.guard === undefined ? undefined : this.copyGuard(call, call.guard);
+    const ifEnabled = (code: Code): Code => (copy ? when(copy.guard, code) : code);
+    const predict = copy && [copy.read, pipeline?.conditional(copy.guard)];
+    const enabled = copy && pipeline?.enabled();
+    const { make, finish } = translateCall(this.context, this.unwinder, call);
+    return [
+      predict,
+      ifEnabled([enabled, make, resumption.afterCall(block, call)]),
+      resumption.landing(),
+      ifEnabled([resumption.result.get, finish, pipeline?.wrote()]),
     ];
   }
 
@@ -106,8 +141,10 @@ class Translator {
         return this.cleanResult(instr, stack.pointer());
       case "stackrestore":
         return [consumed(), stack.restore(instr)];
-      case "call":
-        return translateCall(context, this.unwinder, instr);
+      case "call": {
+        const { make, finish } = translateCall(context, this.unwinder, instr);
+        return [make, finish];
+      }
       case "ret":
         return [consumed(), this.return(instr)];
       case "jump":

@@ -22,14 +22,16 @@ export interface Jumps {
   readonly latestName: Cell;
   /** The depth at which the jump that is under way lands; zero if there is none. */
   readonly landing: Cell;
+  /** The depth below the running thread's activations. No jump leaves a task. */
+  readonly floor: Cell;
   /** `(name)`: the depth of the caller with that name, or zero. */
   readonly find: Func;
 }
 
-export function jumpsOf({ state, module, depth }: Runtime, image: Image): Jumps | undefined {
+export function jumpsOf({ state, own, module, depth }: Runtime, image: Image): Jumps | undefined {
   const jumps = ({ callees }: Routine) => callees.has(HOST_SETJMP) || callees.has(HOST_LONGJMP);
   if (!image.routines.some(jumps)) return undefined;
-  const names = state.table("i64", MAX_DEPTH + 1);
+  const names = own.table("i64", MAX_DEPTH + 1);
   const find = module.define({ name: "i64" }, ["i32"], ({ name }, func) => {
     const at = func.local("i32");
     const differs = () => i64.ne(names.at(at.get).get, name.get);
@@ -40,7 +42,13 @@ export function jumpsOf({ state, module, depth }: Runtime, image: Image): Jumps 
       at.get,
     ];
   });
-  return { names, latestName: state.cell("i64"), landing: state.cell("i32"), find };
+  return {
+    names,
+    latestName: state.cell("i64"),
+    landing: state.cell("i32"),
+    floor: state.cell("i32"),
+    find,
+  };
 }
 
 /** One function's part in it. */
@@ -63,10 +71,10 @@ export class Unwinder {
 
   start(call: Instr, name: Code): Code {
     const { context } = this;
-    const { landing, find } = this.jumps;
+    const { landing, floor, find } = this.jumps;
     return [
       landing.set(find.call(name)),
-      when(i32.eqz(landing.get), context.trap(call, "badLongjmp")),
+      when(i32.le(landing.get, floor.get), context.trap(call, "badLongjmp")),
       context.pipeline?.unwinding(),
       this.abandon(),
     ];

@@ -16,6 +16,13 @@ export const STACK_TOP = 80 * MIB;
 export const DATA_START = 128 * MIB;
 export const HEAP_START = 384 * MIB;
 
+/** The stacks of all cores but the first share what lies between its stack and here. */
+export const TASK_STACKS_END = DATA_START - PAGE_BYTES;
+
+export function taskStackBytes(cores: number): number {
+  return Math.floor((TASK_STACKS_END - STACK_TOP) / (cores - 1) / PAGE_BYTES) * PAGE_BYTES;
+}
+
 /** The heap's limit. A power of two, so that one mask tests all the high bits of an address. */
 export const GUEST_BYTES = 1024 * MIB;
 

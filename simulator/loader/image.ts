@@ -1,3 +1,4 @@
+import { CORE_VARIABLE, forks } from "../../compiler/ir/fork.ts";
 import { forEachInstr, STACK_ALIGNMENT } from "../../compiler/ir/function.ts";
 import { directCallee, isSymbol } from "../../compiler/ir/instr.ts";
 import { ENTRY_FUNCTION, type Instr, type Program, type SymbolRef } from "../../compiler/ir/ir.ts";
@@ -9,13 +10,20 @@ import {
   FUNCTION_POINTER_STEP,
   FUNCTION_POINTERS,
   HEAP_START,
+  STACK_BOTTOM,
   STACK_TOP,
+  taskStackBytes,
 } from "./address-space.ts";
 import type { Placement } from "./placement.ts";
 import { Routine } from "./routine.ts";
 
 /** Shifts each segment to any set of the first two caches, and any place in a page. */
 const SEGMENT_GAPS = 64 * 1024;
+
+export interface StackRange {
+  readonly bottom: number;
+  readonly top: number;
+}
 
 /** A linked program with an address for every symbol. */
 export class Image {
@@ -24,7 +32,11 @@ export class Image {
   /** The functions whose address is taken, in the order of their pointers. */
   readonly pointedTo: readonly Routine[];
   readonly dataEnd: number;
-  readonly stackTop: number;
+  readonly forks: boolean;
+  /** One for each core that the program can use, in the order of their addresses. */
+  readonly stacks: readonly StackRange[];
+  /** The address of the variable that tells the program which core it is on, if it has that. */
+  readonly coreVariable: number | undefined;
   /** The bytes of the heap that lie below the first that the program gets. */
   readonly heapGap: number;
   private readonly byName: ReadonlyMap<string, Routine>;
@@ -33,8 +45,15 @@ export class Image {
   constructor(
     readonly program: Program,
     placement: Placement,
+    cores = 1,
   ) {
-    this.stackTop = STACK_TOP - placement.gap("the stack", STACK_ALIGNMENT, SEGMENT_GAPS);
+    this.forks = forks(program);
+    const gap = placement.gap("the stack", STACK_ALIGNMENT, SEGMENT_GAPS);
+    this.stacks = Array.from({ length: this.forks ? cores : 1 }, (_, core) => {
+      if (core === 0) return { bottom: STACK_BOTTOM, top: STACK_TOP - gap };
+      const top = STACK_TOP + core * taskStackBytes(cores);
+      return { bottom: top - taskStackBytes(cores), top: top - gap };
+    });
     this.heapGap = placement.gap("the heap", STACK_ALIGNMENT, SEGMENT_GAPS);
     this.routines = program.functions.map((fn, index) => new Routine(fn, index));
     this.byName = new Map(this.routines.map((routine) => [routine.fn.name, routine]));
@@ -42,6 +61,8 @@ export class Image {
     if (!entry) throw new SimulationError(`the program has no function ${ENTRY_FUNCTION}`);
     this.entry = entry;
     this.dataEnd = this.placeGlobals(placement);
+    const variable = program.globals.find(({ name }) => name === CORE_VARIABLE);
+    this.coreVariable = variable && this.forks ? this.addresses.get(variable.name) : undefined;
     const taken = this.takenAddresses();
     this.pointedTo = this.routines.filter(({ fn }) => taken.has(fn.name));
     this.pointedTo.forEach(({ fn }, index) => {

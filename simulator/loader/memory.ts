@@ -9,6 +9,7 @@ import {
   PAGE_BYTES,
   STACK_BOTTOM,
   STACK_TOP,
+  TASK_STACKS_END,
 } from "./address-space.ts";
 import type { Image } from "./image.ts";
 
@@ -16,17 +17,19 @@ import type { Image } from "./image.ts";
 export class Memory implements GuestMemory {
   private readonly view: DataView;
   private readonly dataEnd: number;
+  private readonly stackEnd: number;
   private heapBreak = HEAP_START;
 
   /** `onMap` hears of every range of pages that becomes mapped. */
   constructor(
     private readonly buffer: ArrayBuffer,
-    image: Image,
+    private readonly image: Image,
     private readonly onMap?: (start: number, end: number) => void,
   ) {
     this.view = new DataView(buffer);
     this.dataEnd = alignUp(image.dataEnd, PAGE_BYTES);
-    onMap?.(STACK_BOTTOM, STACK_TOP);
+    this.stackEnd = image.stacks.length > 1 ? TASK_STACKS_END : STACK_TOP;
+    onMap?.(STACK_BOTTOM, this.stackEnd);
     onMap?.(DATA_START, this.dataEnd);
     this.growHeap(image.heapGap);
     for (const global of image.program.globals) {
@@ -63,6 +66,11 @@ export class Memory implements GuestMemory {
     else view.setUint8(address, low);
   }
 
+  announceCore(core: number): void {
+    const { coreVariable } = this.image;
+    if (coreVariable !== undefined) this.view.setUint8(coreVariable, core);
+  }
+
   mappedLength(address: bigint): number {
     const start = Number(address);
     return Math.max(0, this.endOfSegment(start) - Math.max(0, start));
@@ -80,6 +88,6 @@ export class Memory implements GuestMemory {
   private endOfSegment(address: number): number {
     if (address >= HEAP_START) return alignUp(this.heapBreak, PAGE_BYTES);
     if (address >= DATA_START) return this.dataEnd;
-    return address >= STACK_BOTTOM ? STACK_TOP : 0;
+    return address >= STACK_BOTTOM ? this.stackEnd : 0;
   }
 }

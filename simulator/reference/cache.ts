@@ -38,6 +38,12 @@ export class Cache {
     return { line, evicted };
   }
 
+  drop(address: number): void {
+    const set = this.setOf(address);
+    const line = this.find(address);
+    if (line) set[set.indexOf(line)] = undefined;
+  }
+
   invalidate(start: number, end: number): void {
     for (const set of this.sets.values()) {
       set.forEach((line, way) => {

@@ -4,29 +4,36 @@ import { type Books, type Figure, Totals } from "../timing/meter.ts";
 import type { Cause, Tracer } from "../timing/tracer.ts";
 import type { Scope, Stall } from "../types.ts";
 
-/** Time passes only here, so each cycle lands in one category and on one instruction. */
+/** The totals of all cores. */
+export class Accounts {
+  readonly inRegion = new Totals();
+  readonly outside = new Totals();
+  current = this.outside;
+}
+
+/** A thread's time passes only here, so each cycle lands in one category and on one instruction. */
 export class Clock implements Books {
   /** The cycle in which the current group issues, counted from 1. */
   now = 0;
   /** The instruction that is charged for the time that passes. */
   payer: Instr | undefined;
-  private readonly inRegion = new Totals();
-  private readonly outside = new Totals();
-  private current = this.outside;
 
-  constructor(private readonly tracer: Tracer | undefined) {}
+  constructor(
+    private readonly accounts: Accounts,
+    readonly tracer: Tracer | undefined,
+  ) {}
 
   /** Spends the cycle that every group takes. */
   tick(): void {
     this.now++;
-    this.current.charge(must(this.payer, "payer"), "unstalled", 1);
+    this.accounts.current.charge(must(this.payer, "payer"), "unstalled", 1);
   }
 
   spend(cycles: number, category: Stall, cause: Cause): void {
     if (cycles === 0) return;
     const payer = must(this.payer, "payer");
     this.now += cycles;
-    this.current.charge(payer, category, cycles);
+    this.accounts.current.charge(payer, category, cycles);
     this.tracer?.stalled(payer, cycles, category, cause);
   }
 
@@ -35,7 +42,7 @@ export class Clock implements Books {
   }
 
   count(figure: Figure): void {
-    this.current.figures[figure]++;
+    this.accounts.current.figures[figure]++;
     this.tracer?.counted(figure);
   }
 
@@ -44,14 +51,14 @@ export class Clock implements Books {
   }
 
   enterRegion(): void {
-    this.current = this.inRegion;
+    this.accounts.current = this.accounts.inRegion;
   }
 
   leaveRegion(): void {
-    this.current = this.outside;
+    this.accounts.current = this.accounts.outside;
   }
 
   totals(scope: Scope): Totals {
-    return scope === "region" ? this.inRegion : this.outside;
+    return scope === "region" ? this.accounts.inRegion : this.accounts.outside;
   }
 }

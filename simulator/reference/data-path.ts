@@ -1,5 +1,5 @@
 import type { Machine } from "../../compiler/target/machine.ts";
-import { Cache } from "./cache.ts";
+import type { Cache } from "./cache.ts";
 import type { Clock } from "./clock.ts";
 import type { OuterMemory } from "./outer-memory.ts";
 import { Tlb } from "./tlb.ts";
@@ -8,7 +8,6 @@ const WORD_BYTES = 8;
 
 /** What loads and stores of mapped addresses cost. Loads return the cycle of their result. */
 export class DataPath {
-  private readonly l1d: Cache;
   private readonly tlb1: Tlb;
   private readonly tlb2: Tlb;
   /** The last cycle in which each L2 bank was used. */
@@ -21,8 +20,8 @@ export class DataPath {
     private readonly machine: Machine,
     private readonly clock: Clock,
     private readonly outer: OuterMemory,
+    private readonly l1d: Cache,
   ) {
-    this.l1d = new Cache(machine.l1d);
     this.tlb1 = new Tlb(machine.tlb1, (start, end) => this.l1d.invalidate(start, end));
     this.tlb2 = new Tlb(machine.tlb2);
   }

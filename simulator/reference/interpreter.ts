@@ -1,6 +1,7 @@
-/** The reference engine: a plain interpreter, against which the fast engine is checked. */
+/** Interprets one thread: the program itself, or a task. */
 import { wrap } from "../../compiler/ir/bits.ts";
 import { phiInput, phis } from "../../compiler/ir/cfg.ts";
+import { HOST_FORK } from "../../compiler/ir/fork.ts";
 import { STACK_ALIGNMENT } from "../../compiler/ir/function.ts";
 import {
   type Bits,
@@ -12,63 +13,86 @@ import {
 import { operandType } from "../../compiler/ir/ops.ts";
 import { alignUp, at, last, must } from "../../compiler/ir/support.ts";
 import { STACK_POINTER } from "../../compiler/target/registers.ts";
-import { type EngineResult, HOST_CALL_INSTRUCTIONS, type Job } from "../engine.ts";
-import { Host, Trap } from "../host/index.ts";
-import { GUEST_BYTES, MAX_DEPTH, STACK_BOTTOM } from "../loader/address-space.ts";
-import { Memory } from "../loader/memory.ts";
+import { HOST_CALL_INSTRUCTIONS, type Job } from "../engine.ts";
+import { Trap } from "../host/index.ts";
+import { MAX_DEPTH } from "../loader/address-space.ts";
 import { matchArguments, type Routine } from "../loader/routine.ts";
-import {
-  BudgetSpent,
-  badCall,
-  CAUSES,
-  frameAtEntry,
-  outcomeOf,
-  REPORTED_FRAMES,
-} from "../stops.ts";
+import { BudgetSpent, badCall, CAUSES, frameAtEntry, REPORTED_FRAMES } from "../stops.ts";
+import { type Fork, readFork, type Thread } from "../tasks/thread.ts";
 import { isPredicted } from "../timing/rules.ts";
 import type { StackFrame } from "../types.ts";
 import { Activation, clean } from "./activation.ts";
-import { Operations } from "./operations.ts";
-import { Pipeline } from "./pipeline.ts";
-import { Profiler } from "./profiler.ts";
+import type { Chip, Core } from "./core.ts";
+import type { Operations } from "./operations.ts";
+import type { Pipeline } from "./pipeline.ts";
 
-export function runReference(job: Job): EngineResult {
-  return new Interpreter(job).run();
+/** How a thread begins. A task has the thread that forked it as its parent. */
+interface Start {
+  readonly routine: Routine;
+  readonly args: readonly (Bits | undefined)[];
+  readonly parent?: Interpreter;
 }
 
-class Interpreter {
-  private readonly host: Host;
+export class Interpreter implements Thread {
+  cycle = 0;
+  private readonly job: Job;
   private readonly operations: Operations;
   private readonly pipeline: Pipeline | undefined;
-  private readonly profiler: Profiler | undefined;
   private readonly stack: Activation[] = [];
-  private stackPointer: number;
   private entering: Routine | undefined;
-  private depth = 0;
-  private instructions = 0;
-  private namedActivations = 0n;
+  /** The fork at which it waits. */
+  private fork: Fork | undefined;
 
-  constructor(private readonly job: Job) {
-    this.stackPointer = job.image.stackTop;
-    const memory = new Memory(new ArrayBuffer(GUEST_BYTES), job.image);
-    this.host = new Host(memory, job.input);
-    this.pipeline = job.timing && new Pipeline(job.timing);
-    this.profiler = job.profiling ? new Profiler() : undefined;
-    this.operations = new Operations(job.image, memory, this.pipeline, job.observer);
+  constructor(
+    private readonly chip: Chip,
+    private readonly core: Core,
+    private readonly start: Start,
+  ) {
+    this.job = chip.job;
+    this.operations = core.operations;
+    this.pipeline = core.pipeline;
   }
 
-  run(): EngineResult {
-    const { job, pipeline } = this;
-    const outcome = outcomeOf(
-      () => {
-        this.activate(job.image.entry, []);
-        while (this.stack.length > 0) this.step(last(this.stack));
-      },
-      () => this.callStack(),
-    );
-    if (outcome.kind === "exited" && pipeline) job.timing?.meter.exit(pipeline.clock);
-    const profile = this.profiler?.profileOf(job.image.program) ?? [];
-    return { outcome, output: this.host.output(), profile };
+  run(cycle?: number): Fork | undefined {
+    const { chip, pipeline, stack, start } = this;
+    chip.running = this;
+    chip.memory.announceCore(this.core.id);
+    if (cycle !== undefined) pipeline?.skipTo(cycle);
+    if (this.fork) this.join();
+    else {
+      if (start.parent) pipeline?.startedTask();
+      this.activate(start.routine, start.args);
+    }
+    while (stack.length > 0 && !this.fork) this.step(last(stack));
+    this.cycle = pipeline?.clock.now ?? 0;
+    return this.fork;
+  }
+
+  spawn({ task, frame }: Fork, index: number, core: number): Thread {
+    const args = matchArguments(task.paramTypes, ["ptr", "i64"], [frame, BigInt(index)]);
+    return new Interpreter(this.chip, at(this.chip.cores, core), {
+      routine: task,
+      args,
+      parent: this,
+    });
+  }
+
+  /** A task's activations lead on to those of the thread that forked it. */
+  callStack(): StackFrame[] {
+    const frames = this.entering ? [frameAtEntry(this.entering)] : [];
+    for (let thread: Interpreter | undefined = this; thread; thread = thread.start.parent) {
+      for (const { routine, instr } of thread.stack.slice(-REPORTED_FRAMES).reverse()) {
+        frames.push({ function: routine.fn.name, position: instr?.position });
+      }
+    }
+    return frames.slice(0, REPORTED_FRAMES);
+  }
+
+  private join(): void {
+    const parent = last(this.stack);
+    this.fork = undefined;
+    this.pipeline?.resume(parent);
+    this.resume(parent, 0n);
   }
 
   private step(activation: Activation): void {
@@ -175,7 +199,7 @@ class Interpreter {
 
   private leave(activation: Activation, exit: Instr, index: number): void {
     const target = at(exit.targets, index);
-    this.profiler?.count(exit, index);
+    this.chip.profiler?.count(exit, index);
     this.pipeline?.jumped();
     if (activation.routine.isBackward(activation.block, target)) {
       if (activation.routine.endless.has(target)) throw new BudgetSpent(true);
@@ -193,9 +217,9 @@ class Interpreter {
   }
 
   private enter(activation: Activation, block: Block): void {
-    this.profiler?.count(block);
+    this.chip.profiler?.count(block);
     this.job.observer?.reached?.(block);
-    this.instructions += block.instrs.length;
+    this.chip.instructions += block.instrs.length;
     activation.block = block;
     activation.upcoming = this.pipeline?.issue(activation, block) ?? block.instrs.values();
   }
@@ -206,13 +230,16 @@ class Interpreter {
     const args = argTypes.map((_, index) => this.argument(caller, instr, index + 1));
     const callee = image.calleeOf(instr) ?? this.followPointer(this.argument(caller, instr, 0));
     this.job.observer?.calling?.(instr);
-    if (typeof callee === "string") {
+    if (callee === HOST_FORK) {
+      this.fork = readFork(instr, args, image, this.chip.memory);
+      this.pipeline?.forked(caller.routine);
+    } else if (typeof callee === "string") {
       this.pipeline?.calledHost();
-      this.instructions += HOST_CALL_INSTRUCTIONS;
+      this.chip.instructions += HOST_CALL_INSTRUCTIONS;
       this.checkBudget();
       if (callee === HOST_LONGJMP) this.unwindTo(args[0] ?? 0n);
       else if (callee === HOST_SETJMP) this.resume(caller, this.nameOf(caller));
-      else this.resume(caller, this.host.call(callee, args));
+      else this.resume(caller, this.chip.host.call(callee, args));
     } else {
       this.pipeline?.called(caller.routine);
       this.activate(callee, matchArguments(callee.paramTypes, argTypes, args));
@@ -227,11 +254,11 @@ class Interpreter {
   }
 
   private activate(routine: Routine, args: readonly (Bits | undefined)[]): void {
-    const activation = new Activation(routine, this.stackPointer);
+    const activation = new Activation(routine, this.core.stackPointer);
     this.entering = routine;
     this.checkBudget();
-    this.depth += routine.depth;
-    if (this.depth > MAX_DEPTH) throw new Trap(CAUSES.stackOverflow);
+    this.core.depth += routine.depth;
+    if (this.core.depth > MAX_DEPTH) throw new Trap(CAUSES.stackOverflow);
     this.takeStack(routine.frame.size);
     this.entering = undefined;
     if (routine.allocated) {
@@ -249,7 +276,10 @@ class Interpreter {
     const result = instr.args.length > 0 ? this.argument(callee, instr, 0) : 0n;
     this.deactivate(result);
     const caller = this.stack.at(-1);
-    if (!caller) return;
+    if (!caller) {
+      this.pipeline?.endedTask();
+      return;
+    }
     this.pipeline?.returned(caller);
     const { type } = must(caller.instr, "call");
     this.resume(caller, callee.routine.returnsInFileOf(type) ? result : 0n);
@@ -258,12 +288,12 @@ class Interpreter {
   private deactivate(result?: Bits): void {
     this.job.observer?.left?.(result);
     const { entryStackPointer, routine } = must(this.stack.pop(), "activation");
-    this.stackPointer = entryStackPointer;
-    this.depth -= routine.depth;
+    this.core.stackPointer = entryStackPointer;
+    this.core.depth -= routine.depth;
   }
 
   private nameOf(activation: Activation): Bits {
-    activation.name ??= ++this.namedActivations;
+    activation.name ??= ++this.chip.namedActivations;
     return activation.name;
   }
 
@@ -292,37 +322,27 @@ class Interpreter {
       activation.write(at(instr.dests, 0), { bits: address, poisoned });
     } else if (instr.op === "stackrestore") {
       const saved = Number(this.argument(activation, instr, 0));
-      if (saved < STACK_BOTTOM || saved > activation.frameBase) {
+      if (saved < this.core.stackBottom || saved > activation.frameBase) {
         throw new Trap(CAUSES.badStackRestore);
       }
-      this.stackPointer = saved;
+      this.core.stackPointer = saved;
     } else {
       if (instr.op === "alloca") {
         const bytes = Number(BigInt.asUintN(64, this.argument(activation, instr, 0)));
         this.takeStack(alignUp(bytes, STACK_ALIGNMENT));
       }
-      activation.write(at(instr.dests, 0), clean(BigInt(this.stackPointer)));
+      activation.write(at(instr.dests, 0), clean(BigInt(this.core.stackPointer)));
     }
   }
 
   private takeStack(bytes: number): void {
-    if (bytes > this.stackPointer - STACK_BOTTOM) throw new Trap(CAUSES.stackOverflow);
-    this.stackPointer -= bytes;
+    if (bytes > this.core.stackPointer - this.core.stackBottom)
+      throw new Trap(CAUSES.stackOverflow);
+    this.core.stackPointer -= bytes;
   }
 
   private checkBudget(): void {
-    if ((this.pipeline?.clock.now ?? this.instructions) > this.job.budget)
+    if ((this.pipeline?.clock.now ?? this.chip.instructions) > this.job.budget)
       throw new BudgetSpent(false);
-  }
-
-  private callStack(): StackFrame[] {
-    const frames = this.stack
-      .slice(-REPORTED_FRAMES)
-      .reverse()
-      .map(({ routine, instr }) => ({ function: routine.fn.name, position: instr?.position }));
-    return [...(this.entering ? [frameAtEntry(this.entering)] : []), ...frames].slice(
-      0,
-      REPORTED_FRAMES,
-    );
   }
 }

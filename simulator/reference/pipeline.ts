@@ -21,14 +21,15 @@ import {
 } from "../timing/rules.ts";
 import type { Activation } from "./activation.ts";
 import { Alat } from "./alat.ts";
-import { Clock } from "./clock.ts";
+import { Cache } from "./cache.ts";
+import type { Clock } from "./clock.ts";
 import { DataPath } from "./data-path.ts";
 import { FrontEnd } from "./front-end.ts";
 import { OuterMemory } from "./outer-memory.ts";
 import { Predictor } from "./predictor.ts";
+import type { SharedMemory } from "./shared-memory.ts";
 
 export class Pipeline {
-  readonly clock: Clock;
   readonly alat: Alat;
   private readonly machine: Machine;
   private readonly frontEnd: FrontEnd;
@@ -42,13 +43,17 @@ export class Pipeline {
   private loadReady = 0;
   private mispredicted = false;
 
-  constructor(private readonly timing: Timing) {
+  constructor(
+    private readonly timing: Timing,
+    readonly clock: Clock,
+    shared: SharedMemory,
+  ) {
     const { machine } = timing.timetable;
     this.machine = machine;
-    this.clock = new Clock(timing.tracer);
-    const outer = new OuterMemory(machine, this.clock);
-    this.frontEnd = new FrontEnd(machine, this.clock, outer);
-    this.data = new DataPath(machine, this.clock, outer);
+    const l1d = new Cache(machine.l1d);
+    const outer = new OuterMemory(machine, clock, shared, l1d);
+    this.frontEnd = new FrontEnd(machine, clock, outer);
+    this.data = new DataPath(machine, clock, outer, l1d);
     this.predictor = new Predictor(machine.branch);
     this.alat = new Alat(machine);
   }
@@ -56,7 +61,8 @@ export class Pipeline {
   /** Issues a block's groups one by one, as the interpreter asks for their instructions. */
   *issue(activation: Activation, block: Block): Generator<Instr> {
     const { clock } = this;
-    const { timetable, tracer } = this.timing;
+    const { tracer } = clock;
+    const { timetable } = this.timing;
     for (const group of timetable.groupsOf(activation.routine.fn, block)) {
       clock.payer = group.lead;
       clock.tick();
@@ -88,7 +94,7 @@ export class Pipeline {
         producer === "load" || producer === "floatLoad"
           ? this.loadReady
           : this.clock.now + resultLatency(this.machine, instr, producer);
-      activation.pending.set(reg, { producer, ready, issued: this.timing.tracer?.current });
+      activation.pending.set(reg, { producer, ready, issued: this.clock.tracer?.current });
     });
   }
 
@@ -168,6 +174,28 @@ export class Pipeline {
     this.resume(target);
   }
 
+  /** To the register stack, the tasks that this core runs meanwhile are callees. */
+  forked(parent: Routine): void {
+    this.alat.clear();
+    this.resident += parent.locals;
+  }
+
+  /** A strand starts with an empty buffer. */
+  skipTo(cycle: number): void {
+    this.clock.now = cycle;
+    this.frontEnd.flush();
+    this.frontEnd.redirect();
+  }
+
+  startedTask(): void {
+    this.predictor.pushReturn();
+  }
+
+  endedTask(): void {
+    this.judge(this.predictor.popReturn());
+    this.alat.clear();
+  }
+
   calledHost(): void {
     this.clock.count("hostCalls");
     this.alat.clear();
@@ -190,7 +218,8 @@ export class Pipeline {
     return must(this.slot, "executing slot");
   }
 
-  private resume({ routine, instr: call }: Activation): void {
+  /** The function goes on after its call. */
+  resume({ routine, instr: call }: Activation): void {
     this.clock.payer = call;
     this.alat.clear();
     const filled = Math.max(0, routine.locals - this.resident);

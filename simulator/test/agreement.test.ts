@@ -5,7 +5,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sum } from "../../compiler/ir/support.ts";
-import { assemble, EXIT, machineWith, onBothEngines, profileOnBothEngines } from "./support.ts";
+import {
+  assemble,
+  EXIT,
+  machineWith,
+  onBothEngines,
+  ordering,
+  profileOnBothEngines,
+} from "./support.ts";
 
 const BLOCKS = 8;
 const { constantFrom: anyOf } = fc;
@@ -49,14 +56,16 @@ const float = fc.oneof(
   text`${p} = cmp.lt.f64 ${f}, ${f}`,
 );
 
-function branchIn(isStart) {
+const calls = [
+  text`${guard} ${r} = call.i64 ${anyOf("@callee", "r42")}(i64 ${r}, i64 r5)`,
+  text`${guard} call @__host_clock(f64 ${f})`,
+];
+const returns = [text`(${p}) ret.i64 ${r}`];
+const forkOf = (task) =>
+  text`${guard} call @__host_fork(ptr ${anyOf(task)}, ptr r5, i64 ${fc.nat(4)}, ptr ${anyOf(0, "@order")})`;
+
+function branchIn(others) {
   const jump = text`(${p}) jump${anyOf("", "", ".taken", ".untaken", ".rotate")} -> ${label}`;
-  const others = isStart
-    ? [
-        text`${guard} ${r} = call.i64 ${anyOf("@callee", "r42")}(i64 ${r}, i64 r5)`,
-        text`${guard} call @__host_clock(f64 ${f})`,
-      ]
-    : [text`(${p}) ret.i64 ${r}`];
   return fc.oneof(
     { arbitrary: jump, weight: 3 },
     ...others,
@@ -69,12 +78,12 @@ const slot = (op) => fc.oneof({ arbitrary: text`${guard} ${op}`, weight: 5 }, an
 const stop = anyOf("", "+");
 
 /** Each block spends fuel and draws a new random address before its random bundles. */
-function body(isStart) {
+function body(others) {
   const bundle = fc.oneof(
     text`mii: ${slot(memory)} | ${slot(integer)} | ${slot(integer)} ${stop}`,
     text`mmf: ${slot(memory)} | ${slot(memory)} | ${slot(float)} ${stop}`,
-    text`mfb: ${slot(memory)} | ${slot(float)} | ${branchIn(isStart)} ${stop}`,
-    text`mbb: ${slot(memory)} | ${branchIn(isStart)} ${stop}`,
+    text`mfb: ${slot(memory)} | ${slot(float)} | ${branchIn(others)} ${stop}`,
+    text`mbb: ${slot(memory)} | ${branchIn(others)} ${stop}`,
   );
   const block = text`${anyOf("", "weight(1)")}
     mii: r4 = add.i64 r4, -1 | r44 = shl.i64 r6, 7
@@ -92,27 +101,54 @@ function body(isStart) {
 /** The rotating floats do not survive a call. */
 const withPreservedFloats = (code) => code.replace(/\bf3(\d)/g, "f2$1");
 
-const program = text`global @data size(270000) align(8)
+/** A function whose fuel lasts for so many blocks. `data` and `seed` name its parameters. */
+function callee(name, { data, seed, fuel }, blocks) {
+  return text`function @${anyOf(name)}(r32, r33) -> i64 bundled machine {
+  slot s0 size(8) align(8)
+  b0:
+    mii: alloc 50, 0, 8 | r5 = mov.ptr ${anyOf(data)} | r6 = or.i64 ${anyOf(seed)}, 99
+    mii: r4 = mov.i64 ${anyOf(fuel)} | r12 = add.ptr r12, -16
+    ${blocks}
+  b99:
+    mib: | | ret.i64 r32
+  }`;
+}
+
+const AS_CALLEE = { data: "r33", seed: "r32", fuel: 5 };
+const AS_TASK = { data: "r32", seed: "r33", fuel: 4 };
+const calling = (others) => body(others).map(withPreservedFloats);
+
+function programOf(fuel, others, ...functions) {
+  return text`global @data size(270000) align(8)
   function @_start() bundled machine {
   slot s0 size(8) align(8)
   b0:
     mlx: alloc 60, 2, 8 | r5 = mov.ptr @data
-    mlx: r4 = mov.i64 200 | r6 = mov.i64 88172645463325252
+    mlx: r4 = mov.i64 ${anyOf(fuel)} | r6 = mov.i64 88172645463325252
     mlx: r12 = add.ptr r12, -16 | r42 = mov.ptr @callee
-    ${body(true).map(withPreservedFloats)}
+    ${calling(others)}
     mib: | | jump -> b1
   b99:
     ${anyOf(EXIT)}
   }
-  function @callee(r32, r33) -> i64 bundled machine {
-  slot s0 size(8) align(8)
-  b0:
-    mii: alloc 50, 0, 8 | r5 = mov.ptr r33 | r6 = or.i64 r32, 99
-    mii: r4 = mov.i64 5 | r12 = add.ptr r12, -16
-    ${body(false)}
-  b99:
-    mib: | | ret.i64 r32
-  }`.map(assemble);
+  ${fc.tuple(...functions).map((each) => each.join("\n"))}`.map(assemble);
+}
+
+const program = programOf(200, calls, callee("callee", AS_CALLEE, body(returns)));
+
+/** Its tasks race, which both engines must resolve alike. */
+const forkingProgram = programOf(
+  30,
+  [calls[0], forkOf("@task")],
+  callee("callee", AS_CALLEE, calling([...returns, forkOf("@leaf")])),
+  callee(
+    "task",
+    AS_TASK,
+    calling([text`${r} = call.i64 @callee(i64 ${r}, i64 r5)`, forkOf("@leaf")]),
+  ),
+  callee("leaf", AS_TASK, body(returns)),
+  anyOf(ordering([0, 0, 1, 3])),
+);
 
 const whole = (min, max) => fc.integer({ min, max });
 const cache = (lineBytes, latency) =>
@@ -162,5 +198,35 @@ test.for(placed)("random program %#", ([source, machine, measure, layout]) => {
   expect(sum(Object.values(statistics.accounting))).toBe(statistics.cycles);
   expect(sum(statistics.functions.map(({ cycles }) => cycles))).toBe(statistics.cycles);
   expect(sum(statistics.sites.map(({ cycles }) => cycles))).toBe(statistics.cycles);
+  expect(profileOnBothEngines(source).outcome).toEqual(outcome);
+});
+
+const chip = fc
+  .tuple(
+    machine,
+    anyOf(1, 2, 3, 5, 64),
+    anyOf("steal", "signal"),
+    anyOf(0, 7, 300),
+    anyOf(0, 20, 500),
+  )
+  .map(([core, cores, scheduler, cost, cyclesPerLine]) => ({
+    ...core,
+    cores,
+    memory: { ...core.memory, cyclesPerLine },
+    tasks: { scheduler, spawnCycles: cost, stealCycles: 9, signalCycles: 9, joinCycles: cost },
+  }));
+
+const forking = fc.sample(fc.tuple(forkingProgram, chip, anyOf("region", "program")), {
+  numRuns: Number(process.env.FORKING_PROGRAMS ?? 6),
+  seed: 2,
+});
+
+test.for(forking)("random program that forks %#", ([source, machine, measure]) => {
+  const { outcome, statistics } = onBothEngines(source, { machine, measure, maxCycles: 1e9 });
+  const { accounting, functions, coreTotals, cycles } = statistics;
+  expect(outcome).toEqual({ kind: "exited", status: 0 });
+  expect(sum(Object.values(accounting))).toBe(machine.cores * cycles);
+  expect(sum(functions.map((each) => each.cycles))).toBe(machine.cores * cycles);
+  for (const { work, overhead, idle } of coreTotals) expect(work + overhead + idle).toBe(cycles);
   expect(profileOnBothEngines(source).outcome).toEqual(outcome);
 });

@@ -108,3 +108,9 @@ export function measure(body, { setup = "", machine = itanium2 } = {}) {
     charged: cold.charged.slice(0, -1),
   };
 }
+
+/** The global `@order`, with a mask below 256 for each task of a fork. */
+export function ordering(masks: number[]): string {
+  const bytes = masks.map((mask) => mask.toString(16).padStart(2, "0").padEnd(16, "0"));
+  return `global @order size(${8 * masks.length}) align(8) bytes("${bytes.join("")}")`;
+}

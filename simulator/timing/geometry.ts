@@ -8,6 +8,11 @@ export type TlbShape = Machine["tlb1"];
 
 const KIB = 1024;
 
+/** Several cores book the bus in a calendar, whose slots each have the time for so many lines. */
+export const LINES_PER_SLOT = 16;
+/** It remembers this many, a power of two. A slot takes the place of one that far from it. */
+export const CALENDAR_SLOTS = 2 ** 22;
+
 /** As many whole sets as fit in the capacity. It need not be a power of two. */
 export function setCount({ sizeKiB, ways, lineBytes }: CacheShape): number {
   return Math.floor((sizeKiB * KIB) / (ways * lineBytes));

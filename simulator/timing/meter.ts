@@ -1,17 +1,21 @@
 /** Turns an engine's counts into statistics, for the whole program or for its regions. */
+import { forks } from "../../compiler/ir/fork.ts";
 import type { Instr, Program } from "../../compiler/ir/ir.ts";
 import { sum } from "../../compiler/ir/support.ts";
 import {
   CATEGORIES,
   type Category,
   COUNTERS,
+  IDLE_FUNCTION,
   type Scope,
   type SiteCycles,
   type Statistics,
 } from "../types.ts";
+import { TaskLog } from "./task-log.ts";
+import type { Timetable } from "./timetable.ts";
 
 const SLOT_KINDS = ["useful", "squashed", "nop"] as const;
-export const FIGURES = [...SLOT_KINDS, ...COUNTERS] as const;
+export const FIGURES = [...SLOT_KINDS, ...COUNTERS, "transfers"] as const;
 export type Figure = (typeof FIGURES)[number];
 
 function tabulate<K extends string>(keys: readonly K[], value: (key: K) => number) {
@@ -46,18 +50,21 @@ export class Meter {
   statistics: Statistics | undefined;
   /** The first cycle of the first region, if one has been entered. */
   regionStart: number | undefined;
+  readonly tasks: TaskLog;
   private regionCycles = 0;
   private nesting = 0;
 
   constructor(
     private readonly program: Program,
-    private readonly codeBytes: number,
+    private readonly timetable: Timetable,
     private readonly measure: Scope,
-  ) {}
+  ) {
+    this.tasks = new TaskLog(timetable.machine.cores);
+  }
 
-  /** At a region marker. Regions may nest, and only the outermost counts. */
+  /** At a region marker. Regions may nest, and only the outermost counts. A task's are ignored. */
   mark({ op }: Instr, books: Books): void {
-    if (this.measure === "program") return;
+    if (this.measure === "program" || this.tasks.inTask) return;
     if (op === "regionbegin") {
       if (this.nesting++ === 0) this.enterRegion(books);
     } else if (this.nesting > 0 && --this.nesting === 0) this.leaveRegion(books);
@@ -66,31 +73,47 @@ export class Meter {
   /** An exit inside a region ends it. */
   exit(books: Books): void {
     if (this.nesting > 0) this.leaveRegion(books);
+    const { program, tasks } = this;
+    const { cores } = this.timetable.machine;
+    tasks.pause(books.cycles);
     const scope = this.regionStart === undefined ? "program" : "region";
-    const { figures, charges } = books.totals(scope);
-    const sites = sitesOf(this.program, charges);
+    const cycles = scope === "region" ? this.regionCycles : books.cycles;
+    const totals = books.totals(scope);
+    for (const [call, overhead] of tasks.overheads) totals.charge(call, "taskOverhead", overhead);
+    const { figures } = totals;
+    const sites = sitesOf(program, totals.charges);
+    const usage = forks(program) ? tasks.summary(cycles) : undefined;
+    const idle = usage ? sum(usage.coreTotals.map((core) => core.idle)) : (cores - 1) * cycles;
+    const charged = (category: Category) =>
+      sum(sites.map(({ accounting }) => accounting[category] ?? 0));
     this.statistics = {
       scope,
-      cycles: scope === "region" ? this.regionCycles : books.cycles,
+      cycles,
       programCycles: books.cycles,
-      codeBytes: this.codeBytes,
-      accounting: tabulate(CATEGORIES, (category) =>
-        sum(sites.map(({ accounting }) => accounting[category] ?? 0)),
-      ),
+      codeBytes: this.timetable.codeBytes,
+      cores,
+      accounting: { ...tabulate(CATEGORIES, charged), idle },
       instructions: tabulate(SLOT_KINDS, (kind) => figures[kind]),
-      counters: tabulate(COUNTERS, (counter) => figures[counter]),
-      functions: selfTimes(this.program, sites),
+      counters: {
+        ...tabulate(COUNTERS, (counter) => figures[counter]),
+        ...(usage && { ...tasks.counters, transfers: figures.transfers }),
+      },
+      functions: selfTimes(program, sites, idle),
       sites,
+      ...usage,
     };
   }
 
   private enterRegion(books: Books): void {
+    if (this.regionStart === undefined) this.tasks.clear();
+    this.tasks.resume(books.cycles, this.regionCycles);
     this.regionStart ??= books.cycles + 1;
     this.regionCycles -= books.cycles;
     books.enterRegion();
   }
 
   private leaveRegion(books: Books): void {
+    this.tasks.pause(books.cycles);
     this.regionCycles += books.cycles;
     books.leaveRegion();
   }
@@ -110,11 +133,16 @@ function sitesOf({ functions }: Program, charges: Totals["charges"]): SiteCycles
   return sites;
 }
 
-function selfTimes({ functions }: Program, sites: readonly SiteCycles[]): Statistics["functions"] {
+function selfTimes(
+  { functions }: Program,
+  sites: readonly SiteCycles[],
+  idle: number,
+): Statistics["functions"] {
   const times = new Map<number, number>();
   for (const { fn, cycles } of sites) times.set(fn, (times.get(fn) ?? 0) + cycles);
   return functions
     .map(({ name }, index) => ({ name, cycles: times.get(index) ?? 0 }))
+    .concat({ name: IDLE_FUNCTION, cycles: idle })
     .filter(({ cycles }) => cycles > 0)
     .sort((a, b) => b.cycles - a.cycles);
 }

@@ -46,7 +46,7 @@ export class BranchUnit {
     registerStack: RegisterStack,
   ) {
     const { module } = runtime;
-    const predictor = new Predictor(runtime.state, branch);
+    const predictor = new Predictor(runtime.own, branch);
     this.predictor = predictor;
     this.penalty = branch.mispredictPenalty;
 

@@ -1,19 +1,24 @@
 /**
- * The tags of a cache, kept so that a hit needs no search: a table over the whole address space
- * gives each line's slot, or zero. A slot is a byte offset into the tables that describe the ways.
+ * The tags of a cache, kept so that a hit needs no search: a directory gives each line's slot.
  */
 import { type CacheShape, setCount } from "../../timing/geometry.ts";
-import { type Code, type Local, select } from "../wasm/code.ts";
+import { type Code, type Local, select, when } from "../wasm/code.ts";
 import type { Cell, State, Table } from "../wasm/memory.ts";
 import type { Func } from "../wasm/module.ts";
 import { i32, i64, over } from "../wasm/numeric.ts";
+import {
+  type AddressRange,
+  type Directory,
+  SLOT_BYTES,
+  SlotDirectory,
+  WayDirectory,
+} from "./directory.ts";
 
-const SLOT_BYTES = 8;
 /** A way's offset within its set fits in this many bits. */
 const WAY_BITS = 8;
 
 export class Cache {
-  private readonly slots: Table;
+  private readonly directory: Directory;
   private readonly lastUses: Table;
   private readonly arrivals: Table;
   /** Each way's line address, and in the word after it, its mark. */
@@ -23,22 +28,26 @@ export class Cache {
   constructor(
     state: State,
     readonly shape: CacheShape,
-    addressLimit: number,
+    range: AddressRange,
   ) {
     const ways = setCount(shape) * shape.ways + 1;
     this.lastUses = state.table("i64", ways);
     this.arrivals = state.table("i64", ways);
     this.addresses = state.table("i32", 2 * ways);
     this.marks = this.addresses.from(1);
-    this.slots = state.table("i32", addressLimit / shape.lineBytes);
+    this.directory = new (state.base === undefined ? SlotDirectory : WayDirectory)(
+      state,
+      shape,
+      range,
+    );
   }
 
-  slotOf(address: Code): Cell {
-    return this.slots.at(over(address, this.shape.lineBytes));
+  slotOf(address: Code): Code {
+    return this.directory.find(address);
   }
 
-  slotOfFixed(address: number): Cell {
-    return this.slots.fixed(Math.floor(address / this.shape.lineBytes));
+  slotOfFixed(address: number): Code {
+    return this.directory.findFixed(address);
   }
 
   lastUse(slot: Code): Cell {
@@ -83,8 +92,8 @@ export class Cache {
 
   install(slot: Code, address: Code, cycle: Code, arrival: Code): Code {
     return [
-      this.slotOf(this.address(slot).get).set(i32.const(0)),
-      this.slotOf(address).set(slot),
+      this.directory.remove(this.address(slot).get),
+      this.directory.enter(address, slot),
       this.address(slot).set(address),
       this.mark(slot).set(i32.const(0)),
       this.lastUse(slot).set(cycle),
@@ -95,10 +104,16 @@ export class Cache {
   /** Empties the way that holds `address`. If none does, it changes only the unused slot zero. */
   invalidate(address: Code, slot: Local): Code {
     return [
-      slot.set(this.slotOf(address).get),
-      this.slotOf(address).set(i32.const(0)),
+      slot.set(this.slotOf(address)),
+      this.directory.remove(address),
       this.address(slot.get).set(i32.const(0)),
       this.lastUse(slot.get).set(i64.const(0)),
     ];
+  }
+
+  /** The same for a line that is seldom there, and may be marked. */
+  drop(address: Code, slot: Local): Code {
+    const empty = [this.invalidate(address, slot), this.mark(slot.get).set(i32.const(0))];
+    return when(this.slotOf(address), empty);
   }
 }

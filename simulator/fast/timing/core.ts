@@ -13,7 +13,7 @@ import { RegisterStack } from "./register-stack.ts";
 /** The share of all profiled slots that one slot must have for speed to matter more than size. */
 const HOT_SHARE = 1 / 4000;
 
-/** The state of one simulated core, and the functions that handle its rarer events. */
+/** The state of a simulated core, and the functions that handle its rarer events. */
 export class Core {
   readonly machine: Machine;
   readonly ledger: Ledger;
@@ -35,7 +35,7 @@ export class Core {
     this.machine = machine;
     const blocks = image.routines.flatMap(({ fn }) => fn.blocks);
     this.ledger = new Ledger(runtime, sum(blocks.map(({ instrs }) => instrs.length)));
-    this.registerStack = new RegisterStack(runtime.state, machine.registerStack);
+    this.registerStack = new RegisterStack(runtime.own, machine.registerStack);
     const outer = new OuterMemory(runtime, machine, this.ledger, addressLimit);
     this.frontEnd = new FrontEnd(runtime, machine, this.ledger, outer, addressLimit);
     this.data = new DataPath(runtime, machine, this.ledger, outer);

@@ -74,20 +74,20 @@ export class DataPath {
   private readonly cachedLines: Table;
 
   constructor(
-    private readonly runtime: Runtime,
+    readonly runtime: Runtime,
     readonly machine: Machine,
     private readonly ledger: Ledger,
     readonly outer: OuterMemory,
   ) {
-    const { state } = runtime;
-    this.banks = state.table("i64", machine.l2.banks);
-    this.requests = state.table("i64", machine.l2.requestsInFlight);
-    this.oldestRequest = state.cell("i32");
+    const { own } = runtime;
+    this.banks = own.table("i64", machine.l2.banks);
+    this.requests = own.table("i64", machine.l2.requestsInFlight);
+    this.oldestRequest = own.cell("i32");
     this.stores = new RecentStores(runtime, machine.memory.storeToLoad);
-    this.l1d = new Cache(state, machine.l1d, GUEST_BYTES);
+    this.l1d = new Cache(own, machine.l1d, { start: 0, end: GUEST_BYTES });
     this.tlb1 = new Tlb(runtime, machine.tlb1);
     this.tlb2 = new Tlb(runtime, machine.tlb2);
-    this.cachedLines = state.table("i64", this.tlb1.pageCount);
+    this.cachedLines = own.table("i64", this.tlb1.pageCount);
     this.models = {
       load: this.define("load", (locals) => this.loadInteger(locals)),
       floatLoad: this.define("floatLoad", (locals) => this.loadFloat(locals)),
@@ -193,7 +193,7 @@ export class DataPath {
     ];
     return [
       this.tlb1.access(place, missTlb),
-      when(slot.tee(l1d.slotOf(place).get), l1d.lastUse(slot.get).set(now.get), missCache),
+      when(slot.tee(l1d.slotOf(place)), l1d.lastUse(slot.get).set(now.get), missCache),
       this.delayed(locals, this.hitReady(now.get, slot.get)),
     ];
   }
@@ -210,12 +210,25 @@ export class DataPath {
 
   private store(locals: Locals): Code {
     const { place, now, slot } = locals;
+    const written = this.outer.l2.mark(slot.get);
     return [
       this.translate(locals),
       this.accessL2(locals),
-      this.outer.l2.mark(slot.get).set(i32.const(1)),
+      this.runtime.cores > 1 && when(i32.eqz(written.get), this.dropElsewhere(locals)),
+      written.set(i32.const(1)),
       this.stores.record(place, now.get, slot),
     ];
+  }
+
+  /** A written line is in no other core's caches. */
+  private dropElsewhere({ func, place }: Locals): Code {
+    const { l1d, l2 } = this.machine;
+    const theirs = func.local("i32");
+    const line = i32.and(place, i32.const(-l2.lineBytes));
+    const parts = Array.from({ length: l2.lineBytes / l1d.lineBytes }, (_, part) =>
+      this.l1d.drop(i32.add(line, i32.const(part * l1d.lineBytes)), theirs),
+    );
+    return this.runtime.copies.onOthers(func, [this.outer.l2.drop(line, theirs), parts]);
   }
 
   private delayed({ place, now }: Locals, ready: Code): Code {
@@ -252,7 +265,7 @@ export class DataPath {
       request.set(served),
       oldestRequest.set(select(isLast, i32.const(0), i32.add(oldestRequest.get, i32.const(1)))),
     ];
-    return [when(outer.l2.slotOf(place).get, access, miss), served];
+    return [when(outer.l2.slotOf(place), access, miss), served];
   }
 
   private withinPage(place: Code): Code {

@@ -4,6 +4,7 @@
  * bound counts, so the code just counts windows and applies the bound when the time is needed.
  */
 import type { Machine } from "../../../compiler/target/machine.ts";
+import { CODE_START } from "../../loader/address-space.ts";
 import { fetchLead } from "../../timing/geometry.ts";
 import type { Group } from "../../timing/timetable.ts";
 import { EPOCH, type Runtime } from "../runtime.ts";
@@ -31,13 +32,13 @@ export class FrontEnd {
   private readonly lookUp: Func;
 
   constructor(
-    { state, module }: Runtime,
+    { state, own, module }: Runtime,
     machine: Machine,
     private readonly ledger: Ledger,
     outer: OuterMemory,
     addressLimit: number,
   ) {
-    const l1i = new Cache(state, machine.l1i, addressLimit);
+    const l1i = new Cache(own, machine.l1i, { start: CODE_START, end: addressLimit });
     this.l1i = l1i;
     this.lead = fetchLead(machine);
     this.delivered = state.cell("i64", EPOCH);
@@ -66,12 +67,12 @@ export class FrontEnd {
         ]),
         l1i.mark(slot.get).set(i32.const(1)),
         arrival.set(l1i.arrival(slot.get).get),
-        when(i32.eqz(l1i.slotOf(next).get), [request.call(next, now.get, delivered.get), DROP]),
+        when(i32.eqz(l1i.slotOf(next)), [request.call(next, now.get, delivered.get), DROP]),
         delivered.set(later(delivered.get, arrival.get)),
         waitUntil(now, delivered.get, accountAt(account)),
       ];
       return [
-        l1i.lastUse(slot.tee(l1i.slotOf(address.get).get)).set(now.get),
+        l1i.lastUse(slot.tee(l1i.slotOf(address.get))).set(now.get),
         when(i32.eqz(l1i.mark(slot.get).get), firstFetch),
         [now.get, delivered.get],
       ];
@@ -99,7 +100,7 @@ export class FrontEnd {
       const call = this.lookUp.call(args, i32.const(account.address));
       const model = [call, delivered.pop(), now.pop()];
       if (!slot) return model;
-      const fetched = this.l1i.mark(slot.tee(this.l1i.slotOfFixed(address).get)).get;
+      const fetched = this.l1i.mark(slot.tee(this.l1i.slotOfFixed(address))).get;
       return when(fetched, this.l1i.lastUse(slot.get).set(now.get()), model);
     });
     return [bound, mayWait && now.waitUntil(delivered.get(), account), lookUps];

@@ -67,7 +67,7 @@ export class InlineAccess {
     const { data, slot } = this;
     const now = this.now.get();
     return [
-      branchIf(i32.eqz(slot.tee(data.l1d.slotOf(place).get)), unusual),
+      branchIf(i32.eqz(slot.tee(data.l1d.slotOf(place))), unusual),
       branchIf(data.stores.mayDelay(place, now), unusual),
       data.l1d.lastUse(slot.get).set(now),
       data.tlb1.touch(place),
@@ -80,10 +80,12 @@ export class InlineAccess {
     const { outer, stores } = data;
     const now = this.now.get();
     const bank = data.bankUse(place);
+    const mayBeShared = kind === "store" && data.runtime.cores > 1;
     const { floatLoadExtra } = data.machine.latency;
     return [
-      branchIf(i32.eqz(slot.tee(outer.l2.slotOf(place).get)), unusual),
+      branchIf(i32.eqz(slot.tee(outer.l2.slotOf(place))), unusual),
       branchIf(data.tlb2.needsAccess(place), unusual),
+      mayBeShared && branchIf(i32.eqz(outer.l2.mark(slot.get).get), unusual),
       follows && branchIf(i64.eq(bank.get, now), unusual),
       kind === "floatLoad" && branchIf(stores.mayDelay(place, now), unusual),
       precedes && bank.set(now),

@@ -185,6 +185,10 @@ export class Pipeline {
     return this.core.branches.call.call(i64.const(this.routine.locals), this.times());
   }
 
+  forking(): Code {
+    return this.core.registerStack.push(i64.const(this.routine.locals));
+  }
+
   callingHost(): Code {
     const { ledger, machine } = this.core;
     const { callCycles } = machine.host;

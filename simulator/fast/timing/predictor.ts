@@ -24,7 +24,7 @@ export class Predictor {
   /** The address of a new table for one branch: its history, and then a counter for each pattern. */
   patternTable(): Code {
     const counters = new Array<number>(2 ** this.shape.historyBits).fill(2 * INITIAL_COUNTER);
-    return i32.const(this.state.filled("i32u8", [0, ...counters]).address);
+    return this.state.filled("i32u8", [0, ...counters]).pointer;
   }
 
   direction(

@@ -22,13 +22,13 @@ export class RecentStores {
   private readonly newest: Cell;
 
   constructor(
-    { state, module }: Runtime,
+    { state, own, module }: Runtime,
     private readonly delays: readonly number[],
   ) {
-    this.filter = state.table("i64", FILTER_BYTES / WORD_BYTES);
-    this.addresses = state.table("i32", RING_BYTES / 4);
-    this.expiries = state.table("i64", RING_BYTES / WORD_BYTES);
-    this.newest = state.cell("i32");
+    this.filter = own.table("i64", FILTER_BYTES / WORD_BYTES);
+    this.addresses = own.table("i32", RING_BYTES / 4);
+    this.expiries = own.table("i64", RING_BYTES / WORD_BYTES);
+    this.newest = own.cell("i32");
     const byCyclesLeft = state.filled("i64", [0, ...delays.toReversed()]);
     this.delay = module.define({ address: "i32", now: "i64" }, ["i64"], (params, func) => {
       const [entry, left] = [func.local("i32"), func.local("i64")];

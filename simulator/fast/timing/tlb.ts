@@ -19,13 +19,13 @@ export class Tlb {
   private readonly insert: Func;
 
   constructor(
-    { state, module }: Runtime,
+    { own, module }: Runtime,
     private readonly shape: TlbShape,
   ) {
     this.pageCount = GUEST_BYTES / pageBytes(shape) + 1;
-    this.pages = state.table("i32u8", this.pageCount);
-    const ring = state.filled("i32", new Array<number>(shape.entries).fill(this.pageCount - 1));
-    const hand = state.cell("i32");
+    this.pages = own.table("i32u8", this.pageCount);
+    const ring = own.filled("i32", new Array<number>(shape.entries).fill(this.pageCount - 1));
+    const hand = own.cell("i32");
     this.insert = module.define({ page: "i32" }, ["i32"], ({ page }, func) => {
       const [entry, victim] = [func.local("i32"), func.local("i32")];
       const isLast = i32.eq(entry.get, i32.const(shape.entries - 1));

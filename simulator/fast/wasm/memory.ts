@@ -41,7 +41,6 @@ export function store(kind: keyof typeof STORES, address: Code, value: Code, off
 const ITEM_BYTES = { i32u8: 1, i32: 4, i64: 8 } as const;
 type Item = keyof typeof ITEM_BYTES;
 
-const WASM_PAGE_BYTES = 65_536;
 const ZERO = i32.const(0);
 
 /** One value in memory, `offset` bytes past a fixed address. */
@@ -74,11 +73,22 @@ export function readCount(view: DataView, { address }: Cell): number {
   return view.getInt32(address + 4, true) * 2 ** 32 + view.getUint32(address, true);
 }
 
+export function writeCount(view: DataView, { address }: Cell, count: number): void {
+  view.setUint32(address, count % 2 ** 32, true);
+  view.setInt32(address + 4, Math.floor(count / 2 ** 32), true);
+}
+
 export class Table {
   constructor(
     private readonly item: Item,
     readonly address: number,
+    private readonly base?: Code,
   ) {}
+
+  /** Its address as an i32. */
+  get pointer(): Code {
+    return this.based(i32.const(this.address));
+  }
 
   at(index: Code): Cell {
     const shift = Math.log2(ITEM_BYTES[this.item]);
@@ -86,16 +96,20 @@ export class Table {
   }
 
   atByte(offset: Code): Cell {
-    return new Cell(this.item, this.address, offset);
+    return new Cell(this.item, this.address, this.based(offset));
   }
 
   fixed(index: number): Cell {
-    return new Cell(this.item, this.address + index * ITEM_BYTES[this.item]);
+    return new Cell(this.item, this.address + index * ITEM_BYTES[this.item], this.base);
   }
 
   /** The rest of the table. */
   from(index: number): Table {
-    return new Table(this.item, this.fixed(index).address);
+    return new Table(this.item, this.fixed(index).address, this.base);
+  }
+
+  private based(offset: Code): Code {
+    return this.base === undefined ? offset : i32.add(this.base, offset);
   }
 }
 
@@ -103,12 +117,11 @@ export class Table {
 export class State {
   private readonly initial: { item: Item; address: number; values: readonly number[] }[] = [];
 
-  constructor(private end: number) {}
-
-  /** The size of a memory that ends with this block. */
-  get pages(): number {
-    return Math.ceil(this.end / WASM_PAGE_BYTES);
-  }
+  /** With a `base`, the block has several copies, and its addresses count from that of one. */
+  constructor(
+    public end: number,
+    readonly base?: Code,
+  ) {}
 
   cell(item: Item, value = 0): Cell {
     return this.filled(item, [value]).fixed(0);
@@ -118,7 +131,7 @@ export class State {
   table(item: Item, length: number): Table {
     const address = alignUp(this.end, ITEM_BYTES[item]);
     this.end = address + Math.ceil(length) * ITEM_BYTES[item];
-    return new Table(item, address);
+    return new Table(item, address, this.base);
   }
 
   filled(item: Item, values: readonly number[]): Table {
@@ -127,10 +140,10 @@ export class State {
     return table;
   }
 
-  initialise(view: DataView): void {
+  initialise(view: DataView, base = 0): void {
     for (const { item, address, values } of this.initial) {
       values.forEach((value, index) => {
-        const place = address + index * ITEM_BYTES[item];
+        const place = base + address + index * ITEM_BYTES[item];
         if (item === "i64") view.setBigInt64(place, BigInt(value), true);
         else if (item === "i32") view.setInt32(place, value, true);
         else view.setUint8(place, value);

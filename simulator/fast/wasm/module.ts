@@ -1,11 +1,11 @@
-/** Assembles functions into a binary module that imports its memory and exports one function. */
+/** Assembles functions into a binary module that imports its memory and exports functions. */
 import { sum } from "../../../compiler/ir/support.ts";
 import { type Code, encode, unsignedLeb, Writer } from "./bytes.ts";
 import { Local, TYPE_CODES, type ValueType } from "./code.ts";
 import { i32 } from "./numeric.ts";
 
 // The limits that the WebAssembly JavaScript interface sets.
-const MAX_LOCALS = 50_000;
+export const MAX_LOCALS = 50_000;
 const MAX_PARAMS = 1000;
 const MAX_BODY_BYTES = 7_654_321;
 export const MAX_BRANCH_TABLE = 65_520;
@@ -28,6 +28,7 @@ function name(text: string): Code {
 export class Func {
   readonly params: readonly Local[];
   private readonly writer = new Writer();
+  private prologue: Uint8Array = new Uint8Array();
   private readonly localTypes: ValueType[] = [];
 
   constructor(
@@ -42,6 +43,12 @@ export class Func {
     return new Local(this.params.length + this.localTypes.push(type) - 1, type);
   }
 
+  /** So far, parameters included. */
+  get allLocals(): Local[] {
+    const { params } = this;
+    return [...params, ...this.localTypes.map((type, i) => new Local(params.length + i, type))];
+  }
+
   call(...args: Code[]): Code {
     return [args, 0x10, unsignedLeb(this.index)];
   }
@@ -51,12 +58,19 @@ export class Func {
     this.writer.write(code);
   }
 
+  /** Puts code that closes all its constructs before the body. */
+  prepend(code: Code): void {
+    this.prologue = encode(code);
+  }
+
   encode(): Uint8Array[] {
     const locals = encode(vector(this.localTypes.map((type) => [1, TYPE_CODES[type]])));
+    const { prologue } = this;
     const { bytes } = this.writer;
     const tooMany = this.params.length + this.localTypes.length > MAX_LOCALS;
-    if (tooMany || locals.length + bytes.length >= MAX_BODY_BYTES) throw new TooLarge();
-    return sized([locals, bytes, encode(0x0b)]);
+    if (tooMany || locals.length + prologue.length + bytes.length >= MAX_BODY_BYTES)
+      throw new TooLarge();
+    return sized([locals, prologue, bytes, encode(0x0b)]);
   }
 }
 
@@ -104,7 +118,11 @@ export class Module {
   }
 
   /** `table` holds the functions that `callIndirect` reaches. */
-  encode(main: Func, table: readonly Func[], memoryPages: number): Uint8Array<ArrayBuffer> {
+  encode(
+    exports: ReadonlyMap<string, Func>,
+    table: readonly Func[],
+    memoryPages: number,
+  ): Uint8Array<ArrayBuffer> {
     const memory = [name("host"), name("memory"), 0x02, 0x00, unsignedLeb(memoryPages)];
     const elements = vector(table.map((func) => unsignedLeb(func.index)));
     const bodies = this.functions.flatMap((func) => func.encode());
@@ -118,7 +136,10 @@ export class Module {
         this.functions.map((func) => unsignedLeb(func.signature)),
       ),
       ...section(SECTIONS.table, [[FUNCTION_REFERENCE, 0x00, unsignedLeb(table.length)]]),
-      ...section(SECTIONS.export, [[name("main"), 0x00, unsignedLeb(main.index)]]),
+      ...section(
+        SECTIONS.export,
+        [...exports].map(([field, func]) => [name(field), 0x00, unsignedLeb(func.index)]),
+      ),
       ...section(SECTIONS.element, [[0x00, i32.const(0), 0x0b, elements]]),
       encode(SECTIONS.code),
       ...sized([encode(unsignedLeb(this.functions.length)), ...bodies]),

@@ -1,0 +1,32 @@
+/** The host's side of a thread: its place on a core's stack, and its activations while it waits. */
+import type { Routine } from "../loader/routine.ts";
+import type { Fork, Thread } from "../tasks/thread.ts";
+import type { Execution } from "./execution.ts";
+
+export interface SavedActivation {
+  readonly routine: Routine;
+  readonly locals: Uint8Array;
+}
+
+export class FastThread implements Thread {
+  cycle = 0;
+  /** Its activations lie above this depth of its core's stack, up to `depth` while it waits. */
+  floor = 0;
+  depth = 0;
+  /** Innermost last. */
+  readonly saved: SavedActivation[] = [];
+
+  constructor(
+    private readonly execution: Execution,
+    readonly core: number,
+    readonly task?: { readonly parent: FastThread; readonly fork: Fork; readonly index: number },
+  ) {}
+
+  run(cycle?: number): Fork | undefined {
+    return this.execution.runStrand(this, cycle);
+  }
+
+  spawn(fork: Fork, index: number, core: number): Thread {
+    return new FastThread(this.execution, core, { parent: this, fork, index });
+  }
+}

@@ -1,0 +1,47 @@
+import { at } from "../../compiler/ir/support.ts";
+
+export interface Queued<J> {
+  readonly join: J;
+  readonly index: number;
+}
+
+/** Tasks that were pushed from the highest index down, `step` cycles apart. */
+interface Batch<J> {
+  readonly join: J;
+  lowest: number;
+  highest: number;
+  /** When the highest was there. */
+  since: number;
+  readonly step: number;
+}
+
+/** One core's ready tasks. It takes the newest itself, and others get the oldest. */
+export class Deque<J> {
+  size = 0;
+  private readonly batches: Batch<J>[] = [];
+
+  /** When the oldest task was there to be taken. */
+  get since(): number {
+    return this.batches[0]?.since ?? Number.POSITIVE_INFINITY;
+  }
+
+  push(batch: Batch<J>): void {
+    this.batches.push(batch);
+    this.size += batch.highest - batch.lowest + 1;
+  }
+
+  takeNewest(): Queued<J> {
+    const batch = at(this.batches, this.batches.length - 1);
+    if (batch.lowest === batch.highest) this.batches.pop();
+    this.size--;
+    return { join: batch.join, index: batch.lowest++ };
+  }
+
+  takeOldest(): Queued<J> {
+    const batch = at(this.batches, 0);
+    if (batch.lowest === batch.highest) this.batches.shift();
+    this.size--;
+    batch.since += batch.step;
+    return { join: batch.join, index: batch.highest-- };
+  }
+}

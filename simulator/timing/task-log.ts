@@ -1,0 +1,115 @@
+/** What each core did and when, over the measured part of a run that forks. */
+import type { Instr } from "../../compiler/ir/ir.ts";
+import { at, sum } from "../../compiler/ir/support.ts";
+import type { CoreTotals, TaskCounter, Timeline } from "../types.ts";
+
+const MAX_BINS = 64;
+
+type Activity = "work" | "overhead";
+
+class Usage {
+  readonly work = new Array<number>(MAX_BINS).fill(0);
+  readonly overhead = new Array<number>(MAX_BINS).fill(0);
+  tasks = 0;
+}
+
+export class TaskLog {
+  counters = { forks: 0, tasks: 0, steals: 0 };
+  /** By the call that forked. */
+  readonly overheads = new Map<Instr, number>();
+  private usage: Usage[];
+  private binCycles = 1;
+  /** The cycle that measured time counts from; none while nothing is measured. */
+  private origin: number | undefined = 0;
+  private strand = { core: 0, since: 0, isTask: false };
+
+  constructor(cores: number) {
+    this.usage = Array.from({ length: cores }, () => new Usage());
+  }
+
+  get inTask(): boolean {
+    return this.strand.isTask;
+  }
+
+  /** Forgets what came before the first region. */
+  clear(): void {
+    this.counters = { forks: 0, tasks: 0, steals: 0 };
+    this.overheads.clear();
+    this.usage = this.usage.map(() => new Usage());
+    this.binCycles = 1;
+  }
+
+  /** Measures on from `cycle`, after so many measured cycles. */
+  resume(cycle: number, measured: number): void {
+    this.origin = cycle - measured;
+    this.strand.since = cycle;
+  }
+
+  pause(cycle: number): void {
+    this.endStrand(cycle);
+    this.origin = undefined;
+  }
+
+  count(counter: Exclude<TaskCounter, "transfers">): void {
+    if (this.origin !== undefined) this.counters[counter]++;
+  }
+
+  started(core: number): void {
+    this.count("tasks");
+    if (this.origin !== undefined) at(this.usage, core).tasks++;
+  }
+
+  beginStrand(core: number, since: number, isTask: boolean): void {
+    this.strand = { core, since, isTask };
+  }
+
+  endStrand(cycle: number): void {
+    const { core, since } = this.strand;
+    this.add(core, "work", since, cycle);
+  }
+
+  overhead(core: number, since: number, cycles: number, call: Instr): void {
+    if (this.origin === undefined) return;
+    this.overheads.set(call, (this.overheads.get(call) ?? 0) + cycles);
+    this.add(core, "overhead", since, since + cycles);
+  }
+
+  summary(cycles: number): { coreTotals: CoreTotals[]; timeline: Timeline } {
+    const { binCycles } = this;
+    const bins = Math.ceil(cycles / binCycles);
+    const cores = this.usage.map((usage) => {
+      const [work, overhead] = [usage.work.slice(0, bins), usage.overhead.slice(0, bins)];
+      const idle = work.map(
+        (worked, bin) => Math.min(binCycles, cycles - bin * binCycles) - worked - at(overhead, bin),
+      );
+      return { work, overhead, idle };
+    });
+    const coreTotals = cores.map(({ work, overhead, idle }, core) => ({
+      work: sum(work),
+      overhead: sum(overhead),
+      idle: sum(idle),
+      tasks: at(this.usage, core).tasks,
+    }));
+    return { coreTotals, timeline: { binCycles, cores } };
+  }
+
+  private add(core: number, activity: Activity, since: number, until: number): void {
+    if (this.origin === undefined) return;
+    const end = until - this.origin;
+    while (end > MAX_BINS * this.binCycles) this.widenBins();
+    const bins = at(this.usage, core)[activity];
+    for (let from = since - this.origin; from < end; ) {
+      const bin = Math.floor(from / this.binCycles);
+      const to = Math.min(end, (bin + 1) * this.binCycles);
+      bins[bin] = at(bins, bin) + to - from;
+      from = to;
+    }
+  }
+
+  private widenBins(): void {
+    this.binCycles *= 2;
+    for (const bins of this.usage.flatMap(({ work, overhead }) => [work, overhead])) {
+      for (const bin of bins.keys()) bins[bin] = (bins[2 * bin] ?? 0) + (bins[2 * bin + 1] ?? 0);
+    }
+  }
+}

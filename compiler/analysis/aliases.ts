@@ -134,6 +134,10 @@ export class Aliases {
     return instr.op === "call" && this.program.effects.of(instr).mayExit;
   }
 
+  isSeenOutside(call: Instr): boolean {
+    return this.program.effects.of(call).isSeen;
+  }
+
   /** Whether one call may write what the other reads or writes. */
   callsConflict(a: Instr, b: Instr): boolean {
     const { effects, disambiguate } = this.program;

@@ -16,10 +16,17 @@ export interface Effects {
   writes: bigint;
   /** It may end the program, so what follows the call need not run. */
   mayExit: boolean;
+  /** It may make a volatile access, or pass a bound of the measured region. */
+  isSeen: boolean;
 }
 
 /** The host touches only memory whose address it was given. */
-const HOST: Readonly<Effects> = { reads: THROUGH_POINTER, writes: THROUGH_POINTER, mayExit: true };
+const HOST: Readonly<Effects> = {
+  reads: THROUGH_POINTER,
+  writes: THROUGH_POINTER,
+  mayExit: true,
+  isSeen: false,
+};
 /** The program goes on elsewhere, and may read whatever was stored before. */
 const LONGJMP: Readonly<Effects> = { ...HOST, reads: -1n };
 
@@ -34,10 +41,11 @@ export class CallEffects {
   ) {
     const calls = new Map<Fn, Instr[]>();
     for (const fn of graph.bottomUp) {
-      const own: Effects = { reads: 0n, writes: 0n, mayExit: false };
+      const own: Effects = { reads: 0n, writes: 0n, mayExit: false, isSeen: false };
       const made: Instr[] = [];
       forEachInstr(fn, (instr) => {
         if (instr.op === "call") made.push(instr);
+        own.isSeen ||= isSeenOutside(instr);
         if (!instr.memory) return;
         own[instr.op === "load" ? "reads" : "writes"] |= this.touched(originOf(fn, instr));
       });
@@ -89,6 +97,15 @@ export class CallEffects {
   }
 }
 
+export function isSeenOutside({ op, memory }: Instr): boolean {
+  return op === "regionbegin" || op === "regionend" || memory?.volatile === true;
+}
+
+/** The library's `malloc`, `free` and the like. */
+export function isHeapManager({ name, attributes }: Fn): boolean {
+  return attributes.includes("library") && (name === "free" || attributes.includes("allocator"));
+}
+
 /** Whether two sets of objects may have one in common. */
 export function effectsMeet(a: bigint, b: bigint): boolean {
   const reaches = (pointers: bigint, globals: bigint): boolean =>
@@ -98,9 +115,11 @@ export function effectsMeet(a: bigint, b: bigint): boolean {
 
 /** Returns whether `into` grew. */
 function include(into: Effects, other: Readonly<Effects>): boolean {
-  const { reads, writes, mayExit } = into;
+  const { reads, writes, mayExit, isSeen } = into;
   into.reads |= other.reads;
   into.writes |= other.writes;
   into.mayExit ||= other.mayExit;
-  return into.reads !== reads || into.writes !== writes || into.mayExit !== mayExit;
+  into.isSeen ||= other.isSeen;
+  const flagsGrew = into.mayExit !== mayExit || into.isSeen !== isSeen;
+  return flagsGrew || into.reads !== reads || into.writes !== writes;
 }

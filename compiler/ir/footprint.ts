@@ -39,6 +39,18 @@ export interface CallFootprints {
   readonly writes: Footprint | undefined;
   /** Among its writes may be the release of a heap block. */
   readonly frees: boolean;
+  /** Found only for the passes that fork. The text form leaves it out. */
+  readonly exposed?: Exposure;
+}
+
+/** What a call does that matters to code which runs at the same time. */
+export interface Exposure {
+  /** Without the allocator's state and the objects that the call itself makes. */
+  readonly reads: Footprint | undefined;
+  readonly writes: Footprint | undefined;
+  /** It may do I/O, make a volatile access, end the program or leave by `longjmp`. */
+  readonly isOrdered: boolean;
+  readonly allocates: boolean;
 }
 
 /** How many bytes before and after an access are part of the same object, which can be written. */

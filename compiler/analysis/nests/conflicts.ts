@@ -8,6 +8,7 @@ import type { Analyses } from "../analyses.ts";
 import type { Site } from "../definitions.ts";
 import { Dependences, type Pair } from "../dependence/dependences.ts";
 import { Effort } from "../dependence/omega.ts";
+import { isHeapManager } from "../effects.ts";
 import { minus } from "../evolution/algebra.ts";
 import type { Evolutions } from "../evolution/evolution.ts";
 import type { Loop } from "../loops.ts";
@@ -48,8 +49,7 @@ export class Conflicts {
   /** A call of the library's `malloc`, `free` or the like. */
   managesHeap(instr: Instr): boolean {
     const name = directCallee(instr);
-    const attributes = this.program.functions.find((fn) => fn.name === name)?.attributes ?? [];
-    return attributes.includes("library") && (name === "free" || attributes.includes("allocator"));
+    return this.program.functions.some((fn) => fn.name === name && isHeapManager(fn));
   }
 
   /** The pairs that alias analysis cannot tell apart, whatever their iterations. */
@@ -102,7 +102,7 @@ export class Conflicts {
     return x.extent.root === y.extent.root && mayAlias(a.memory, b.memory);
   }
 
-  private mayConflict(a: Instr, b: Instr): boolean {
+  protected mayConflict(a: Instr, b: Instr): boolean {
     const { aliases } = this;
     if (!a.memory && !b.memory) {
       // To allocate before a release, and not after it, only takes more room.

@@ -83,6 +83,9 @@ export interface Site {
   readonly instr: Instr;
   readonly touches: Touch[];
   readonly callees: Context[];
+  /** Of a call. */
+  args?: readonly (Pointer | undefined)[];
+  entersHost?: boolean;
   readsEverything?: boolean;
   frees?: boolean;
 }

@@ -7,7 +7,7 @@ import {
   type Stretch,
 } from "../../ir/footprint.ts";
 import type { AliasTag, Instr } from "../../ir/ir.ts";
-import { append, at } from "../../ir/support.ts";
+import { append, at, must } from "../../ir/support.ts";
 import type { Context, Site, Touch } from "./contexts.ts";
 import { CONSTANTS, CROWD, type Graph, isMemory, type Target } from "./graph.ts";
 import { marginsOf } from "./margins.ts";
@@ -15,19 +15,22 @@ import { offsetsKey, plus } from "./offsets.ts";
 import { ARENA } from "./summaries.ts";
 
 /** Sets of spans are masks, with a bit for each span after these. */
-const EVERYTHING = 1n;
+export const EVERYTHING = 1n;
 const FREES = 2n;
 
-type Masks = Record<Touch["how"], bigint>;
+export type Masks = Record<Touch["how"], bigint>;
 
 export class Footprints {
   /** Without those of which nothing is known. */
   readonly accesses = new Map<Instr, Pick<AliasTag, "footprint" | "margins">>();
   readonly calls = new Map<Instr, CallFootprints>();
+  /** The mask of all spans of each object. */
+  readonly byObject = new Map<string, bigint>();
   private readonly spans: Span[] = [];
   private readonly bits = new Map<string, bigint>();
   private readonly byMask = new Map<string, Footprint>();
   private readonly ofSite = new Map<Site, Masks>();
+  private readonly withoutCallees = new Map<Site, Masks>();
   private readonly ofContext = new Map<Context, Masks>();
 
   constructor(
@@ -40,6 +43,7 @@ export class Footprints {
       for (const site of sites) this.ofSite.set(site, this.ownMasks(site));
       if (instr.memory) this.noteAccess(instr, sites);
     }
+    for (const [site, masks] of this.ofSite) this.withoutCallees.set(site, { ...masks });
     this.addCallees(contexts);
     for (const [instr, sites] of sitesOf) {
       if (instr.memory) continue;
@@ -50,6 +54,23 @@ export class Footprints {
         frees: (writes & FREES) !== 0n,
       });
     }
+  }
+
+  touchedAt(site: Site): Readonly<Masks> {
+    return must(this.withoutCallees.get(site), "site");
+  }
+
+  spansIn(mask: bigint): Footprint | undefined {
+    if (mask & EVERYTHING) return undefined;
+    const digits = (mask >> 2n).toString(2);
+    const known = this.byMask.get(digits);
+    if (known) return known;
+    const spans: Span[] = [];
+    for (let i = digits.indexOf("1"); i >= 0; i = digits.indexOf("1", i + 1)) {
+      spans.push(at(this.spans, digits.length - 1 - i));
+    }
+    this.byMask.set(digits, spans.sort(byObject));
+    return spans;
   }
 
   /** An address that comes from no known object in any context was made out of sight. */
@@ -116,20 +137,16 @@ export class Footprints {
       if (isMemory(member)) mask |= this.maskOf(member, stretch);
     }
     this.bits.set(key, mask);
+    if (target !== CROWD)
+      this.byObject.set(target.name, mask | (this.byObject.get(target.name) ?? 0n));
     return mask;
   }
 
   private footprint(mask: bigint): Footprint | undefined {
-    if (mask & EVERYTHING) return undefined;
-    const digits = (mask >> 2n).toString(2);
-    const known = this.byMask.get(digits);
-    if (known) return known;
-    const spans: Span[] = [];
-    for (let i = digits.indexOf("1"); i >= 0; i = digits.indexOf("1", i + 1)) {
-      spans.push(at(this.spans, digits.length - 1 - i));
-    }
-    this.graph.spend(spans.length + (digits.length >> 6));
-    this.byMask.set(digits, spans.sort(byObject));
+    const known = this.byMask.size;
+    const spans = this.spansIn(mask);
+    if (spans && this.byMask.size > known)
+      this.graph.spend(spans.length + ((mask >> 2n).toString(2).length >> 6));
     return spans;
   }
 }

@@ -77,6 +77,14 @@ export class Memory {
     });
   }
 
+  /** Each object, with each set of pointers that may be stored in it. */
+  *stores(): Generator<[Target, PointsTo]> {
+    const inCrowd = [...(this.contents.get(CROWD)?.stored.values() ?? [])];
+    for (const [target, { stored, crowded }] of this.contents) {
+      for (const { set } of [...stored.values(), ...(crowded ? inCrowd : [])]) yield [target, set];
+    }
+  }
+
   private connect(
     address: Pointer | undefined,
     find: (target: Target, offsets: Offsets) => PointsTo,

@@ -18,6 +18,11 @@ export function globalName(symbol: string): string {
   return `@${symbol}`;
 }
 
+/** Whether the name is that of heap blocks or of a slot, and not of what is there from the start. */
+export function isMadeByCode(object: string): boolean {
+  return /^heap\d|^[^@].*\//.test(object);
+}
+
 export class Objects {
   private readonly symbols = new Map<string, Pointer>();
   private readonly heaps = new Map<string, Target>();

@@ -46,7 +46,7 @@ export class Solver {
   /** Every function that may run, in each of its contexts, and mostly before its callees. */
   readonly contexts: Context[] = [];
   readonly graph: Graph;
-  private readonly memory: Memory;
+  readonly memory: Memory;
   private readonly differences: Differences;
   private readonly arithmetic: Arithmetic;
   readonly objects: Objects;
@@ -138,6 +138,7 @@ export class Solver {
 
   private call(callee: Pointer | undefined, call: Call): void {
     const [direct] = call.site.instr.args;
+    call.site.args = call.args;
     if (isSymbol(direct)) {
       this.enter(direct.symbol, call, true);
       return;
@@ -154,6 +155,7 @@ export class Solver {
 
   private enter(name: string, call: Call, isDirect: boolean): void {
     const fn = this.calls.named(name);
+    if (!fn) call.site.entersHost = true;
     const summary = fn ? librarySummary(fn) : HOST_SUMMARIES.get(name);
     if (summary) this.summarise(summary, call);
     else if (name.startsWith(HOST_PREFIX)) throw new GaveUp(`nothing is known of ${name}`);

@@ -6,10 +6,12 @@
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { Footprints } from "../../analysis/points-to/footprints.ts";
 import { GaveUp } from "../../analysis/points-to/graph.ts";
+import { Lifetimes } from "../../analysis/points-to/lifetimes.ts";
 import { Solver } from "../../analysis/points-to/solver.ts";
 import { forEachInstr } from "../../ir/function.ts";
 import { must } from "../../ir/support.ts";
-import { defineProgramPass } from "../../pass.ts";
+import { defineProgramPass, type PassContext } from "../../pass.ts";
+import { parallel } from "../parallel/knobs.ts";
 import { alias } from "./alias.ts";
 
 export const pointsTo = defineProgramPass({
@@ -27,7 +29,7 @@ export const pointsTo = defineProgramPass({
   runProgram(program, context) {
     const knobs = context.knobsOf(alias);
     try {
-      if (knobs.level === "interprocedural") annotate(new Solver(program, knobs), context.count);
+      if (knobs.level === "interprocedural") annotate(new Solver(program, knobs), context);
     } catch (error) {
       if (!(error instanceof GaveUp)) throw error;
       const main = program.functions.find(({ name }) => name === "main");
@@ -48,15 +50,22 @@ export const pointsTo = defineProgramPass({
 type Counter = "accesses" | "targets" | "contexts" | "heapObjects" | "steps";
 
 function annotate(
-  { contexts, graph, objects }: Solver,
-  count: (counter: Counter, amount: number) => void,
+  solver: Solver,
+  { count, knobsOf }: Pick<PassContext<never, Counter>, "count" | "knobsOf">,
 ): void {
-  const { accesses, calls } = new Footprints(contexts, graph);
-  for (const [call, footprints] of calls) call.footprints = footprints;
-  for (const [access, found] of accesses) {
-    const tag = { objects: [], reach: "unknown", ...found } as const;
+  const { contexts, graph, objects } = solver;
+  const found = new Footprints(contexts, graph);
+  const { accesses, calls } = found;
+  const { loops, tasks, lifetimeFilter } = knobsOf(parallel);
+  const lifetimes = loops || tasks ? new Lifetimes(solver, found, lifetimeFilter) : undefined;
+  for (const [call, footprints] of calls) {
+    const exposed = lifetimes?.calls.get(call);
+    call.footprints = exposed ? { ...footprints, exposed } : footprints;
+  }
+  for (const [access, known] of accesses) {
+    const tag = { objects: [], reach: "unknown", ...known } as const;
     access.memory = { ...must(access.memory, "access"), tag };
-    count("targets", found.footprint?.length ?? 0);
+    count("targets", known.footprint?.length ?? 0);
   }
   count("accesses", accesses.size);
   count("contexts", contexts.length);

@@ -6,6 +6,7 @@
  */
 import { Analyses } from "../../analysis/analyses.ts";
 import type { Loop } from "../../analysis/loops.ts";
+import { ConcurrentConflicts } from "../../analysis/nests/concurrent.ts";
 import { Conflicts } from "../../analysis/nests/conflicts.ts";
 import { cloneProgram } from "../../ir/clone.ts";
 import type { Fn, Instr, Program } from "../../ir/ir.ts";
@@ -31,6 +32,8 @@ import { forgetIndependence, promiseIndependence } from "./independence.ts";
 import { moveTestsToTop } from "./top-tests.ts";
 
 export interface NestTransformation {
+  /** It runs code at once, and does not merely reorder it. */
+  readonly forks?: boolean;
   /** A quick look at a function's loops, before they are prepared. */
   mayApply(loops: readonly Loop[], fn: Fn): boolean;
   /**
@@ -53,6 +56,7 @@ export function transformNests(context: Context, transformation: NestTransformat
   const workshop = new Workshop(program, context);
   const pending = new Set(program.functions.filter((_, index) => wanted[index]));
   const { model } = context.knobsOf(dependence);
+  const Judge = transformation.forks ? ConcurrentConflicts : Conflicts;
   const changed = new Set<Fn>();
   const promised = accessesIn(program).filter(({ memory }) => (memory?.checked?.check ?? 0) < 0);
   for (const fn of pending) forgetIndependence(fn);
@@ -62,7 +66,7 @@ export function transformNests(context: Context, transformation: NestTransformat
     for (const [fn, aliases] of analyseFunctions(program, context)) {
       if (!pending.has(fn)) continue;
       const analyses = new Analyses(fn);
-      const conflicts = new Conflicts(program, fn, analyses, aliases, model);
+      const conflicts = new Judge(program, fn, analyses, aliases, model);
       if (model === "liveRange") bypassOverwrittenScalars(conflicts.evolutions);
       const outcome = transformation.run(conflicts, round);
       if (!outcome.again) pending.delete(fn);

@@ -3,6 +3,7 @@
  * registers. Those that it reads before it assigns them reach it through a frame on the parent's stack.
  */
 import { Analyses } from "../../analysis/analyses.ts";
+import { exposedFootprint } from "../../analysis/nests/concurrent.ts";
 import { Builder } from "../../ir/builder.ts";
 import { phiInput, phis, successors } from "../../ir/cfg.ts";
 import { byObject, type CallFootprints, type Footprint } from "../../ir/footprint.ts";
@@ -167,18 +168,21 @@ export class Fork {
   }
 
   private footprintsOf(instrs: readonly Instr[]): CallFootprints {
-    const union = (how: "reads" | "writes", op: "load" | "store"): Footprint | undefined => {
-      const parts = instrs.flatMap((instr) => {
-        if (instr.op === "call") return [instr.footprints?.[how]];
-        return instr.op === op ? [instr.memory?.tag?.footprint] : [];
-      });
+    const union = (how: "reads" | "writes", isExposed: boolean): Footprint | undefined => {
+      const parts = instrs.map((instr) =>
+        instr.op === "call" && !isExposed ? instr.footprints?.[how] : exposedFootprint(instr, how),
+      );
       if (parts.includes(undefined)) return undefined;
       return [...new Set([...this.footprint(), ...parts.flatMap((part) => part ?? [])])].sort(
         byObject,
       );
     };
-    const frees = instrs.some(({ op, footprints }) => op === "call" && footprints?.frees !== false);
-    return { reads: union("reads", "load"), writes: union("writes", "store"), frees };
+    const calls = instrs.filter(({ op }) => op === "call").map(({ footprints }) => footprints);
+    const frees = calls.some((call) => call?.frees !== false);
+    const allocates = calls.some((call) => call?.exposed?.allocates);
+    const [reads, writes] = [union("reads", true), union("writes", true)];
+    const exposed = { reads, writes, allocates, isOrdered: false };
+    return { reads: union("reads", false), writes: union("writes", false), frees, exposed };
   }
 
   private footprint(): Footprint {

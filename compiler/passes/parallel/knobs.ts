@@ -8,6 +8,10 @@ export const parallel = defineKnobs({
     loops: flag(false, "Share the iterations of outermost parallel loops."),
     recursion: flag(false, "Run sibling recursive calls at once."),
     tasks: flag(false, "Run independent calls and loops at once."),
+    lifetimeFilter: flag(
+      true,
+      "Objects that a call makes are no part of its effects, and allocation conflicts with nothing.",
+    ),
   },
 });
 

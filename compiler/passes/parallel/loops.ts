@@ -64,6 +64,7 @@ export const parallelLoops = defineProgramPass({
       return [];
     };
     transformNests(context, {
+      forks: true,
       mayApply: (loops) => loops.length > 0,
       run(conflicts) {
         const outermost = conflicts.evolutions.loops.all.filter(({ parent }) => !parent);

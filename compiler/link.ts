@@ -62,7 +62,7 @@ export function buildLibrary(units: readonly Program[]): Library {
   return Object.fromEntries(entries);
 }
 
-function libraryDefinition(library: Library, name: string): Definition | undefined {
+export function libraryDefinition(library: Library, name: string): Definition | undefined {
   const text = Object.hasOwn(library, name) ? library[name] : undefined;
   return text === undefined ? undefined : at(definitionsOf(parseProgram(text, "<libc>")), 0);
 }

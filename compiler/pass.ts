@@ -3,6 +3,7 @@ import type { Analyses, AnalysisName } from "./analysis/analyses.ts";
 import type { Fn, Position, Program } from "./ir/ir.ts";
 import type { Profiler } from "./ir/profile.ts";
 import type { KnobGroup, Knobs, KnobValues } from "./knobs.ts";
+import type { Library } from "./link.ts";
 import type { Stage } from "./plugin/api.ts";
 import type { Machine } from "./target/machine.ts";
 
@@ -14,6 +15,8 @@ export interface PassContext<K extends Knobs = Knobs, Counter extends string = s
   readonly program: Program;
   /** Absent when there is no training input to run. */
   readonly profiler: Profiler | undefined;
+  /** Reads the C library, for a pass that needs more of it than was linked. */
+  readonly library?: () => Library;
   /** Adds to one of the pass's counters. A pass that changes the code must count something. */
   count(counter: Counter, amount?: number): void;
   /** Records why the pass declined an opportunity. */

@@ -13,6 +13,7 @@ export interface PassOptions {
   readonly settings: Settings;
   readonly machine: Machine;
   readonly profiler?: Profiler;
+  readonly library?: PassContext["library"];
   readonly plugins?: readonly PluginPass[];
   /** Checks every function after every pass. */
   readonly verify?: boolean;
@@ -163,7 +164,7 @@ class Runner {
   }
 
   private context(pass: Pass): PassContext {
-    const { settings, machine, profiler } = this.options;
+    const { settings, machine, profiler, library } = this.options;
     const zeros = Object.fromEntries(Object.keys(pass.counters).map((name) => [name, 0]));
     const counters = this.report.counters[pass.name] ?? zeros;
     this.report.counters[pass.name] = counters;
@@ -173,6 +174,7 @@ class Runner {
       machine,
       program: this.program,
       profiler,
+      library,
       count: (counter, amount = 1) => {
         counters[counter] = (counters[counter] ?? 0) + amount;
         if (amount !== 0) this.changes++;

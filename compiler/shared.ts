@@ -12,7 +12,7 @@ import { type Compilation, type PassOptions, runPasses } from "./run-passes.ts";
 /** Enough for a baseline and a few variants; a long sweep would otherwise hold them all. */
 const MAX_KEPT = 4;
 
-type Options = Pick<PassOptions, "settings" | "machine" | "verify" | "plugins">;
+type Options = Pick<PassOptions, "settings" | "machine" | "verify" | "plugins" | "library">;
 type Warn = (warning: string) => void;
 
 interface Optimised extends Compilation {
@@ -47,6 +47,7 @@ export class SharedCompiler {
       machine: machine.view,
       verify: options.verify,
       plugins: options.plugins,
+      library: options.library,
       profiler: this.makeProfiler?.((warning) => warnings.push(warning)),
     });
     const holdsFor = (other: Options): boolean =>

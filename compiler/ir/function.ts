@@ -73,3 +73,8 @@ export function frameLayout(fn: Fn): FrameLayout {
   }
   return { size: alignUp(size, STACK_ALIGNMENT), offsets };
 }
+
+/** The library's `malloc`, `free` or the like. */
+export function isLibraryAllocator({ name, attributes }: Fn): boolean {
+  return attributes.includes("library") && (name === "free" || attributes.includes("allocator"));
+}

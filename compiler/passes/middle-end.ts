@@ -28,6 +28,7 @@ import { distribution } from "./nests/distribution/distribution.ts";
 import { fusion } from "./nests/fusion/fusion.ts";
 import { interchange } from "./nests/interchange/interchange.ts";
 import { versioning } from "./nests/versioning.ts";
+import { arenas } from "./parallel/arenas.ts";
 import { parallelLoops } from "./parallel/loops.ts";
 import { profile } from "./profile/profile.ts";
 import { reprofile } from "./profile/reprofile.ts";
@@ -70,6 +71,7 @@ export const middleEnd: readonly Row[] = [
   distribution,
   deadLoops,
   parallelLoops,
+  arenas,
   versioning,
   once(constantLoads, loads, copies, rotate, sccp),
   scalar,

@@ -28,14 +28,17 @@ export interface Linked {
 
 export function linkSources(sources: Sources, files = new SourceFiles(sources)): Linked {
   const units = sources.files.map((file) => translate(file, files));
-  const library: Library = JSON.parse(readFileSync(LIBRARY_FILE, "utf8"));
   return {
     program: link(
       units.map(({ unit }) => unit),
-      library,
+      library(),
     ),
     diagnostics: units.flatMap(({ warnings }) => warnings),
   };
+}
+
+export function library(): Library {
+  return JSON.parse(readFileSync(LIBRARY_FILE, "utf8"));
 }
 
 /** The program in IR or assembly text, or nothing if the sources are C. */

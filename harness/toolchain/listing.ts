@@ -21,7 +21,7 @@ import { loadPlugins } from "../plugins/load.ts";
 import { suggestion } from "../wording.ts";
 import { EMITS, type Emit } from "./emits.ts";
 import { instructionBudget } from "./failure.ts";
-import { linkSources, readProgramText } from "./front-end.ts";
+import { library, linkSources, readProgramText } from "./front-end.ts";
 import { folderReader } from "./guest.ts";
 import { compileMiddleEnd } from "./halves.ts";
 import { SourceFiles } from "./source-files.ts";
@@ -68,7 +68,7 @@ export async function compileJob(job: CompileJob): Promise<CompileResult> {
   const compiled = (): Program => {
     if (stage?.pass === LINKED) return linked;
     const profiler = train(job, linked, (warning) => warnings.add(warning));
-    const options = { settings, machine, verify, profiler, plugins };
+    const options = { settings, machine, verify, profiler, plugins, library };
     return compileWatched(linked, stage, job, options, listing);
   };
   const text = listing.print(compiled());

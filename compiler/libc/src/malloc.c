@@ -5,6 +5,8 @@
  * A small chunk that is freed goes on the quick list for its size, still marked in use, and comes
  * off again in a few instructions. Any other merges with its free neighbours (Knuth's boundary
  * tags) and waits in a bin chosen by size. Before the heap grows, the quick lists are merged too.
+ *
+ * with_arenas.c includes this file, to make the allocator for programs whose tasks allocate.
  */
 #include "host.h"
 #include "word.h"
@@ -17,7 +19,6 @@ struct chunk {
         *previous; /* the payload starts here; a free chunk also ends with its size */
 };
 
-#define IN_USE 1UL
 #define FOLLOWS_FREE 2UL
 
 #define HEADER_SIZE 8UL
@@ -32,17 +33,21 @@ struct chunk {
 #define ROUND_UP(size, unit) (((size) + (unit)-1) & ~((unit)-1))
 #define CHUNK_SIZE(request)                                                                        \
     ((request) < MIN_CHUNK - HEADER_SIZE ? MIN_CHUNK : ROUND_UP((request) + HEADER_SIZE, ALIGNMENT))
-#define SIZE_OF(chunk) ((chunk)->header & ~(ALIGNMENT - 1))
 #define CHUNK_AT(base, offset) ((struct chunk *)((char *)(base) + (offset)))
 #define CHUNK_OF(payload) ((struct chunk *)((char *)(payload)-HEADER_SIZE))
 #define PAYLOAD(chunk) ((void *)((char *)(chunk) + HEADER_SIZE))
 #define SIZE_BEFORE(chunk) (((size_t *)(chunk))[-1])
+
+#ifndef WITH_ARENAS
+#define IN_USE 1UL
+#define SIZE_OF(chunk) ((chunk)->header & ~(ALIGNMENT - 1))
 
 static struct chunk *quick_lists[MAX_QUICK_CHUNK / ALIGNMENT + 1];
 static struct chunk *bins[BIN_COUNT];
 static word occupied_bins;
 static char *top, *heap_end;
 static char *highest_top; /* bytes above both this and `top` have never been written */
+#endif
 
 /* One bin for each size below 512, then two for each doubling. */
 static unsigned bin_for(size_t size) {
@@ -140,6 +145,9 @@ static struct chunk *take_from_bins(size_t size) {
 }
 
 static void merge_quick_lists(void) {
+#ifdef WITH_ARENAS
+    take_back();
+#endif
     for (size_t i = MIN_CHUNK / ALIGNMENT; i <= MAX_QUICK_CHUNK / ALIGNMENT; i++)
         while (quick_lists[i]) {
             struct chunk *chunk = quick_lists[i];
@@ -148,6 +156,7 @@ static void merge_quick_lists(void) {
         }
 }
 
+#ifndef WITH_ARENAS
 /* Makes the top at least `size` bytes long. Returns whether it could. */
 static int extend_top(size_t size) {
     size_t room = (size_t)(heap_end - top);
@@ -164,6 +173,7 @@ static int extend_top(size_t size) {
     heap_end = start + growth;
     return 1;
 }
+#endif
 
 static void *out_of_memory(void) {
     errno = ENOMEM;
@@ -206,6 +216,12 @@ static inline void give_back(struct chunk *chunk) {
     struct chunk **list = size <= MAX_QUICK_CHUNK ? &quick_lists[size / ALIGNMENT] : NULL;
     if (!(chunk->header & IN_USE) || (list && *list == chunk))
         __host_trap("free of a block that is not allocated");
+#ifdef WITH_ARENAS
+    if (OWNER_OF(chunk) != CORE) {
+        send_home(chunk);
+        return;
+    }
+#endif
     if (list) {
         chunk->next = *list;
         *list = chunk;
@@ -240,6 +256,10 @@ static void grow_in_place(struct chunk *chunk, size_t size) {
     struct chunk *following = CHUNK_AT(chunk, SIZE_OF(chunk));
     if ((char *)following == top) {
         if (extend_top(missing)) {
+#ifdef WITH_ARENAS
+            if ((char *)following != top)
+                return;
+#endif
             top += missing;
             chunk->header += missing;
         }
@@ -260,8 +280,14 @@ __attribute__((malloc, noinline)) void *realloc(void *block, size_t request) {
     if (request > MAX_REQUEST)
         return out_of_memory();
     size_t size = CHUNK_SIZE(request);
-    if (size > SIZE_OF(chunk))
-        grow_in_place(chunk, size);
+#ifdef WITH_ARENAS
+    /* Only its own core may cut or grow a chunk. */
+    if (OWNER_OF(chunk) != CORE && size <= SIZE_OF(chunk))
+        return block;
+    if (OWNER_OF(chunk) == CORE)
+#endif
+        if (size > SIZE_OF(chunk))
+            grow_in_place(chunk, size);
     if (size <= SIZE_OF(chunk)) {
         trim(chunk, size);
         return block;

@@ -204,7 +204,7 @@ class Inliner {
 }
 
 /** Returns how many functions went. A program without an entry is a library, and loses none. */
-function removeUnreferenced(program: Program): number {
+export function removeUnreferenced(program: Program): number {
   const graph = new CallGraph(program);
   const entry = graph.named(ENTRY_FUNCTION);
   if (!entry) return 0;

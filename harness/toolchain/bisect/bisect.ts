@@ -12,7 +12,7 @@ import { InputError } from "../../errors.ts";
 import type { RunJob } from "../../jobs.ts";
 import { LINKED } from "../../listing/listing.ts";
 import { loadPlugins } from "../../plugins/load.ts";
-import { linkSources, readProgramText } from "../front-end.ts";
+import { library, linkSources, readProgramText } from "../front-end.ts";
 import { compilerOf } from "../halves.ts";
 import { faultyFunction } from "./function.ts";
 import { Oracle, type TrainingOptions } from "./oracle.ts";
@@ -64,6 +64,7 @@ export async function bisectJob(
       machine,
       profiler,
       plugins,
+      library,
       verify: true,
       afterPass: search.check,
     });

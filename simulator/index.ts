@@ -5,6 +5,7 @@ import { runFast } from "./fast/engine.ts";
 import { Image } from "./loader/image.ts";
 import { Placement } from "./loader/placement.ts";
 import type { Observer } from "./observer.ts";
+import { type Race, RaceChecker } from "./races/checker.ts";
 import { runReference } from "./reference/engine.ts";
 import { checkMachine } from "./timing/geometry.ts";
 import { Meter } from "./timing/meter.ts";
@@ -20,6 +21,7 @@ import type {
 } from "./types.ts";
 
 export type { GuestInput, GuestOutput } from "./host/index.ts";
+export { MAX_RACES, type Race, type RacedObject, type RacingAccess } from "./races/checker.ts";
 export type { Cause, CycleRange, Issued, TraceEvent } from "./timing/tracer.ts";
 export * from "./types.ts";
 export { checkMachine, type Observer };
@@ -75,6 +77,13 @@ export function profile(program: Program, options: RunOptions): ProfiledRun {
 export function observe(program: Program, options: RunOptions, observer: Observer): Run {
   const { outcome, output } = start(program, { ...options, engine: "reference" }, { observer });
   return { outcome, output };
+}
+
+/** The same, looking for races between tasks. It stops listing them at `MAX_RACES`. */
+export function findRaces(program: Program, options: RunOptions): Run & { races: Race[] } {
+  const checker = new RaceChecker();
+  const result = observe(program, { ...options, taskOrder: "forward" }, checker);
+  return { ...result, races: [...checker.races.values()] };
 }
 
 function start(

@@ -1,7 +1,14 @@
 /** A probe of what a run really does, against which the compiler's analyses can be checked. */
 import type { Bits, Block, Fn, Instr } from "../compiler/ir/ir.ts";
+import type { Image } from "./loader/image.ts";
+import type { Memory } from "./loader/memory.ts";
+import type { Activation } from "./reference/activation.ts";
 
 export interface Observer {
+  /** The run is about to begin. */
+  loaded?(image: Image, memory: Memory): void;
+  /** The innermost function has come to this instruction, whose guard may be false. */
+  executing?(instr: Instr, activation: Activation): void;
   /** A load or store that reached mapped memory. */
   accessed?(instr: Instr, address: number): void;
   /** The function has been called, and its slots start at `frameBase`. */

@@ -75,7 +75,7 @@ export class Activation {
   }
 }
 
-function rotated<T>(entries: ReadonlyMap<Reg, T>, { rotation }: Routine): Map<Reg, T> {
+export function rotated<T>(entries: ReadonlyMap<Reg, T>, { rotation }: Routine): Map<Reg, T> {
   const moved = new Map<Reg, T>();
   for (const [reg, entry] of entries) {
     const to = rotation.has(reg) ? rotation.get(reg) : reg;

@@ -32,6 +32,7 @@ export class Chip {
   constructor(readonly job: Job) {
     const { image, timing, observer } = job;
     this.memory = new Memory(new ArrayBuffer(GUEST_BYTES), image);
+    observer?.loaded?.(image, this.memory);
     this.host = new Host(this.memory, job.input);
     this.profiler = job.profiling ? new Profiler() : undefined;
     const accounts = new Accounts();

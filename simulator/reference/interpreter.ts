@@ -106,6 +106,7 @@ export class Interpreter implements Thread {
     }
     const instr = next.value;
     activation.instr = instr;
+    this.job.observer?.executing?.(instr, activation);
     const { guard } = instr;
     const enabled = guard === undefined || this.operations.consume(activation, guard) !== 0n;
     if (guard !== undefined && isPredicted(instr)) this.pipeline?.conditional(enabled);

@@ -33,6 +33,7 @@ export interface RunJob extends ProgramJob {
   readonly stdin: Uint8Array | "inherit";
   readonly engine: EngineName;
   readonly maxCycles: number;
+  readonly checkRaces: boolean;
   readonly annotate: boolean;
   readonly trace: CycleRange | undefined;
   readonly repeat: string;
@@ -85,6 +86,8 @@ export interface CellJob extends Setup {
   readonly workload: Workload;
   /** Checks the IR after every pass, or only the finished program. */
   readonly verify?: "passes" | "result";
+  /** A race is then a mismatch. */
+  readonly checkRaces?: boolean;
   readonly repeat: string;
   /** The absolute path of the cache that keeps its stages and its record, if there is one. */
   readonly cacheDir?: string;

@@ -52,6 +52,8 @@ export interface RunOptions extends ProgramOptions {
   /** By default `fast`. */
   readonly engine?: EngineName;
   readonly maxCycles?: number;
+  /** Asks for the result's `races`. To `bisectProgram`, a race is then a fault. */
+  readonly checkRaces?: boolean;
   /** Asks for the result's `annotation`. */
   readonly annotate?: boolean;
   /** Asks for the result's `trace` of these cycles, at most 100,000. */
@@ -87,6 +89,7 @@ export function runJobOf(files: readonly string[], options: RunOptions): RunJob 
     stdin = new Uint8Array(),
     engine = "fast",
     maxCycles = DEFAULT_MAX_CYCLES,
+    checkRaces = false,
     annotate = false,
     trace,
   } = options;
@@ -94,7 +97,7 @@ export function runJobOf(files: readonly string[], options: RunOptions): RunJob 
   if (trace) requireTraceable(trace);
   const job = programJob(files, options);
   const repeat = programCommand("run", files, options);
-  return { ...job, args, stdin, engine, maxCycles, annotate, trace, repeat };
+  return { ...job, args, stdin, engine, maxCycles, checkRaces, annotate, trace, repeat };
 }
 
 function requireTraceable({ from, to }: CycleRange): void {
@@ -181,6 +184,7 @@ export function programCommand(
     ...option("--train-args", trainArgs && shellCommand(trainArgs)),
     ...option("--train-stdin", options.trainStdinFile),
     ...(verify ? ["--verify"] : []),
+    ...(options.checkRaces ? ["--check-races"] : []),
     ...option("--engine", engine),
     ...option("--max-cycles", maxCycles),
     ...option("--after", after),

@@ -37,8 +37,9 @@ export class WorkloadKeys {
   }
 
   /** Leaves out the names of the study, config and variant, so that studies share their cells. */
-  record({ settings, machine, plugins, verify, key }: CellJob): string {
-    return keyOf(this.whole, settings, machine, pluginHashes(plugins), verify, key.layout);
+  record({ settings, machine, plugins, verify, checkRaces, key }: CellJob): string {
+    const checks = [verify, checkRaces];
+    return keyOf(this.whole, settings, machine, pluginHashes(plugins), checks, key.layout);
   }
 }
 

@@ -19,13 +19,14 @@ export async function runCommand(
   { stats, quiet }: Reporting,
 ): Promise<number> {
   const result = await runProgram(files, { ...options, stdin: "inherit" });
-  const { record, exitCode } = result;
+  const { record, exitCode, races = [] } = result;
   if (!quiet) result.diagnostics.forEach(say);
   process.stdout.write(result.stdout);
   process.stderr.write(result.stderr);
   const saved = saveFiles(result.files);
   for (const view of [result.trace, result.annotation]) if (view) say(view);
   result.warnings.forEach(warn);
+  races.forEach(say);
   if (record && record.status !== "ok") say(record.error);
   else if (!quiet) say(record ? cycleSummary(record) : `epicbench: ${UNTIMED}`);
   if (stats !== undefined && !record) {
@@ -36,6 +37,7 @@ export async function runCommand(
     const { recordJson } = await import("../../report/write.ts");
     writeAtomically(stats, recordJson(record));
   }
+  if (races.length > 0) return STATUS.runRaced;
   if (exitCode !== undefined) return saved ? exitCode : STATUS.runBadInput;
   return record?.status === "timeout" ? STATUS.runBudgetSpent : STATUS.runTrapped;
 }

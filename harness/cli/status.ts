@@ -4,6 +4,7 @@ export const STATUS = {
   cellFailed: 1,
   differs: 1,
   badInput: 2,
+  runRaced: 123,
   runBudgetSpent: 124,
   runBadInput: 125,
   runTrapped: 139,

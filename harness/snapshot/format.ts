@@ -66,6 +66,7 @@ const Cell = Type.Object({
   config: Index,
   machine: Index,
   repeat: Text,
+  checkRaces: Type.Optional(Type.Boolean()),
 });
 
 export const SnapshotSchema = Type.Object({

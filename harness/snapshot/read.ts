@@ -52,7 +52,7 @@ export function readSnapshot(resultFolder: string): Restored {
   });
   const machines = snapshot.machines.map((machine) => loadMachine(Item.option(label, machine)));
   const workloads = snapshot.workloads.map((workload) => workloadOf(workload, folder));
-  const cells = snapshot.cells.map(({ key, repeat, ...index }) => {
+  const cells = snapshot.cells.map(({ key, repeat, checkRaces, ...index }) => {
     const [workload, config, machine] = [
       workloads[index.workload],
       configs[index.config],
@@ -60,7 +60,7 @@ export function readSnapshot(resultFolder: string): Restored {
     ];
     if (!workload || !config || !machine)
       throw damaged("a cell refers to an entry that is not there");
-    return { key, workload, ...setUp(machine, config.knobs, config.plugins), repeat };
+    return { key, workload, ...setUp(machine, config.knobs, config.plugins), repeat, checkRaces };
   });
   const inFolder = (path: string) => `${INPUTS_FOLDER}/${path}`;
   const files = [...Object.keys(snapshot.files), SNAPSHOT_FILE].map(inFolder);

@@ -18,7 +18,7 @@ export function snapshotFiles(
   const [workloads, configs, machines] = [new Table(), new Table(), new Table()];
   const indices = new Map<Workload, number>();
   const cells = plan.cells.map((cell) => {
-    const { key, settings, plugins, machine, repeat } = cell;
+    const { key, settings, plugins, machine, repeat, checkRaces } = cell;
     const workload =
       indices.get(cell.workload) ?? workloads.index(storedWorkload(cell, survey, copies));
     indices.set(cell.workload, workload);
@@ -29,6 +29,7 @@ export function snapshotFiles(
       config: configs.index(config),
       machine: machines.index(machine),
       repeat,
+      checkRaces,
     };
     return JSON.stringify(cellOf);
   });

@@ -28,6 +28,7 @@ export function bisectCommandOf(cell: CellJob): string {
     config,
     set: { ...set, ...machineChanges(cell) },
     args: input.args,
+    checkRaces: cell.checkRaces,
     trainArgs: own?.args,
     trainStdinFile: own && own.stdin !== input.stdin ? (own.stdin ?? EMPTY) : undefined,
     maxCycles: input.maxCycles === DEFAULT_MAX_CYCLES ? undefined : input.maxCycles,

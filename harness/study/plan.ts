@@ -24,6 +24,8 @@ const DEFAULT_STUDY = "ilp";
 export interface PlanOptions extends Selection {
   /** Knobs that override every config's and, under `machine`, every machine's. */
   readonly set?: Readonly<Record<string, unknown>>;
+  /** Fails each cell whose tasks have a race. */
+  readonly checkRaces?: boolean;
 }
 
 export interface Plan {
@@ -46,12 +48,14 @@ export function makePlan(reference: Reference, options: PlanOptions): Plan {
   const ablate = ablateWords(reference);
   const study = loadStudy(Item.option(ablate ? "ablate" : "eval", reference), options.set);
   const command = shellCommand(["epicbench", ...(ablate ?? ["eval", studyWord(study)])]);
+  const { checkRaces } = options;
   const parts = new SharedParts(study);
   const cells = chooseCells(study, options).map(({ key, benchmark, arm }) => ({
     key,
     workload: parts.workload(benchmark, key.input, arm),
     ...parts.setup(arm),
-    repeat: `${command} ${repeatOptions(study, key)}`,
+    ...(checkRaces && { checkRaces }),
+    repeat: `${command} ${repeatOptions(study, key)}${checkRaces ? " --check-races" : ""}`,
   }));
   const warnings = warningsOf(study, parts.knobsByArm(), parts.workloads());
   const { slurm, files } = study;

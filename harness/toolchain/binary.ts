@@ -2,7 +2,14 @@
 import { type Compilation, knobGroups, type Program, verifyProgram } from "../../compiler/index.ts";
 import { readKnobs } from "../../compiler/knobs.ts";
 import type { PluginPass } from "../../compiler/plugin/pass.ts";
-import { type Simulation, type Statistics, simulate } from "../../simulator/index.ts";
+import {
+  type RunOptions,
+  run,
+  type Simulation,
+  type Statistics,
+  simulate,
+  type TaskOrder,
+} from "../../simulator/index.ts";
 import { keyOf } from "../cache/digest.ts";
 import { pluginHashes } from "../cache/keys.ts";
 import { machineKnob, watchedMachine } from "../cache/machine-reads.ts";
@@ -12,6 +19,10 @@ import { Traced } from "../cache/traced.ts";
 import type { CellJob, Input } from "../jobs.ts";
 import { type HotLines, hotLines } from "./annotate/hot-lines.ts";
 import { chargedInstrs } from "./annotate/origins.ts";
+import { orderDifference, raceErrors } from "./concurrency.ts";
+import type { Behaviour } from "./equivalence.ts";
+import type { Attempt } from "./failure.ts";
+import { library } from "./front-end.ts";
 import { benchmarkInput } from "./guest.ts";
 import type { SharedStages } from "./stages.ts";
 
@@ -64,10 +75,46 @@ export class Binary {
     );
   }
 
+  /** How the program departs from `wanted` with its tasks in another order, if it does. */
+  orderDifference(wanted: Behaviour, attempt: Attempt): string | undefined {
+    const runIn = (taskOrder: TaskOrder) =>
+      rememberedRun(this.stages.store, "simulate", this.untimedKey(taskOrder), () =>
+        run(this.load(), { ...this.untimed(attempt), taskOrder }),
+      );
+    return orderDifference(this.load(), runIn, attempt, wanted, this.job.workload.tolerance);
+  }
+
+  /** Only a clean check is stored: errors have source positions, which the hash of the code leaves out. */
+  raceErrors(attempt: Attempt): string[] {
+    const { store } = this.stages;
+    const entry = this.untimedKey("races");
+    const errors =
+      store.get<string[]>("simulate", entry) ??
+      raceErrors(this.load(), this.untimed(attempt), attempt);
+    if (errors.length === 0) store.put("simulate", entry, errors);
+    return errors;
+  }
+
   /** The simulation may be another binary's, so positions come from this one. */
   hotLines({ sites }: Statistics): HotLines {
     const charged = chargedInstrs(this.load(), sites);
     return hotLines(charged, this.summary.remarks, this.stages.sourceText);
+  }
+
+  private untimed({ budget }: Attempt): RunOptions {
+    const { workload, key } = this.job;
+    const input = benchmarkInput(workload, workload.input, this.stages.files);
+    return { input, maxCycles: budget, layout: key.layout };
+  }
+
+  private untimedKey(purpose: TaskOrder | "races"): string {
+    const { workload, key } = this.job;
+    return keyOf(
+      this.summary.codeHash,
+      this.stages.keys.input(workload.input),
+      key.layout,
+      purpose,
+    );
   }
 
   private load(): Program {
@@ -84,7 +131,7 @@ export class Binary {
     const options = { settings: job.settings, machine, plugins, verify: job.verify === "passes" };
     const { program, counters, remarks } = stages
       .compiler(trainedOn && stages.training(trainedOn))
-      .compile(options, (warning) => warnings.push(warning));
+      .compile({ ...options, library }, (warning) => warnings.push(warning));
     if (job.verify) verifyProgram(program, machine);
     const trace = [...reads].sort();
     const programKey = this.compilations.keyFor(trace);

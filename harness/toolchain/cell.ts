@@ -18,7 +18,7 @@ import {
 } from "../records.ts";
 import { Binary } from "./binary.ts";
 import { type Behaviour, behaviourOf, firstDifference } from "./equivalence.ts";
-import { attemptOf, failureOf } from "./failure.ts";
+import { type Attempt, attemptOf, failureOf } from "./failure.ts";
 import { SharedStages } from "./stages.ts";
 import { profileSource } from "./training.ts";
 
@@ -100,7 +100,15 @@ class Cell {
     const { codeHash, counters, warnings } = binary.summary;
     for (const warning of warnings) this.warn(warning);
     const simulation = binary.simulate();
-    this.verify(exited(simulation, "the program", true, input), unoptimised);
+    const actual = exited(simulation, "the program", true, input);
+    const untimed = attemptFor("the program", false, input);
+    // A race says more than the wrong output that it may cause.
+    const races = this.job.checkRaces ? binary.raceErrors(untimed) : [];
+    if (races.length > 0) throw new CellFailure({ status: "mismatch", error: races.join("\n") });
+    const wanted = this.stages.wanted(unoptimised);
+    this.verify(actual, wanted, unoptimised);
+    const error = binary.orderDifference(wanted, untimed);
+    if (error !== undefined) throw new CellFailure({ status: "mismatch", error });
     const statistics = must(simulation.statistics, "statistics");
     const record = passedRecord(key, this.circumstances, statistics, counters);
     return { ...record, codeHash, ...binary.hotLines(statistics) };
@@ -120,9 +128,8 @@ class Cell {
     return input;
   }
 
-  private verify(actual: Behaviour, unoptimised: Behaviour): void {
+  private verify(actual: Behaviour, wanted: Behaviour, unoptimised: Behaviour): void {
     const { expected, tolerance } = this.job.workload;
-    const wanted = this.stages.wanted(unoptimised);
     this.circumstances.verifiedAgainst = expected ? "expected" : "unoptimised";
     if (wanted.stdout.length + wanted.stderr.length + wanted.files.size === 0) {
       this.warn("it has no output, so only its exit status was checked");
@@ -141,9 +148,12 @@ class Cell {
   }
 }
 
+function attemptFor(subject: string, timed: boolean, input: Input): Attempt {
+  return attemptOf(subject, timed, input.maxCycles, "the input's maxCycles");
+}
+
 function exited(run: Run, subject: string, timed: boolean, input: Input): Behaviour {
-  const attempt = attemptOf(subject, timed, input.maxCycles, "the input's maxCycles");
-  const failure = failureOf(run.outcome, attempt);
+  const failure = failureOf(run.outcome, attemptFor(subject, timed, input));
   if (failure) throw new CellFailure(failure);
   return behaviourOf(run);
 }

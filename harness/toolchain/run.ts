@@ -6,10 +6,12 @@ import {
   type GuestInput,
   type GuestOutput,
   type Run,
+  run as runUntimed,
   type Simulation,
   type SimulationOptions,
   type Statistics,
   simulate,
+  type TaskOrder,
   trace,
 } from "../../simulator/index.ts";
 import { InputError } from "../errors.ts";
@@ -21,9 +23,10 @@ import { hotLines } from "./annotate/hot-lines.ts";
 import { chargedInstrs } from "./annotate/origins.ts";
 import { SourceText } from "./annotate/source-text.ts";
 import { traceText } from "./annotate/trace.ts";
+import { orderDifference, raceErrors } from "./concurrency.ts";
 import { behaviourOf, firstDifference } from "./equivalence.ts";
 import { type Attempt, attemptOf, failureOf } from "./failure.ts";
-import { linkSources, readProgramText } from "./front-end.ts";
+import { library, linkSources, readProgramText } from "./front-end.ts";
 import { type Compiler, compilerFor } from "./halves.ts";
 import { measuredInput, trainingInput } from "./inputs.ts";
 import { isInLibc, SourceFiles } from "./source-files.ts";
@@ -42,6 +45,8 @@ export interface RunResult extends Readonly<GuestOutput> {
   readonly annotation?: string;
   /** If it was asked for and the timed run got that far: each cycle's issue group or stall. */
   readonly trace?: string;
+  /** If they were asked for and the program exited: an error for each race. */
+  readonly races?: readonly string[];
 }
 
 /** In place of the config's name, for code that no pass touches. */
@@ -69,7 +74,7 @@ class ProgramRun {
     warnings: [],
   };
   private readonly input: GuestInput;
-  private readonly views: { annotation?: string; trace?: string } = {};
+  private readonly views: { annotation?: string; trace?: string; races?: string[] } = {};
 
   constructor(
     private readonly job: RunJob,
@@ -96,7 +101,7 @@ class ProgramRun {
       if (failure) return this.failed(failure, replayed ? training.first.output : noOutput());
     }
     const profiler = training?.profiler(this.warn);
-    const compilation = compiler(linked, { settings, machine, verify, profiler, plugins });
+    const compilation = compiler(linked, { settings, machine, verify, profiler, plugins, library });
     return this.measure(compilation, replayed ? training?.first : undefined);
   }
 
@@ -112,6 +117,7 @@ class ProgramRun {
     const failure = failureOf(run.outcome, attempt);
     if (failure) return this.failed(failure, run.output);
     if (reference) this.compare(run, reference);
+    this.checkTasks(program, run);
     const record = run.statistics && this.record(compilation, run.statistics);
     return this.result(run.output, behaviourOf(run).exitCode, record);
   }
@@ -163,6 +169,20 @@ class ProgramRun {
           `or was miscompiled; "epicbench bisect" names the pass\n${difference}`,
       );
     }
+  }
+
+  private checkTasks(program: Program, run: Run): void {
+    const attempt = this.attempt("the program", false);
+    const options = { input: this.input, engine: this.job.engine, maxCycles: attempt.budget };
+    if (this.job.checkRaces) this.views.races = raceErrors(program, options, attempt);
+    const runIn = (taskOrder: TaskOrder) => runUntimed(program, { ...options, taskOrder });
+    const difference = orderDifference(program, runIn, attempt, behaviourOf(run));
+    if (difference === undefined) return;
+    this.circumstances.verifiedAgainst = null;
+    this.warn(
+      "the order of tasks changes the output: the program prints an address or has a race; " +
+        `--check-races finds a race, and "epicbench bisect" names the pass\n${difference}`,
+    );
   }
 
   private attempt(subject: string, timed: boolean): Attempt {

@@ -28,9 +28,10 @@ function addRun(command: Command, args: readonly string[], finish: Finish): void
       "show the issue group or stall of each of these cycles",
       cycleRange,
     )
-    .action(async (files, { engine, maxCycles, annotate, trace, stats, quiet }) => {
+    .action(async (files, { stats, quiet, ...flags }) => {
       const { runCommand } = await import("../run.ts");
-      const options = { ...programOptions(), args, engine, maxCycles, annotate, trace };
+      const { engine, maxCycles, checkRaces, annotate, trace } = flags;
+      const options = { ...programOptions(), args, engine, maxCycles, checkRaces, annotate, trace };
       finish(await runCommand(files, options, { stats, quiet }));
     });
 }
@@ -55,9 +56,10 @@ function addBisect(command: Command, args: readonly string[], finish: Finish): v
   addRunOptions(command)
     .description("name the first pass after which a program behaves differently")
     .argument("<file...>", "C files")
-    .action(async (files, { engine, maxCycles }) => {
+    .action(async (files, { engine, maxCycles, checkRaces }) => {
       const { bisectCommand } = await import("../bisect.ts");
-      finish(await bisectCommand(files, { ...programOptions(), args, engine, maxCycles }));
+      const options = { ...programOptions(), args, engine, maxCycles, checkRaces };
+      finish(await bisectCommand(files, options));
     });
 }
 
@@ -95,7 +97,8 @@ function addRunOptions(command: Command): Command {
       "--max-cycles <n>",
       `the cycle budget (default: ${DEFAULT_MAX_CYCLES.toExponential().replace("+", "")})`,
       positiveInteger,
-    );
+    )
+    .option("--check-races", "look for conflicting accesses of tasks that may run at once");
 }
 
 function verifyOption(): Option {

@@ -58,6 +58,7 @@ function withRunOptions(command: Command): Command {
     .option("--filter <glob>", "run only matching suite/benchmark/config; repeatable", collect)
     .option("--input <name>", "measure this input instead of the study's")
     .addOption(setOption())
+    .option("--check-races", "fail a cell whose tasks have a race (slow: use a small input)")
     .option("--dry-run", "list the cells, say how many are cached and run nothing")
     .option("--no-report", "write the results but draw nothing")
     .option("--executor <name>", "where the cells run: local (the default) or slurm")

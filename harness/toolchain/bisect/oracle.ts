@@ -1,8 +1,15 @@
 /** Knows how the unoptimised program behaves, and judges any stage of it against that. */
 import type { Profiler, Program } from "../../../compiler/index.ts";
-import { type GuestInput, type Run, run, simulate } from "../../../simulator/index.ts";
+import {
+  type GuestInput,
+  type Run,
+  run,
+  simulate,
+  type TaskOrder,
+} from "../../../simulator/index.ts";
 import { InputError, messageOf } from "../../errors.ts";
 import type { ProgramJob, RunJob } from "../../jobs.ts";
+import { orderDifference, raceErrors } from "../concurrency.ts";
 import { type Behaviour, behaviourOf, firstDifference } from "../equivalence.ts";
 import { type Attempt, attemptOf, failureOf, instructionBudget } from "../failure.ts";
 import { measuredInput, trainingInput } from "../inputs.ts";
@@ -28,6 +35,8 @@ export class Oracle {
     this.input = measuredInput(job, warn);
     const reference = run(linked, { ...untimed, input: this.input });
     this.wanted = this.finished(reference, "the unoptimised program");
+    const fault = this.faultOfTasks(linked);
+    if (fault !== undefined) throw beforeAnyPass(fault);
     const input = trainingInput(job, this.input);
     if (!input) return;
     const stdin = () => {
@@ -53,7 +62,8 @@ export class Oracle {
       return `the simulator cannot run the program: ${messageOf(error)}`;
     }
     const failure = failureOf(result.outcome, attempt);
-    return failure ? failure.error : firstDifference(behaviourOf(result), this.wanted);
+    if (failure) return failure.error;
+    return firstDifference(behaviourOf(result), this.wanted) ?? this.faultOfTasks(program);
   }
 
   trainingOptions(): TrainingOptions {
@@ -64,13 +74,25 @@ export class Oracle {
     };
   }
 
+  private faultOfTasks(program: Program): string | undefined {
+    const attempt = this.attempt("the program", false);
+    const options = { input: this.input, engine: this.job.engine, maxCycles: attempt.budget };
+    const [race] = this.job.checkRaces ? raceErrors(program, options, attempt) : [];
+    const runIn = (taskOrder: TaskOrder) => run(program, { ...options, taskOrder });
+    return race ?? orderDifference(program, runIn, attempt, this.wanted);
+  }
+
   private finished(result: Run, subject: string): Behaviour {
     const failure = failureOf(result.outcome, this.attempt(subject, false));
     if (!failure) return behaviourOf(result);
-    throw new InputError(`${failure.error}\nThat was before any pass, so there is none to blame.`);
+    throw beforeAnyPass(failure.error);
   }
 
   private attempt(subject: string, timed: boolean): Attempt {
     return attemptOf(subject, timed, this.job.maxCycles, "--max-cycles");
   }
+}
+
+function beforeAnyPass(error: string): InputError {
+  return new InputError(`${error}\nThat was before any pass, so there is none to blame.`);
 }

@@ -2,7 +2,7 @@
 #   make eval [STUDY=name-or-path] [JOBS=n]
 #   make bench [ONLY=simulation|baseline|pipelining|cached|scale]
 #   make characterise [SUITE=name]
-#   make fuzz [GENERATOR=csmith|own|loops] [SEED=n] [COUNT=n] [CONFIGS=random|all|everything|fusion] [VERIFY=0] [JOBS=n] [OUT=dir]
+#   make fuzz [GENERATOR=csmith|own|loops|tasks] [SEED=n] [COUNT=n] [CONFIGS=random|all|everything|fusion|parallel] [VERIFY=0] [JOBS=n] [OUT=dir]
 
 NPM := npm run --silent
 INSTALLED := node_modules/.package-lock.json

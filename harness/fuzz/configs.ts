@@ -4,11 +4,12 @@ import { builtInFiles } from "../assets.ts";
 import { machineKnobs } from "../files/knobs.ts";
 import type { Random } from "./random.ts";
 
-export const CONFIG_SETS = ["random", "all", "everything", "fusion"] as const;
+export const CONFIG_SETS = ["random", "all", "everything", "fusion", "parallel"] as const;
 export type ConfigSet = (typeof CONFIG_SETS)[number];
 
 /** A built-in name, or what a config file would hold. */
-export type Config = string | { readonly name: string; readonly [knob: string]: KnobValue };
+export type Config = string | ConfigFile;
+type ConfigFile = { readonly name: string; readonly [knob: string]: KnobValue };
 
 const RANDOM_CONFIGS = 3;
 const MACHINE_SHARE = 0.3;
@@ -40,6 +41,7 @@ export function configsFor(set: ConfigSet, random: Random): Config[] {
   const drawn = (index: number) => randomConfig(`random-${index + 1}`, random.fork(`${index}`));
   if (set === "random") return Array.from({ length: RANDOM_CONFIGS }, (_, index) => drawn(index));
   if (set === "fusion") return [fusingConfig(random)];
+  if (set === "parallel") return [forkingConfig(random)];
   if (set === "everything") return EVERY_TECHNIQUE;
   return [...builtInFiles("config").keys()]
     .sort((a, b) => Number(b === "O0") - Number(a === "O0"))
@@ -48,7 +50,7 @@ export function configsFor(set: ConfigSet, random: Random): Config[] {
 }
 
 /** A built-in config with fusion on, mostly wherever it is legal, and the other nest passes at random. */
-function fusingConfig(random: Random): Config {
+function fusingConfig(random: Random): ConfigFile {
   const drawn = KNOBS.filter(
     ({ dotted }) => NEST_KNOBS.test(dotted) && random.fork(dotted).chance(0.25),
   );
@@ -62,6 +64,25 @@ function fusingConfig(random: Random): Config {
     "fusion.policy": "greedy",
     ...Object.fromEntries(values),
     "fusion.enabled": true,
+  };
+}
+
+/** A built-in config that forks even small tasks. Some fuse loops or read dependences otherwise. */
+function forkingConfig(random: Random): Config {
+  return {
+    ...(random.chance(0.25) ? fusingConfig(random.fork("nests")) : {}),
+    name: "forking",
+    extends: random.pick(["O-NS", "O-NS", "S-CS", "I-CS"]),
+    "alias.level": random.pick(["interprocedural", "interprocedural", "interprocedural", "local"]),
+    "parallel.loops": true,
+    "parallel.recursion": true,
+    "parallel.tasks": true,
+    "granularity.policy": random.pick(["all", "all", "threshold", "threshold", "cluster"]),
+    "granularity.minTaskCycles": random.pick([0, 10, 40, 200]),
+    "granularity.loadFactor": random.pick([1, 2, 4, 16]),
+    "granularity.maxDepth": random.pick([1, 3, 64, 64]),
+    "granularity.rho": random.pick([0, 0.25, 0.5]),
+    "machine.cores": random.integer(2, 8),
   };
 }
 

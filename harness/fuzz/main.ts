@@ -11,8 +11,9 @@ import { csmith } from "./csmith.ts";
 import { loops } from "./loops/program.ts";
 import { own } from "./own/program.ts";
 import { Tally } from "./tally.ts";
+import { tasks } from "./tasks/program.ts";
 
-const GENERATORS = [csmith, own, loops];
+const GENERATORS = [csmith, own, loops, tasks];
 const LIMITS = { nativeSeconds: 0.3, workerSeconds: 300 };
 
 const { generator, seed, count, configs, verify, jobs, out } = new Command("fuzz")
@@ -27,7 +28,7 @@ const { generator, seed, count, configs, verify, jobs, out } = new Command("fuzz
   .addOption(
     new Option(
       "--configs <set>",
-      "three random configs, all built-in ones and one random, three with every technique on, or one with fusion on",
+      "three random configs, all built-in ones and one random, three with every technique on, one with fusion on, or one that forks",
     )
       .choices(CONFIG_SETS)
       .default("random"),

@@ -47,7 +47,8 @@ function saveFault(
   }
   const { includeDirs, args, trainArgs } = program;
   const files = [join(folder, SOURCE_FILE)];
-  const options = { includeDirs, config, args, trainArgs };
+  const checkRaces = fault.error.includes("error: race on ");
+  const options = { includeDirs, config, args, trainArgs, checkRaces };
   return [
     heading,
     `repeat: ${programCommand("run", files, { ...options, verify })}`,

@@ -101,7 +101,7 @@ async function compare(
   const faults: Fault[] = [];
   for (const config of configs) {
     const { key, settings, machine, plugins } = programJob([SOURCE_FILE], { config });
-    const cell = { key, settings, machine, plugins, workload, repeat: "" };
+    const cell = { key, settings, machine, plugins, workload, repeat: "", checkRaces: true };
     const record = await runCell(
       thread,
       { ...cell, verify: verify ? "passes" : "result" },

@@ -137,7 +137,8 @@ export const MachineSchema = section({
   }),
   host: section({ callCycles: cycles("Kernel time for a host call.") }),
   tasks: section({
-    scheduler: Type.Union([Type.Literal("steal"), Type.Literal("signal")], {
+    scheduler: Type.Unsafe<"steal" | "signal">({
+      enum: ["steal", "signal"],
       description: "Idle cores take tasks from busy ones, or are sent them.",
     }),
     spawnCycles: taskCost("Putting one task in the core's queue."),

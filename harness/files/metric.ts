@@ -2,7 +2,7 @@
 import { passes } from "../../compiler/pipeline.ts";
 import { CATEGORY_INFO } from "../../report/categories.ts";
 import type { Metric } from "../../report/claims/format.ts";
-import { COUNTERS } from "../../simulator/types.ts";
+import { COUNTERS, TASK_COUNTERS } from "../../simulator/types.ts";
 import type { Plugin } from "../plugins/describe.ts";
 import { spellingOf, suggestion } from "../wording.ts";
 import type { Item } from "./item.ts";
@@ -60,7 +60,7 @@ function knownPaths(): string[] {
     ...["cycles", "programCycles", "codeBytes"],
     ...under("accounting", Object.keys(CATEGORY_INFO)),
     ...under("instructions", ["useful", "squashed", "nop"]),
-    ...under("counters", COUNTERS),
+    ...under("counters", [...COUNTERS, ...TASK_COUNTERS]),
     ...passes.flatMap(({ name, counters }) => under(`passes.${name}`, Object.keys(counters))),
   ];
 }

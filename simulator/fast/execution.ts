@@ -37,7 +37,7 @@ export class Execution {
   private readonly host: Host;
   private readonly books: Books | undefined;
   private readonly exports: WebAssembly.Exports;
-  private running = new FastThread(this, 0);
+  private running = new FastThread(this, 0, 0);
   private entering: Routine | undefined;
   /** The fork at which the running thread is stopping, and its activations from the innermost. */
   private stop: { readonly fork: Fork; readonly saved: SavedActivation[] } | undefined;
@@ -60,6 +60,10 @@ export class Execution {
     this.guest = new Memory(buffer, job.image, onMap);
     this.host = new Host(this.guest, job.input);
     this.exports = this.instantiate(memory).exports;
+  }
+
+  get isTimed(): boolean {
+    return this.books !== undefined;
   }
 
   run(): EngineResult {
@@ -100,7 +104,7 @@ export class Execution {
     const { core, jumps } = this.translation;
     this.running = thread;
     runtime.copies.select(view, thread.core);
-    this.guest.announceCore(thread.core);
+    this.guest.announceCore(thread.coreNumber);
     if (thread.saved.length === 0) thread.floor = this.read(runtime.depth);
     if (jumps) view.setInt32(jumps.floor.address, thread.floor, true);
     if (cycle === undefined || !core) return;

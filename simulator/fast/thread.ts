@@ -18,6 +18,8 @@ export class FastThread implements Thread {
 
   constructor(
     private readonly execution: Execution,
+    /** The core that the guest is told of, and the one whose state it uses. */
+    readonly coreNumber: number,
     readonly core: number,
     readonly task?: { readonly parent: FastThread; readonly fork: Fork; readonly index: number },
   ) {}
@@ -27,6 +29,10 @@ export class FastThread implements Thread {
   }
 
   spawn(fork: Fork, index: number, core: number): Thread {
-    return new FastThread(this.execution, core, { parent: this, fork, index });
+    return new FastThread(this.execution, core, this.execution.isTimed ? core : 0, {
+      parent: this,
+      fork,
+      index,
+    });
   }
 }

@@ -11,7 +11,7 @@ export class Accounts {
   current = this.outside;
 }
 
-/** A thread's time passes only here, so each cycle lands in one category and on one instruction. */
+/** A core's time passes only here, so each cycle lands in one category and on one instruction. */
 export class Clock implements Books {
   /** The cycle in which the current group issues, counted from 1. */
   now = 0;

@@ -11,7 +11,6 @@ import { Profiler } from "./profiler.ts";
 import { SharedMemory } from "./shared-memory.ts";
 
 export interface Core {
-  readonly id: number;
   readonly pipeline: Pipeline | undefined;
   readonly operations: Operations;
   readonly stackBottom: number;
@@ -41,7 +40,7 @@ export class Chip {
       const clock = new Clock(accounts, id === 0 ? timing?.tracer : undefined);
       const pipeline = timing && shared && new Pipeline(timing, clock, shared);
       const operations = new Operations(image, this.memory, pipeline, observer);
-      return { id, pipeline, operations, stackBottom: bottom, stackPointer: top, depth: 0 };
+      return { pipeline, operations, stackBottom: bottom, stackPointer: top, depth: 0 };
     });
   }
 }

@@ -31,6 +31,7 @@ interface Start {
   readonly routine: Routine;
   readonly args: readonly (Bits | undefined)[];
   readonly parent?: Interpreter;
+  readonly coreNumber?: number;
 }
 
 export class Interpreter implements Thread {
@@ -56,7 +57,7 @@ export class Interpreter implements Thread {
   run(cycle?: number): Fork | undefined {
     const { chip, pipeline, stack, start } = this;
     chip.running = this;
-    chip.memory.announceCore(this.core.id);
+    chip.memory.announceCore(start.coreNumber ?? 0);
     if (cycle !== undefined) pipeline?.skipTo(cycle);
     if (this.fork) this.join();
     else {
@@ -70,10 +71,11 @@ export class Interpreter implements Thread {
 
   spawn({ task, frame }: Fork, index: number, core: number): Thread {
     const args = matchArguments(task.paramTypes, ["ptr", "i64"], [frame, BigInt(index)]);
-    return new Interpreter(this.chip, at(this.chip.cores, core), {
+    return new Interpreter(this.chip, at(this.chip.cores, this.pipeline ? core : 0), {
       routine: task,
       args,
       parent: this,
+      coreNumber: core,
     });
   }
 

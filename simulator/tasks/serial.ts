@@ -4,6 +4,9 @@ import type { Observer } from "../observer.ts";
 import type { TaskOrder } from "../types.ts";
 import { type Fork, released, runTask, type Thread } from "./thread.ts";
 
+/** Out of order, tasks are told of different cores too, to show up any reliance on one. */
+const PRETENDED_CORES = 8;
+
 /** Picks one of so many tasks that are ready, by its place among them. */
 type Choice = (ready: number) => number;
 
@@ -36,7 +39,11 @@ export function runSerially(main: Thread, order: TaskOrder, observer: Observer |
     } else {
       innermost.index = next.value;
       observer?.taskStarted?.(next.value);
-      thread = innermost.thread.spawn(innermost.fork, next.value, 0);
+      thread = innermost.thread.spawn(
+        innermost.fork,
+        next.value,
+        order === "forward" ? 0 : next.value % PRETENDED_CORES,
+      );
     }
   }
 }

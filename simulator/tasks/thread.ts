@@ -27,7 +27,7 @@ export interface Thread {
   run(cycle?: number): Fork | undefined;
   /** The cycle in which its latest strand ended. */
   readonly cycle: number;
-  /** A task of the fork at which this thread waits. */
+  /** A task of the fork at which this thread waits. Without timing, the core is only a number that it is told. */
   spawn(fork: Fork, index: number, core: number): Thread;
 }
 

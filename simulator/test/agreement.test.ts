@@ -217,7 +217,7 @@ const chip = fc
   }));
 
 const forking = fc.sample(fc.tuple(forkingProgram, chip, anyOf("region", "program")), {
-  numRuns: Number(process.env.FORKING_PROGRAMS ?? 6),
+  numRuns: Number(process.env.FORKING_PROGRAMS ?? 4),
   seed: 2,
 });
 

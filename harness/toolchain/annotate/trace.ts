@@ -27,6 +27,7 @@ function title(events: readonly TraceEvent[], { statistics, regionStart }: Simul
   return [
     `== cycles ${at(events, 0).cycle} to ${end.cycle + end.cycles - 1}`,
     statistics ? ` of ${statistics.programCycles}` : "",
+    statistics && statistics.cores > 1 ? " on core 0" : "",
     regionStart ? `; #pragma scop begins in cycle ${regionStart}` : "",
   ].join("");
 }

@@ -1,11 +1,12 @@
 /** What a pass declares, and what it is given. `pipeline.ts` lists the passes in order. */
 import type { Analyses, AnalysisName } from "./analysis/analyses.ts";
 import type { Fn, Position, Program } from "./ir/ir.ts";
-import type { Profiler } from "./ir/profile.ts";
+import type { Profiler, Timing } from "./ir/profile.ts";
 import type { KnobGroup, Knobs, KnobValues } from "./knobs.ts";
 import type { Library } from "./link.ts";
 import type { Stage } from "./plugin/api.ts";
 import type { Machine } from "./target/machine.ts";
+import type { Overheads } from "./target/overheads.ts";
 
 export interface PassContext<K extends Knobs = Knobs, Counter extends string = string> {
   readonly knobs: KnobValues<K>;
@@ -17,6 +18,10 @@ export interface PassContext<K extends Knobs = Knobs, Counter extends string = s
   readonly profiler: Profiler | undefined;
   /** Reads the C library, for a pass that needs more of it than was linked. */
   readonly library?: () => Library;
+  /** The profiler's timed run, under this compilation's settings. */
+  timer(program: Program): Timing | undefined;
+  /** What forks cost on the machine, by a calibration run. */
+  overheads(): Overheads;
   /** Adds to one of the pass's counters. A pass that changes the code must count something. */
   count(counter: Counter, amount?: number): void;
   /** Records why the pass declined an opportunity. */

@@ -7,6 +7,7 @@ import { type KnobGroup, readKnobs, type Settings } from "./knobs.ts";
 import type { FunctionPass, Pass, PassContext, PassGroup, ProgramPass, Row } from "./pass.ts";
 import type { PluginPass } from "./plugin/pass.ts";
 import type { Machine } from "./target/machine.ts";
+import type { Calibrator, Overheads } from "./target/overheads.ts";
 import { verifyFunction } from "./verify/index.ts";
 
 export interface PassOptions {
@@ -14,6 +15,8 @@ export interface PassOptions {
   readonly machine: Machine;
   readonly profiler?: Profiler;
   readonly library?: PassContext["library"];
+  /** Needed by `granularity.policy=cluster`. */
+  readonly calibrator?: Calibrator;
   readonly plugins?: readonly PluginPass[];
   /** Checks every function after every pass. */
   readonly verify?: boolean;
@@ -78,6 +81,7 @@ class Runner {
   /** Grows whenever a pass counts something, which is how a change shows. */
   private changes = 0;
   private stopped = false;
+  private overheads: Overheads | undefined;
 
   constructor(
     private readonly program: Program,
@@ -164,7 +168,7 @@ class Runner {
   }
 
   private context(pass: Pass): PassContext {
-    const { settings, machine, profiler, library } = this.options;
+    const { settings, machine, profiler, library, calibrator } = this.options;
     const zeros = Object.fromEntries(Object.keys(pass.counters).map((name) => [name, 0]));
     const counters = this.report.counters[pass.name] ?? zeros;
     this.report.counters[pass.name] = counters;
@@ -175,6 +179,12 @@ class Runner {
       program: this.program,
       profiler,
       library,
+      timer: (program) => profiler?.time?.(program, { settings, machine }),
+      overheads: () => {
+        if (!calibrator) throw new CompileError("error: the cluster policy needs a calibrator");
+        this.overheads ??= calibrator(machine);
+        return this.overheads;
+      },
       count: (counter, amount = 1) => {
         counters[counter] = (counters[counter] ?? 0) + amount;
         if (amount !== 0) this.changes++;

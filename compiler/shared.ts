@@ -12,7 +12,10 @@ import { type Compilation, type PassOptions, runPasses } from "./run-passes.ts";
 /** Enough for a baseline and a few variants; a long sweep would otherwise hold them all. */
 const MAX_KEPT = 4;
 
-type Options = Pick<PassOptions, "settings" | "machine" | "verify" | "plugins" | "library">;
+type Options = Pick<
+  PassOptions,
+  "settings" | "machine" | "verify" | "plugins" | "library" | "calibrator"
+>;
 type Warn = (warning: string) => void;
 
 interface Optimised extends Compilation {
@@ -48,6 +51,8 @@ export class SharedCompiler {
       verify: options.verify,
       plugins: options.plugins,
       library: options.library,
+      // It is given the watched machine, so what it reads counts as read by the middle end.
+      calibrator: options.calibrator,
       profiler: this.makeProfiler?.((warning) => warnings.push(warning)),
     });
     const holdsFor = (other: Options): boolean =>

@@ -101,11 +101,6 @@ export function isSeenOutside({ op, memory }: Instr): boolean {
   return op === "regionbegin" || op === "regionend" || memory?.volatile === true;
 }
 
-/** The library's `malloc`, `free` and the like. */
-export function isHeapManager({ name, attributes }: Fn): boolean {
-  return attributes.includes("library") && (name === "free" || attributes.includes("allocator"));
-}
-
 /** Whether two sets of objects may have one in common. */
 export function effectsMeet(a: bigint, b: bigint): boolean {
   const reaches = (pointers: bigint, globals: bigint): boolean =>

@@ -1,5 +1,7 @@
 /** Execution counts, as the simulator hands them to the compiler: plain data, by position. */
-import type { Program } from "./ir.ts";
+import type { Settings } from "../knobs.ts";
+import type { Machine } from "../target/machine.ts";
+import type { Position, Program } from "./ir.ts";
 
 export interface FunctionProfile {
   readonly name: string;
@@ -13,7 +15,21 @@ export interface FunctionProfile {
 export type Profile = readonly FunctionProfile[];
 
 /** Runs the program, in whatever form it is in, on the training input. It changes nothing. */
-export type Profiler = (program: Program) => Profile;
+export interface Profiler {
+  (program: Program): Profile;
+  /**
+   * Compiles the program on from `parallelTasks` with no further forks, and times it on one core.
+   * Gives nothing if the run does not exit.
+   */
+  time?(program: Program, options: { settings: Settings; machine: Machine }): Timing | undefined;
+}
+
+/** The cycles spent at each source position. */
+export interface Timing {
+  readonly program: ReadonlyMap<Position, number>;
+  /** Those within the measured region, or the same if there is none. */
+  readonly measured: ReadonlyMap<Position, number>;
+}
 
 /** Replaces every weight in the program that `profile` was measured on. */
 export function applyProfile(program: Program, profile: Profile): void {

@@ -30,6 +30,7 @@ import { interchange } from "./nests/interchange/interchange.ts";
 import { versioning } from "./nests/versioning.ts";
 import { arenas } from "./parallel/arenas.ts";
 import { parallelLoops } from "./parallel/loops.ts";
+import { parallelTasks } from "./parallel/tasks/tasks.ts";
 import { profile } from "./profile/profile.ts";
 import { reprofile } from "./profile/reprofile.ts";
 import { copies } from "./scalar/copies.ts";
@@ -70,6 +71,7 @@ export const middleEnd: readonly Row[] = [
   fusion,
   distribution,
   deadLoops,
+  parallelTasks,
   parallelLoops,
   arenas,
   versioning,

@@ -1,8 +1,10 @@
 /** Compiles a cell once, for benchmarks that run it themselves. */
+
 import { compile } from "../../compiler/index.ts";
 import { must } from "../../compiler/ir/support.ts";
 import { type Statistics, simulate } from "../../simulator/index.ts";
 import type { CellJob } from "../jobs.ts";
+import { calibrator } from "../toolchain/calibration.ts";
 import { behaviourOf, firstDifference } from "../toolchain/equivalence.ts";
 import { benchmarkInput } from "../toolchain/guest.ts";
 import { SharedStages } from "../toolchain/stages.ts";
@@ -11,7 +13,12 @@ import { SharedStages } from "../toolchain/stages.ts";
 export function prepareRun({ workload, settings, machine }: CellJob): () => Statistics {
   const stages = new SharedStages(workload);
   const profiler = stages.training(workload.train ?? workload.input).profiler(console.error);
-  const { program } = compile(stages.linked(), { settings, machine, profiler });
+  const { program } = compile(stages.linked(), {
+    settings,
+    machine,
+    profiler,
+    calibrator: calibrator(),
+  });
   const input = benchmarkInput(workload, workload.input);
   return () => {
     const simulation = simulate(program, { input, machine, engine: "fast", measure: "program" });

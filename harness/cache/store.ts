@@ -25,6 +25,7 @@ export type Kind =
   | "compile"
   | "program"
   | "simulate"
+  | "calibration"
   | "output"
   | "record"
   | "probe";

@@ -19,6 +19,7 @@ import { Traced } from "../cache/traced.ts";
 import type { CellJob, Input } from "../jobs.ts";
 import { type HotLines, hotLines } from "./annotate/hot-lines.ts";
 import { chargedInstrs } from "./annotate/origins.ts";
+import { calibrator } from "./calibration.ts";
 import { orderDifference, raceErrors } from "./concurrency.ts";
 import type { Behaviour } from "./equivalence.ts";
 import type { Attempt } from "./failure.ts";
@@ -131,7 +132,9 @@ export class Binary {
     const options = { settings: job.settings, machine, plugins, verify: job.verify === "passes" };
     const { program, counters, remarks } = stages
       .compiler(trainedOn && stages.training(trainedOn))
-      .compile({ ...options, library }, (warning) => warnings.push(warning));
+      .compile({ ...options, library, calibrator: calibrator(stages.store) }, (warning) =>
+        warnings.push(warning),
+      );
     if (job.verify) verifyProgram(program, machine);
     const trace = [...reads].sort();
     const programKey = this.compilations.keyFor(trace);

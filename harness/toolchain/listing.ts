@@ -19,6 +19,7 @@ import { pageListing } from "../listing/page/page.ts";
 import { remarkListing } from "../listing/remarks.ts";
 import { loadPlugins } from "../plugins/load.ts";
 import { suggestion } from "../wording.ts";
+import { calibrator } from "./calibration.ts";
 import { EMITS, type Emit } from "./emits.ts";
 import { instructionBudget } from "./failure.ts";
 import { library, linkSources, readProgramText } from "./front-end.ts";
@@ -68,7 +69,15 @@ export async function compileJob(job: CompileJob): Promise<CompileResult> {
   const compiled = (): Program => {
     if (stage?.pass === LINKED) return linked;
     const profiler = train(job, linked, (warning) => warnings.add(warning));
-    const options = { settings, machine, verify, profiler, plugins, library };
+    const options = {
+      settings,
+      machine,
+      verify,
+      profiler,
+      plugins,
+      library,
+      calibrator: calibrator(),
+    };
     return compileWatched(linked, stage, job, options, listing);
   };
   const text = listing.print(compiled());

@@ -23,6 +23,7 @@ import { hotLines } from "./annotate/hot-lines.ts";
 import { chargedInstrs } from "./annotate/origins.ts";
 import { SourceText } from "./annotate/source-text.ts";
 import { traceText } from "./annotate/trace.ts";
+import { calibrator } from "./calibration.ts";
 import { orderDifference, raceErrors } from "./concurrency.ts";
 import { behaviourOf, firstDifference } from "./equivalence.ts";
 import { type Attempt, attemptOf, failureOf } from "./failure.ts";
@@ -101,7 +102,15 @@ class ProgramRun {
       if (failure) return this.failed(failure, replayed ? training.first.output : noOutput());
     }
     const profiler = training?.profiler(this.warn);
-    const compilation = compiler(linked, { settings, machine, verify, profiler, plugins, library });
+    const compilation = compiler(linked, {
+      settings,
+      machine,
+      verify,
+      profiler,
+      plugins,
+      library,
+      calibrator: calibrator(),
+    });
     return this.measure(compilation, replayed ? training?.first : undefined);
   }
 

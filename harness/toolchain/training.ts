@@ -3,6 +3,7 @@ import type { Profile, Profiler, Program, Settings } from "../../compiler/index.
 import { readKnobs } from "../../compiler/knobs.ts";
 import { profile as profilePass } from "../../compiler/passes/profile/profile.ts";
 import { type ProfiledRun, profile, type RunOptions } from "../../simulator/index.ts";
+import { timeOnOneCore } from "./timed-training.ts";
 
 export function profileSource(settings: Settings): "train" | "ref" | "none" {
   return readKnobs(profilePass, settings).input;
@@ -15,7 +16,7 @@ export class Training {
 
   constructor(
     linked: Program,
-    options: RunOptions,
+    private readonly options: RunOptions,
     private readonly profiled = (program: Program) => profile(program, options),
   ) {
     this.first = profiled(linked);
@@ -24,11 +25,14 @@ export class Training {
   /** For one compilation, whose first request is always for the program as linked. */
   profiler(warn: (warning: string) => void): Profiler {
     let stored: Profile | undefined = this.first.profile;
-    return (program) => {
+    const count = (program: Program): Profile => {
       const counts = stored ?? this.again(program, warn);
       stored = undefined;
       return counts;
     };
+    const time: Profiler["time"] = (program, options) =>
+      timeOnOneCore(program, { ...options, profiler: count }, this.options);
+    return Object.assign(count, { time });
   }
 
   private again(program: Program, warn: (warning: string) => void): Profile {

@@ -15,7 +15,7 @@ export class ConcurrentConflicts extends Conflicts {
   }
 
   protected override mayConflict(a: Instr, b: Instr): boolean {
-    if (setsErrnoOf(a, b) || setsErrnoOf(b, a)) return true;
+    if (meetInErrno(a, b)) return true;
     const [x, y] = [exposedPart(a), exposedPart(b)];
     if (a.memory || b.memory) return super.mayConflict(x, y);
     const areKnown = x !== a && y !== b;
@@ -36,6 +36,11 @@ function exposedPart(instr: Instr): Instr {
   if (!footprints?.exposed) return instr;
   const { reads, writes } = footprints.exposed;
   return { ...instr, footprints: { ...footprints, reads, writes } };
+}
+
+/** Whether one allocates, and the other uses `errno`. */
+export function meetInErrno(a: Instr, b: Instr): boolean {
+  return setsErrnoOf(a, b) || setsErrnoOf(b, a);
 }
 
 function setsErrnoOf(call: Instr, other: Instr): boolean {

@@ -1,4 +1,5 @@
 /** What keeps two pieces of a function in order: registers, memory and effects on the world. */
+import { isLibraryAllocator } from "../../ir/function.ts";
 import { directCallee } from "../../ir/instr.ts";
 import type { Fn, Instr, Program } from "../../ir/ir.ts";
 import { mayAlias } from "../../ir/memory.ts";
@@ -8,7 +9,6 @@ import type { Analyses } from "../analyses.ts";
 import type { Site } from "../definitions.ts";
 import { Dependences, type Pair } from "../dependence/dependences.ts";
 import { Effort } from "../dependence/omega.ts";
-import { isHeapManager } from "../effects.ts";
 import { minus } from "../evolution/algebra.ts";
 import type { Evolutions } from "../evolution/evolution.ts";
 import type { Loop } from "../loops.ts";
@@ -49,7 +49,7 @@ export class Conflicts {
   /** A call of the library's `malloc`, `free` or the like. */
   managesHeap(instr: Instr): boolean {
     const name = directCallee(instr);
-    return this.program.functions.some((fn) => fn.name === name && isHeapManager(fn));
+    return this.program.functions.some((fn) => fn.name === name && isLibraryAllocator(fn));
   }
 
   /** The pairs that alias analysis cannot tell apart, whatever their iterations. */

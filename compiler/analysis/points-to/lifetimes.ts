@@ -7,10 +7,11 @@
  */
 import type { Exposure } from "../../ir/footprint.ts";
 import { HOST_FORK } from "../../ir/fork.ts";
+import { isLibraryAllocator } from "../../ir/function.ts";
 import { directCallee } from "../../ir/instr.ts";
 import type { Instr } from "../../ir/ir.ts";
 import { append, must } from "../../ir/support.ts";
-import { isHeapManager, isSeenOutside } from "../effects.ts";
+import { isSeenOutside } from "../effects.ts";
 import { type Context, librarySummary, type Site } from "./contexts.ts";
 import { EVERYTHING, type Footprints, type Masks } from "./footprints.ts";
 import { CROWD, type PointsTo } from "./graph.ts";
@@ -116,7 +117,7 @@ export class Lifetimes {
   private throughCallOf(callee: Context): Acts {
     const { fn } = callee.body;
     if (!librarySummary(fn)) return this.actsOf(callee);
-    if (!isHeapManager(fn)) return noActs();
+    if (!isLibraryAllocator(fn)) return noActs();
     return {
       ...(this.filters ? noActs() : this.actsOf(callee)),
       isOrdered: false,

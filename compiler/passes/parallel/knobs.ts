@@ -28,5 +28,10 @@ export const granularity = defineKnobs({
     loadFactor: integer(4, 1, 1024, "Tasks that a loop or a recursion makes for each core."),
     maxDepth: integer(64, 0, 64, "Most levels of a recursion that fork."),
     rho: ratio(0.5, "The least speedup for each core that is used, under `cluster`."),
+    workEstimate: choice(
+      "auto",
+      ["auto", "counted", "timed"],
+      "How `parallel.tasks` weighs a task: by the operations of a training run, or by timing one on one core. `auto` times under `cluster`.",
+    ),
   },
 });

@@ -11,8 +11,8 @@ import { sitesOf } from "../../analysis/nests/sequences.ts";
 import { Polynomial } from "../../analysis/polynomial.ts";
 import type { Work } from "../../analysis/work.ts";
 import type { Builder } from "../../ir/builder.ts";
-import type { Operand } from "../../ir/ir.ts";
-import { sum } from "../../ir/support.ts";
+import type { Operand, Reg } from "../../ir/ir.ts";
+import { must, sum } from "../../ir/support.ts";
 import { expand } from "../loops/expand.ts";
 
 /** Work is counted in these parts of a cycle, so that it stays whole. */
@@ -26,6 +26,7 @@ interface Formula {
 
 export class LoopWork {
   private readonly formula: Formula;
+  private readonly run: Formula | undefined;
 
   constructor(
     private readonly counted: CountedLoop,
@@ -33,6 +34,8 @@ export class LoopWork {
     private readonly work: Work,
   ) {
     this.formula = this.formulaOf(counted.loop);
+    const [distance, step] = [this.inRegisters(counted.limit.distance), Number(counted.limit.step)];
+    this.run = distance && { cycles: 0, inner: [{ distance, step, each: this.formula }] };
   }
 
   /** Nothing, if it is known only at run time. */
@@ -47,6 +50,18 @@ export class LoopWork {
     return (
       trips === undefined || this.cycles === undefined || Number(trips) * this.cycles >= cycles
     );
+  }
+
+  /** The registers that `writeRun` reads. Nothing, if the trip count cannot be put in registers. */
+  get runInputs(): Reg[] | undefined {
+    const inputsOf = ({ inner }: Formula): Reg[] =>
+      inner.flatMap(({ distance, each }) => [...unknownsOf(distance), ...inputsOf(each)]);
+    return this.run && inputsOf(this.run);
+  }
+
+  /** As `write`, for all iterations. */
+  writeRun(builder: Builder): Operand {
+    return this.write(builder, must(this.run, "trip count"));
   }
 
   /** In `PARTS`, as an i64 of 1 or more. */

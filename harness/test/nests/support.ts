@@ -5,6 +5,7 @@ import { compile } from "../../../compiler/index.ts";
 import { run, simulate } from "../../../simulator/index.ts";
 import { assetPath } from "../../assets.ts";
 import { programJob } from "../../program.ts";
+import { calibrator } from "../../toolchain/calibration.ts";
 import { linkSources } from "../../toolchain/front-end.ts";
 import { Training } from "../../toolchain/training.ts";
 
@@ -25,7 +26,14 @@ export function compileCases(file: string, set = {}, { config = "O-NS", whole = 
   const { program: linked } = linkSources({ ...sources, folder: FOLDER });
   const profiler = new Training(linked, guest).profiler(() => {});
   const afterPass = (pass) => (!whole && pass === "alias" ? "stop" : undefined);
-  const result = compile(linked, { settings, machine, verify: true, profiler, afterPass });
+  const result = compile(linked, {
+    settings,
+    machine,
+    verify: true,
+    profiler,
+    afterPass,
+    calibrator: calibrator(),
+  });
   const { outcome, output } = whole
     ? simulate(result.program, { ...guest, machine })
     : run(result.program, guest);

@@ -12,6 +12,7 @@ import { InputError } from "../../errors.ts";
 import type { RunJob } from "../../jobs.ts";
 import { LINKED } from "../../listing/listing.ts";
 import { loadPlugins } from "../../plugins/load.ts";
+import { calibrator } from "../calibration.ts";
 import { library, linkSources, readProgramText } from "../front-end.ts";
 import { compilerOf } from "../halves.ts";
 import { faultyFunction } from "./function.ts";
@@ -63,6 +64,7 @@ export async function bisectJob(
       settings,
       machine,
       profiler,
+      calibrator: calibrator(),
       plugins,
       library,
       verify: true,

@@ -1,0 +1,42 @@
+/* Independent tasks of known sizes. A step of `spin` takes about three cycles. */
+#include <stdio.h>
+
+#define CASE static __attribute__((noinline))
+
+static __attribute__((noinline)) unsigned long spin(unsigned long value, int steps) {
+    for (; steps > 0; steps--)
+        value = (value ^ value >> 7) + steps;
+    return value;
+}
+
+CASE long four_small(long x) {
+    return spin(x, 330) ^ spin(x + 1, 330) ^ spin(x + 2, 330) ^ spin(x + 3, 330);
+}
+
+CASE long two_large(long x) { return spin(x, 20000) ^ spin(x + 1, 20000); }
+
+CASE long lopsided(long x) { return spin(x, 20000) ^ spin(x + 1, 20); }
+
+CASE long one_large_three_thirds(long x) {
+    return spin(x, 21000) ^ spin(x + 1, 7000) ^ spin(x + 2, 7000) ^ spin(x + 3, 7000);
+}
+
+CASE long symbolic(unsigned long x, int n) {
+    unsigned long y = x + 1;
+    for (int i = 0; i < n; i++)
+        x = (x ^ x >> 7) + i;
+    for (int i = 0; i < n; i++)
+        y = (y ^ y >> 5) + i;
+    return x ^ y;
+}
+
+CASE int halve(int n) { return n < 2 ? (int)spin(n, 50) & 7 : halve(n / 2) ^ 3 * halve(n - n / 2); }
+
+static volatile int few = 10, many = 30000;
+
+int main(void) {
+    long x = four_small(few);
+    for (int round = 0; round < few / 2; round++)
+        x = one_large_three_thirds(lopsided(two_large(x)));
+    printf("%ld %ld %d\n", symbolic(x, few), symbolic(x, many), halve(40 * few));
+}

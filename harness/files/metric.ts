@@ -1,7 +1,8 @@
-/** A claim's metric: a sum of record paths, or the ratio of two sums. */
+/** A claim's metric: a sum of record paths or the distance between two, and what it is divided by. */
 import { passes } from "../../compiler/pipeline.ts";
 import { CATEGORY_INFO } from "../../report/categories.ts";
 import type { Metric } from "../../report/claims/format.ts";
+import { at } from "../../report/support.ts";
 import { COUNTERS, TASK_COUNTERS } from "../../simulator/types.ts";
 import type { Plugin } from "../plugins/describe.ts";
 import { spellingOf, suggestion } from "../wording.ts";
@@ -12,7 +13,8 @@ const SPEEDUP = "speedup";
 const PATH = String.raw`\s*[\w.]+\s*`;
 const SUM = String.raw`${PATH}(\+${PATH})*`;
 const OPERAND = String.raw`(${PATH}|\s*\(${SUM}\)\s*)`;
-const METRIC = new RegExp(`^(${SUM}|${OPERAND}(/${OPERAND})?)$`);
+const DISTANCE = String.raw`\s*\|${PATH}-${PATH}\|\s*`;
+const METRIC = new RegExp(`^(${SUM}|(${OPERAND}|${DISTANCE})(/${OPERAND})?)$`);
 
 /** Undefined stands for the speedup. */
 export function readMetric(
@@ -24,13 +26,13 @@ export function readMetric(
   if (!METRIC.test(value)) {
     throw item.error(
       `cannot read the metric "${value}"; write a record's path, a sum such as "a + b", ` +
-        'or a ratio such as "(a + b) / c"',
+        'a distance such as "|a - b|", or a ratio such as "(a + b) / c"',
     );
   }
   const [sum = [], per = []] = value
     .split("/")
     .map((operand) => operand.match(/[\w.]+/g)?.map((path) => pathOf(item.holding(path), plugins)));
-  return { sum, per };
+  return value.includes("|") ? { sum: sum.slice(0, 1), per, minus: at(sum, 1) } : { sum, per };
 }
 
 function pathOf(item: Item<string>, plugins: readonly Plugin[]): string {

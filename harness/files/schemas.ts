@@ -163,7 +163,12 @@ const TableSchema = closed({
     examples: ["fusions", "l2Misses"],
     description: "Names its files and its label.",
   }),
-  metric: path("A record's path, a sum or a ratio of sums."),
+  metric: either(
+    path(""),
+    mapOf(path(""), { minProperties: 1 }),
+    "A record's path, a sum, a distance or a ratio; or several of them, by heading.",
+  ),
+  configs: Optional(oneOrMore(Name, "The configs to show; by default all.")),
   title: Optional(path("Names the metric in the caption, in plain text.")),
 });
 
@@ -183,7 +188,7 @@ const ClaimSchema = closed({
   text: path("The claim, in words."),
   citation: Optional(text("Who made it, and where.")),
   untestable: Optional(path("Why this study cannot test it.")),
-  metric: Optional(path("speedup (the default), a record's path, a sum or a ratio of sums.")),
+  metric: Optional(path("speedup (the default), a record's path, a sum, a distance or a ratio.")),
   of: Optional(side("What is measured: a config's name, or an object.")),
   over: Optional(side("What it is divided by; for a speedup, by default the baseline.")),
   order: Optional(listOf(side("A config's name, or an object."), "From lowest to highest.")),
@@ -265,7 +270,7 @@ export function studySchema({ config, machine, suite, knobs, choices, sweep }: S
         "The figures to draw; by default those that suit the study's shape.",
       ),
     ),
-    tables: Optional(listOf(TableSchema, "Further tables, each of one metric by benchmark.")),
+    tables: Optional(listOf(TableSchema, "Further tables, of metrics by benchmark.")),
     claims: Optional(listOf(ClaimSchema, "Statements that the report gives a verdict on.")),
     slurm: Optional(SlurmSchema),
     baseline: Optional(

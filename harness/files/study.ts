@@ -94,7 +94,11 @@ export function loadStudy(reference: Item, overridden?: Readonly<Record<string, 
     ...readSettings(item, cast, knobTable, overridden),
     layouts: item.value.layouts ?? 1,
     figures: item.value.figures && figures.map(({ request }) => request),
-    tables: readTables(item.field("tables").list<TableEntry>(), plugins),
+    tables: readTables(
+      item.field("tables").list<TableEntry>(),
+      plugins,
+      [...cast.configs, cast.baseline].map(({ name }) => name),
+    ),
     claims: item.field("claims").list<ClaimEntry>(),
     slurm: item.value.slurm ?? {},
   };

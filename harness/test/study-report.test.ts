@@ -100,7 +100,21 @@ describe("tables", () => {
     ]);
   });
 
+  test("may have several metrics, for some of the configs", () => {
+    const error = { sum: ["cycles"], minus: "programCycles", per: ["cycles"] };
+    const tables = [
+      { id: "e", metric: { error: "|cycles - programCycles| / cycles" }, configs: "i-cs" },
+    ];
+    expect(planOf({ tables }).study.tables).toEqual([
+      { id: "e", metric: error, columns: [{ name: "error", metric: error }], configs: ["I-CS"] },
+    ]);
+  });
+
   test.for([
+    [[{ ...fusions, configs: "O0" }], 'the study has no config "O0"'],
+    [[{ ...fusions, metric: { a: "cycles", b: "cycles - cycles" } }], "cannot read the metric"],
+    [[{ ...fusions, metric: { "": "cycles" } }], "heading cannot be empty"],
+    [[{ ...fusions, metric: {} }], "metric"],
     [[{ ...fusions, metric: "fused" }], 'did you mean "passes.fusion.fused"?'],
     [[{ ...fusions, metric: "speedup" }], "every study has a table of speedups already"],
     [[{ ...fusions, id: "../up" }], 'id must look like "fusions" or'],

@@ -14,6 +14,8 @@ const SideSchema = Type.Object({
 export const MetricSchema = Type.Object({
   sum: Type.Array(Name, { minItems: 1 }),
   per: Type.Array(Name),
+  /** If given, each cell counts for the distance between its `sum` and this. */
+  minus: Type.Optional(Name),
 });
 
 /** Both ends are included, and one that is left out is open. */

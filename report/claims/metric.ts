@@ -5,14 +5,22 @@ import type { Metric } from "./format.ts";
 
 /** Over several cells, each of its two totals covers them all. */
 export function metricOf(metric: Metric, cells: readonly PassedCell[]): number {
-  return totalOf(metric.sum, cells) / (metric.per.length > 0 ? totalOf(metric.per, cells) : 1);
+  const { minus, per } = metric;
+  const above = minus
+    ? sum(cells.map((cell) => Math.abs(totalOf(metric.sum, [cell]) - totalOf([minus], [cell]))))
+    : totalOf(metric.sum, cells);
+  return above / (per.length > 0 ? totalOf(per, cells) : 1);
+}
+
+export function pathsOf({ sum, minus, per }: Metric): string[] {
+  return [...sum, ...(minus ? [minus] : []), ...per];
 }
 
 /** Why a cell that passed has no figure for the metric, if it has none. */
 export function flawOf(metric: Metric | undefined, cell: PassedCell): string | undefined {
   if (cell.cycles === 0) return "no cycles";
   if (!metric) return undefined;
-  const absent = [...metric.sum, ...metric.per].find((path) => numberAt(path, cell) === undefined);
+  const absent = pathsOf(metric).find((path) => numberAt(path, cell) === undefined);
   return absent === undefined ? undefined : `no ${absent}`;
 }
 

@@ -51,11 +51,12 @@ export function numberText(value: number): string {
   return value > 0 && value < 0.1 ? String(Number(value.toPrecision(3))) : fixed(value, 3);
 }
 
-export function metricText({ sum, per }: Metric): string {
-  if (per.length === 0) return sum.join(" + ");
+export function metricText({ sum, minus, per }: Metric): string {
+  const distance = minus && `|${sum.join(" + ")} - ${minus}|`;
+  if (per.length === 0) return distance ?? sum.join(" + ");
   const operand = (paths: readonly string[]) =>
     paths.length > 1 ? `(${paths.join(" + ")})` : at(paths, 0);
-  return `${operand(sum)} / ${operand(per)}`;
+  return `${distance ?? operand(sum)} / ${operand(per)}`;
 }
 
 function placeText({ suite, input, benchmarks, wholeSuite }: Test): string {

@@ -4,7 +4,7 @@ import { type Comparison, usedCategories } from "../statistics/comparison.ts";
 import { sum } from "../support.ts";
 import { effectTable, interactionTables } from "../tables/ablation.ts";
 import { accountingTable, instructionTable, speedupTable } from "../tables/comparison.ts";
-import { metricTable } from "../tables/metric.ts";
+import { metricTable, tabulated } from "../tables/metric.ts";
 import { counted } from "../wording.ts";
 import { inputLine, snippetsIn } from "./files.ts";
 import { folded, html, type Markup } from "./html.ts";
@@ -27,7 +27,9 @@ ${files.length > 0 && folded("Tables and macros for a paper", files)}`;
 function metricTablesOf({ comparisons, metricTables }: Analysis, view: View | undefined): Markup {
   if (cellCount(comparisons) > MAX_CELLS) return html``;
   return html`${metricTables.map((request) =>
-    comparisons.map((one) => tableMarkup(metricTable(one, request), `metric-${request.id}`, view)),
+    tabulated(comparisons, request).map((one) =>
+      tableMarkup(metricTable(one, request), `metric-${request.id}`, view),
+    ),
   )}`;
 }
 

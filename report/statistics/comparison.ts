@@ -179,6 +179,10 @@ export function measuresRegion({ outcomes }: Row): boolean {
   return outcomes.some(({ cell }) => cell?.scope === "region");
 }
 
+export function hasSeveralCores({ rows }: Comparison): boolean {
+  return rows.some(({ outcomes }) => outcomes.some(({ cell }) => cell && cell.cores > 1));
+}
+
 /** The categories worth showing: `unstalled`, and any other that holds a cycle somewhere. */
 export function usedCategories(comparisons: readonly Comparison[]): Category[] {
   const outcomes = comparisons.flatMap(({ rows }) => rows.flatMap((row) => row.outcomes));

@@ -3,14 +3,19 @@
 import type { Nameable } from "../../safe-names.ts";
 import type { Ablation } from "../../statistics/ablation.ts";
 import type { Analysis } from "../../statistics/analysis.ts";
-import { baselineOf, type Comparison, usedCategories } from "../../statistics/comparison.ts";
+import {
+  baselineOf,
+  type Comparison,
+  hasSeveralCores,
+  usedCategories,
+} from "../../statistics/comparison.ts";
 import type { Sweep } from "../../statistics/sweep.ts";
 import { seriesId } from "../../statistics/workload.ts";
 import { at } from "../../support.ts";
 import { counted } from "../../wording.ts";
 import { effectTable, factorTable, interactionTables } from "../ablation.ts";
 import { accountingTable, instructionTable, speedupTable, timeTable } from "../comparison.ts";
-import { metricTable, metricTitle } from "../metric.ts";
+import { metricTable, metricTitle, tabulated } from "../metric.ts";
 import { sweepTable } from "../sweep.ts";
 import type { Table } from "../table.ts";
 
@@ -40,7 +45,7 @@ export function kindsOf(analysis: Analysis): Kind[] {
       comparisons.filter(({ n }) => n > 0),
       (one) => timeTable(one, categories),
       (one) =>
-        `Time by category on ${one.title}, relative to the cycles of ${baselineOf(one).label}: means of ${ofBenchmarks(one)}.`,
+        `Time by category on ${one.title}${hasSeveralCores(one) ? ", for an average core" : ""}, relative to the cycles of ${baselineOf(one).label}: means of ${ofBenchmarks(one)}.`,
     ),
     kind(
       "accounting",
@@ -92,7 +97,7 @@ export function kindsOf(analysis: Analysis): Kind[] {
       kind(
         `metric-${request.id}`,
         "results.csv",
-        comparisons,
+        tabulated(comparisons, request),
         (one) => metricTable(one, request),
         (one) => `${metricTitle(one, request)}.`,
       ),

@@ -27,6 +27,8 @@ export interface CellChange {
   readonly percent: number | null;
   /** Null if either record has no `codeHash`. */
   readonly codeChanged: boolean | null;
+  /** The old and the new count, if either is above 1. The parts are summed over them. */
+  readonly cores?: readonly [number, number];
   /** The largest change first. */
   readonly categories: readonly PartChange[];
   readonly functions: readonly PartChange[];
@@ -147,6 +149,7 @@ function cellChange(match: Match<PassedCell>): CellChange[] {
       new: cell.cycles,
       percent,
       codeChanged,
+      ...(old.cores + cell.cores > 2 && { cores: [old.cores, cell.cores] as const }),
       categories,
       functions,
     },

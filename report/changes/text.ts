@@ -1,6 +1,7 @@
 /** What `compare` prints. */
 import { CATEGORY_INFO } from "../categories.ts";
 import type { Category } from "../format.ts";
+import { distinct } from "../support.ts";
 import { type Paragraph, plainText, tableParagraphs } from "../tables/plain.ts";
 import { countEntry, NO_VALUE, type Table } from "../tables/table.ts";
 import { counted, fixed, grouped, listed } from "../wording.ts";
@@ -54,10 +55,11 @@ function statusLines(change: StatusChange): string[] {
 }
 
 function cellLines(change: CellChange): string[] {
-  const { id, percent, codeChanged, categories, functions } = change;
+  const { id, percent, codeChanged, cores, categories, functions } = change;
   const notes = [
     ...(percent ? [signedPercent(percent)] : []),
     ...(codeChanged === null ? [] : [codeChanged ? "code changed" : "same code"]),
+    ...(cores ? [`${distinct(cores).join(" -> ")} cores`] : []),
   ];
   const parts = (title: string, all: readonly PartChange[], label: (name: string) => string) => {
     const shown = all
@@ -67,7 +69,9 @@ function cellLines(change: CellChange): string[] {
           `${label(part.name)} ${part.new > part.old ? "+" : ""}${grouped(part.new - part.old)}`,
       );
     const rest = all.length > MAX_PARTS ? [`${all.length - MAX_PARTS} more`] : [];
-    return all.length > 0 ? [`  by ${title}: ${[...shown, ...rest].join("; ")}`] : [];
+    return all.length > 0
+      ? [`  by ${title}${cores ? ", over all cores" : ""}: ${[...shown, ...rest].join("; ")}`]
+      : [];
   };
   return [
     [`${id}: ${grouped(change.old)} -> ${grouped(change.new)} cycles`, ...notes].join(", "),

@@ -37,11 +37,21 @@ export function zeroAxis(values: readonly number[], span: Span): ValueAxis {
   return linearAxis([0, top], 0, span);
 }
 
+/** The type of `ratioAxis`'s axis. */
+export function ratioScale(ratios: readonly number[]): ValueAxis["type"] {
+  const [low, high] = endsOf(ratios);
+  return high / low <= MAX_LINEAR_RATIO ? "linear" : "log";
+}
+
+function endsOf(ratios: readonly number[]): [number, number] {
+  const low = ratios.reduce((least, ratio) => Math.min(least, ratio), 1);
+  return [low, largest(ratios, Math.max(1, low + MIN_SPAN))];
+}
+
 /** An axis through 1. */
 export function ratioAxis(ratios: readonly number[], span: Span): ValueAxis {
-  const low = ratios.reduce((least, ratio) => Math.min(least, ratio), 1);
-  const high = largest(ratios, Math.max(1, low + MIN_SPAN));
-  if (high / low <= MAX_LINEAR_RATIO) return linearAxis(padded(low, high, 1, span), 1, span);
+  const [low, high] = endsOf(ratios);
+  if (ratioScale(ratios) === "linear") return linearAxis(padded(low, high, 1, span), 1, span);
   const labels = span.labels?.map(({ value, room }) => ({ value: Math.log2(value), room }));
   return logAxis(padded(Math.log2(low), Math.log2(high), 0, { ...span, labels }), span);
 }

@@ -10,11 +10,13 @@ import type { FigureRequest } from "./format.ts";
 import { ablation, interactions } from "./kinds/ablation.ts";
 import { accounting } from "./kinds/accounting.ts";
 import { codeGrowth } from "./kinds/code-growth.ts";
+import { curves, scaling } from "./kinds/curves.ts";
 import { instructions } from "./kinds/instructions.ts";
 import { ownPlot } from "./kinds/own.ts";
 import { published } from "./kinds/published.ts";
 import { speedup } from "./kinds/speedup.ts";
 import { heatmap, sweep } from "./kinds/sweep.ts";
+import { timeline } from "./kinds/timeline.ts";
 import type { FigureKind, FigureWidth } from "./names.ts";
 import { paletteOf } from "./palette.ts";
 import type { Kind, Material, Plot } from "./plot.ts";
@@ -23,9 +25,12 @@ import { legible } from "./typography.ts";
 
 /** In the order of the report: what is special to a study's shape comes first. */
 const KINDS: Readonly<Record<FigureKind, Kind>> = {
-  ...{ ablation, interactions, sweep, heatmap, speedup, published, accounting, instructions },
-  "code-growth": codeGrowth,
+  ...{ ablation, interactions, scaling, sweep, curves, heatmap, speedup, published },
+  ...{ accounting, timeline, instructions, "code-growth": codeGrowth },
 };
+
+/** `curves` says what `sweep` does at greater length, so a study must ask for it. */
+const USUAL_KINDS = (Object.keys(KINDS) as FigureKind[]).filter((kind) => kind !== "curves");
 
 /** Past these, a figure is no longer read, whatever room it has. */
 const MAX_ROWS = 1200;
@@ -59,7 +64,7 @@ export function figuresOf(
 ): Figures {
   const whole = { ...analysis, results, order, palettes: palettesOf(analysis) };
   const requests: FigureRequest[] =
-    results.study.figures ?? (Object.keys(KINDS) as FigureKind[]).map((id) => ({ id, kind: id }));
+    results.study.figures ?? USUAL_KINDS.map((id) => ({ id, kind: id }));
   const figures: Figure[] = [];
   const [crowded, empty]: [string[], string[]] = [[], []];
   for (const request of requests) {
@@ -112,7 +117,8 @@ function choose(request: FigureRequest, material: Material, medium?: Medium): Fi
 /** A column unless that would cramp it; undefined if the page cannot hold it. */
 function widthFor(plot: Plot, { width }: FigureRequest, medium?: Medium): FigureWidth | undefined {
   const panels = distinct(plot.rows.map(({ panel }) => panel));
-  if (plot.rows.length > MAX_ROWS || panels.length > MAX_PANELS) return undefined;
+  if ((plot.rows.length > MAX_ROWS && !plot.continuous) || panels.length > MAX_PANELS)
+    return undefined;
   if (medium === undefined) return "full";
   return (width ? [width] : (["column", "full"] as const)).find((name) => {
     const { height, cramped } = plot.draw(medium[name]);

@@ -10,6 +10,9 @@ export const FIGURE_KINDS = [
   "ablation",
   "interactions",
   "published",
+  "curves",
+  "scaling",
+  "timeline",
 ] as const;
 export type FigureKind = (typeof FIGURE_KINDS)[number];
 

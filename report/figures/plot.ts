@@ -23,6 +23,8 @@ export interface Plot {
   readonly description: string;
   /** The numbers that it draws. */
   readonly rows: readonly DataRow[];
+  /** Its numbers are read as a texture, not one by one, so they may be many. */
+  readonly continuous?: boolean;
   draw(style: Style): Drawing;
 }
 

@@ -1,7 +1,12 @@
 /** A comparison's results in words. */
 import { CATEGORIES, CATEGORY_INFO } from "../categories.ts";
 import type { Accounting } from "../format.ts";
-import { baselineOf, type Comparison, exclusionsOf } from "../statistics/comparison.ts";
+import {
+  baselineOf,
+  type Comparison,
+  exclusionsOf,
+  hasSeveralCores,
+} from "../statistics/comparison.ts";
 import { isWithinNoise, leadOf } from "../statistics/estimate.ts";
 import { type Means, totalTime } from "../statistics/means.ts";
 import { isMeasured, type Measured } from "../statistics/speedup.ts";
@@ -48,7 +53,7 @@ export function comparisonFindings(comparison: Comparison): Findings {
     headline: ranking(comparison, ranked),
     details: [
       ...spread(comparison, best),
-      ...explanation(baseline, best),
+      ...explanation(baseline, best, hasSeveralCores(comparison)),
       ...slowdowns(comparison),
       ...closeCalls(comparison, ranked),
       ...about(
@@ -128,7 +133,11 @@ function spread({ rows }: Comparison, { label, column }: Contender): string[] {
 }
 
 /** Which categories the change in time came from. */
-function explanation(baseline: Contender, { label, time }: Contender): string[] {
+function explanation(
+  baseline: Contender,
+  { label, time }: Contender,
+  isParallel: boolean,
+): string[] {
   const changes = CATEGORIES.map((category) => ({
     name: CATEGORY_INFO[category].label,
     change: rounded(time[category] - baseline.time[category]),
@@ -143,7 +152,7 @@ function explanation(baseline: Contender, { label, time }: Contender): string[] 
   if (changes.length === 0) return [];
   return [
     `For every 100 cycles of ${baseline.label}, ${label} takes ${fixed(totalTime(time) * 100, 1)} ` +
-      `(arithmetic mean). The change is mainly in ${listed(changes)}.`,
+      `(arithmetic mean). ${isParallel ? "On an average core, the" : "The"} change is mainly in ${listed(changes)}.`,
   ];
 }
 

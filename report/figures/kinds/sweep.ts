@@ -1,49 +1,33 @@
 /** A sweep's geomeans: as lines along one axis, and as heat maps over two. */
-import { compareSettings } from "../../key.ts";
-import type { Sweep } from "../../statistics/sweep.ts";
 import { at, distinct, groupBy } from "../../support.ts";
 import { fixed, qualified } from "../../wording.ts";
-import { PLAIN, SHAPES, tinted } from "../palette.ts";
-import type { DataRow, Kind, Material } from "../plot.ts";
-import { drawLines, type Line } from "../plots/lines.ts";
+import type { Kind } from "../plot.ts";
+import { drawLines } from "../plots/lines.ts";
 import { drawMatrix } from "../plots/matrix.ts";
+import { intervalKey, isAbsent, noiseKey, UNCHANGED } from "../reading.ts";
 import {
-  type Absence,
-  exclusionKey,
-  fieldsOf,
-  intervalKey,
-  isAbsent,
-  NO_MEAN,
-  noiseKey,
-  type Reading,
-  readingOf,
-  signKey,
-  UNCHANGED,
-} from "../reading.ts";
-
-/** More lines than this go in panels of their own. */
-const MAX_LINES = 6;
-
-/** One config's geomean at one point. */
-interface Sample {
-  readonly sweep: Sweep;
-  readonly config: string;
-  readonly point: ReadonlyMap<string, string>;
-  readonly reading: Reading | Absence;
-  readonly unchanged: boolean;
-  readonly isBaseline: boolean;
-}
+  axesOf,
+  commonKey,
+  dataRow,
+  labelsAt,
+  lineName,
+  linesOf,
+  MAX_LINES,
+  type Sample,
+  samplesOf,
+  valueAt,
+  valuesAlong,
+  withoutBaselines,
+} from "./samples.ts";
 
 export const sweep: Kind = (material) => {
   const all = samplesOf(material.sweeps);
   const [along, ...rest] = axesOf(all);
   if (along === undefined) return undefined;
-  const identity = (one: Sample) => qualified(one.config, labelsAt(one, rest));
-  // A line that is its own baseline throughout would only repeat the rule at 1.
-  const varying = new Set(all.filter(({ isBaseline }) => !isBaseline).map(identity));
-  const samples = all.filter((one) => varying.has(identity(one)));
+  const samples = withoutBaselines(all, rest);
+  const names = distinct(samples.map((one) => lineName(one, rest)));
   const others = rest.filter((axis) => valuesAlong(samples, axis).length > 1);
-  const [inLines, inPanels] = varying.size <= MAX_LINES ? [rest, []] : [[], others];
+  const [inLines, inPanels] = names.length <= MAX_LINES ? [rest, []] : [[], others];
   const { lines, lineOf } = linesOf(samples, inLines, material);
   if (lines.length === 0 || material.palettes.configs === undefined) return {};
   const steps = valuesAlong(samples, along);
@@ -120,107 +104,12 @@ export const heatmap: Kind = ({ sweeps }) => {
   };
 };
 
-function samplesOf(sweeps: readonly Sweep[]): Sample[] {
-  return sweeps.flatMap((sweep) =>
-    sweep.configs.flatMap((config, index) =>
-      sweep.points.flatMap(({ values, baseline, series }) => {
-        const one = series[index];
-        if (one === undefined) return [];
-        return {
-          ...{ sweep, config, isBaseline: one === baseline },
-          point: new Map(sweep.axes.map((axis, place) => [axis, at(values, place)])),
-          reading: one.means ? readingOf(one.means) : NO_MEAN,
-          unchanged: one.means?.unchanged ?? false,
-        };
-      }),
-    ),
-  );
-}
-
-function valueAt({ point }: Sample, axis: string): string {
-  return point.get(axis) ?? "";
-}
-
-function labelsAt(sample: Sample, axes: readonly string[]): string[] {
-  return axes.map((axis) => `${axis}=${valueAt(sample, axis)}`);
-}
-
-function isNumeric(values: readonly string[]): boolean {
-  return values.every((value) => String(Number(value)) === value);
-}
-
-/** Numbers in rising order, and other values in the study's. */
-function valuesAlong(samples: readonly Sample[], axis: string): string[] {
-  const values = distinct(samples.map((one) => valueAt(one, axis)));
-  return isNumeric(values) ? values.sort((a, b) => compareSettings(Number(a), Number(b))) : values;
-}
-
-/** Those that vary: the numeric ones first, and among equals the longest. */
-function axesOf(samples: readonly Sample[]): string[] {
-  return distinct(samples.flatMap(({ point }) => [...point.keys()]))
-    .map((axis) => ({ axis, values: valuesAlong(samples, axis) }))
-    .filter(({ values }) => values.length > 1)
-    .sort(
-      (a, b) =>
-        Number(isNumeric(b.values)) - Number(isNumeric(a.values)) ||
-        b.values.length - a.values.length,
-    )
-    .map(({ axis }) => axis);
-}
-
-/** A line has its config's colour. The other axes vary its shade, marker and dashes. */
-function linesOf(samples: readonly Sample[], axes: readonly string[], { palettes }: Material) {
-  const settingOf = (one: Sample) => labelsAt(one, axes).join(", ");
-  const settings = distinct(samples.map(settingOf));
-  const isAlone = distinct(samples.map(({ config }) => config)).length === 1 && settings.length > 1;
-  const labelOf = (one: Sample) =>
-    isAlone ? settingOf(one) : qualified(one.config, labelsAt(one, axes));
-  const lines = groupBy(samples, labelOf).map((members, index): Line => {
-    const one = at(members, 0);
-    const { colour, shape } = palettes.configs?.get(one.config) ?? PLAIN;
-    if (settings.length === 1) return { label: labelOf(one), colour, shape, dash: 0 };
-    const dash = settings.indexOf(settingOf(one));
-    const shade = tinted(colour, 0.35 - (0.85 * dash) / (settings.length - 1));
-    return { label: labelOf(one), colour: shade, shape: at(SHAPES, index), dash };
-  });
-  const labels = lines.map(({ label }) => label);
-  return { lines, lineOf: (one: Sample) => labels.indexOf(labelOf(one)) };
-}
-
 function panelsOf(samples: readonly Sample[], detailsOf: (sample: Sample) => string[]) {
   const titleOf = (one: Sample) => qualified(one.sweep.title, detailsOf(one));
   return groupBy(samples, titleOf).map((members) => {
     const { n, N, exclusions } = at(members, 0).sweep;
     return { title: `${titleOf(at(members, 0))}, ${n} of ${N}`, missing: exclusions, members };
   });
-}
-
-function commonKey(sweeps: readonly Sweep[], readings: readonly object[]): string[] {
-  const inert = sweeps.flatMap(({ title, inert, N }) =>
-    inert
-      .filter(({ benchmarks }) => benchmarks.length === N)
-      .map(({ axis }) => `In ${title}, ${axis} changed no code.`),
-  );
-  return [
-    ...inert.slice(0, 3),
-    ...exclusionKey(sweeps.flatMap(({ exclusions }) => exclusions)),
-    ...signKey(readings),
-  ];
-}
-
-function dataRow({ sweep, config, point, reading, unchanged }: Sample): DataRow {
-  return {
-    ...{ panel: sweep.title, config },
-    ...Object.fromEntries(
-      [...point].map(([axis, value]) => [
-        `point.${axis}`,
-        isNumeric([value]) ? Number(value) : value,
-      ]),
-    ),
-    ...fieldsOf(reading, "speedup"),
-    ...(unchanged && { note: UNCHANGED.reason }),
-    covers: `${sweep.n} of ${sweep.N}`,
-  };
 }
 
 function describe(opening: string, samples: readonly Sample[]): string {

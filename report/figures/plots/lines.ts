@@ -1,7 +1,7 @@
 /** Ratios along a swept axis: a line for each series, with a marker at each point that was run. */
 import { at, sum } from "../../support.ts";
 import { fixed, rounded } from "../../wording.ts";
-import { ratioAxis, type ValueAxis } from "../axis.ts";
+import { ratioAxis, ratioScale, type ValueAxis } from "../axis.ts";
 import {
   axisTitle,
   axisWidth,
@@ -13,7 +13,7 @@ import {
   place,
 } from "../frame.ts";
 import { fitLevel, type Name, namesUnder, titleUnder } from "../labels.ts";
-import { GRID, INK } from "../palette.ts";
+import { FAINT_INK, GRID, INK } from "../palette.ts";
 import type { Drawing } from "../plot.ts";
 import { type Absence, extentOf, isAbsent, type Reading, signOf } from "../reading.ts";
 import type { Style } from "../style.ts";
@@ -42,6 +42,10 @@ export interface LineChart {
   readonly steps: readonly string[];
   readonly xTitle: string;
   readonly yTitles: readonly string[];
+  /** The steps are counts of cores, and a line shows a speedup of as many. */
+  readonly ideal?: boolean;
+  /** The least width of a panel, in ems. */
+  readonly least?: number;
 }
 
 const GAP = 1.6;
@@ -58,10 +62,14 @@ export function drawLines(chart: LineChart, style: Style): Drawing {
   const frame = new Frame(style);
   const { panels, yTitles } = chart;
 
-  const values = extentOf(panels.flatMap(({ stops }) => stops.map(({ reading }) => reading)));
-  const spacing = spacingOf(chart.steps);
+  const values = [
+    ...extentOf(panels.flatMap(({ stops }) => stops.map(({ reading }) => reading))),
+    ...(chart.ideal ? chart.steps.map(Number) : []),
+  ];
+  // The ideal is straight only if both axes are of one type.
+  const spacing = spacingOf(chart.steps, chart.ideal ? ratioScale(values) : undefined);
   const xTitle = spacing.kind === "log" ? `${chart.xTitle} (log scale)` : chart.xTitle;
-  const least = Math.max(17, spacing.kind === "even" ? 1.3 * chart.steps.length : 0);
+  const least = Math.max(chart.least ?? 17, spacing.kind === "even" ? 1.3 * chart.steps.length : 0);
   return lowered(style, [panels.length === 1 ? 15 : 12, 9], (height) => {
     const axis = ratioAxis(values, { length: height, tickGap: 1.8, margin: 0.8 });
     const yTitle = axisTitle(axis, yTitles, height);
@@ -86,6 +94,7 @@ export function drawLines(chart: LineChart, style: Style): Drawing {
             // Vega-Lite takes the grid from the first layer that has the axis, which must have both scales.
             guides(frame, names, axis),
             frame.originRule(axis, "y", width),
+            ...(chart.ideal ? idealLayers(frame, chart.steps, places) : []),
             ...stopLayers(frame, { ...chart, legend, places, axis }, stops),
             ...ticks.layers,
             ...title.layers,
@@ -104,8 +113,8 @@ interface Spacing {
   readonly shares: readonly number[];
 }
 
-/** Numbers go on a linear or a logarithmic scale, whichever spreads them more evenly. */
-function spacingOf(steps: readonly string[]): Spacing {
+/** Numbers go on a linear or a logarithmic scale: by default, whichever spreads them more evenly. */
+function spacingOf(steps: readonly string[], scale?: ValueAxis["type"]): Spacing {
   const numbers = steps.map((step) => (step.trim() === "" ? Number.NaN : Number(step)));
   const sharesOf = (values: readonly number[]) => {
     const [low, high] = [Math.min(...values), Math.max(...values)];
@@ -116,7 +125,7 @@ function spacingOf(steps: readonly string[]): Spacing {
     sum(shares.toSorted((a, b) => a - b).map((one, i) => Math.abs(one - i / (steps.length - 1))));
   const linear = sharesOf(numbers);
   const log = numbers.every((number) => number > 0) && sharesOf(numbers.map(Math.log));
-  return log && unevenness(log) < unevenness(linear) - 0.01
+  return log && (scale ? scale === "log" : unevenness(log) < unevenness(linear) - 0.01)
     ? { kind: "log", shares: log }
     : { kind: "linear", shares: linear };
 }
@@ -129,9 +138,10 @@ function placeSteps(steps: readonly string[], { kind, shares }: Spacing, width: 
     return { places, names: steps.map((text, index) => ({ text, x: at(places, index), room })) };
   }
   const roomFor = (text: string) => textWidth(text) + 0.6;
-  const inset = Math.max(1, ...steps.map((text) => roomFor(text) / 2));
+  const texts = abbreviated(steps);
+  const inset = Math.max(1, ...texts.map((text) => roomFor(text) / 2));
   const places = shares.map((share) => inset + share * (width - 2 * inset));
-  const all = steps
+  const all = texts
     .map((text, index) => ({ text, x: at(places, index), room: roomFor(text) }))
     .sort((a, b) => a.x - b.x);
   const names: Name[] = [];
@@ -141,6 +151,30 @@ function placeSteps(steps: readonly string[], { kind, shares }: Spacing, width: 
     if (isClear && fitLevel([name])) names.push(name);
   }
   return { places, names };
+}
+
+/** Where numbers reach millions, round thousands and millions read as "20k" and "2M". */
+function abbreviated(steps: readonly string[]): readonly string[] {
+  if (steps.every((step) => Number(step) < 1e6)) return steps;
+  return steps.map((step) => step.replace(/^(\d+)000000$/, "$1M").replace(/^(\d+)000$/, "$1k"));
+}
+
+function idealLayers(frame: Frame, steps: readonly string[], places: readonly number[]): Layer[] {
+  const values = steps.map((step, index) => ({ x: place(at(places, index)), y: Number(step) }));
+  const encoding = { x: { field: "x" }, y: { field: "y" } };
+  const name = { align: "right", baseline: "middle", dx: -frame.units(1.2) } as const;
+  return [
+    {
+      data: { values },
+      mark: { type: "line", stroke: "#a8a8a8", strokeWidth: frame.units(0.09), aria: false },
+      encoding,
+    },
+    {
+      data: { values: values.slice(-1) },
+      mark: { type: "text", text: "ideal", color: FAINT_INK, aria: false, ...name },
+      encoding,
+    },
+  ];
 }
 
 function guides(frame: Frame, names: readonly Name[], { domain }: ValueAxis): Layer {

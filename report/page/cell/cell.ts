@@ -22,6 +22,7 @@ import { linesSection } from "./lines.ts";
 import { remarksSection } from "./remarks.ts";
 import { type Subject, sidesOf } from "./subject.ts";
 import { categoryTable, counterTables, functionTables, passTables } from "./tables.ts";
+import { timelineSection } from "./timeline.ts";
 
 /** `results` has every cell, whatever the filters, and the view's baseline. */
 export function cellPanel(results: Results, cell: CellRecord, view: View): Markup {
@@ -80,6 +81,7 @@ function measurements(
 ${asides.map((aside) => html`<p class="aside">${aside}</p>`)}
 ${cell.warnings.length > 0 && html`<ul class="warnings">${cell.warnings.map((warning) => html`<li>${warning}</li>`)}</ul>`}
 ${totals(subject)}
+${timelineSection(subject)}
 ${categoryTable(subject, view)}
 ${linesSection(subject)}
 ${functionTables(subject, view)}
@@ -94,12 +96,16 @@ function headline({ own, base }: Subject): string {
       ({ label, amount }) => `${label} (${amount})`,
     ),
   );
-  const { cycles } = own.record;
+  const { cycles, cores } = own.record;
+  if (base === undefined && cores > 1) {
+    return `${own.label} takes ${counted(cycles, "cycle")} on ${cores} cores${main && `, which spend theirs mainly in ${main}`}.`;
+  }
   if (base === undefined) {
     return `${own.label} takes ${counted(cycles, "cycle")}${main && `, mainly in ${main}`}.`;
   }
   const speed = `${own.label} runs at ${times(base.record.cycles / cycles)} the speed of ${base.label}.`;
-  return main === "" ? speed : `${speed} The change in cycles is mainly in ${main}.`;
+  const change = cores + base.record.cores > 2 ? "Summed over the cores, the change" : "The change";
+  return main === "" ? speed : `${speed} ${change} in cycles is mainly in ${main}.`;
 }
 
 /** A bar is the mean over the layouts, so it differs from the one pair that is shown here. */

@@ -26,6 +26,9 @@ b.rise { color: var(--rise); }
 .stack { display: flex; height: 0.65rem; }
 .totals { margin-top: 1rem; row-gap: 0.3rem; color: inherit; font-size: 0.875rem; }
 .totals .stack { height: 1.4rem; }
+.lanes { row-gap: 2px; }
+.lanes svg { display: block; width: 100%; height: 1.1rem; shape-rendering: crispEdges; }
+.activities > span { margin-right: 0.75rem; white-space: nowrap; }
 .swing { position: relative; display: inline-block; width: 9rem; height: 0.7rem; margin-left: 0.75rem; background: linear-gradient(#999, #999) center / 1px 100% no-repeat; }
 .swing span { position: absolute; inset-block: 0; }
 .swing .fall { right: 50%; background: var(--fall); }

@@ -17,7 +17,12 @@ const WRITERS = [
 
 export const tasks: Generator = {
   name: "tasks",
-  aims: ["parallelLoops.outer", "parallelLoops.reductions", "arenas.replaced"],
+  aims: [
+    "parallelTasks.forks",
+    "parallelLoops.outer",
+    "parallelLoops.reductions",
+    "arenas.replaced",
+  ],
   async generate(seed) {
     const random = new Random(`tasks ${seed}`);
     const trainArgs = random.pick([[], ["only-the-largest"]]);

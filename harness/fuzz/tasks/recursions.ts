@@ -10,7 +10,7 @@ export function arrayRecursion(name: string, random: Random): Part {
     byBounds
       ? `${name}(${arrays.join(", ")}, ${from}, ${to})`
       : `${name}(${arrays.map((array) => `${array} + (${from})`).join(", ")}, ${to} - (${from}))`;
-  const inner = random.pick([undefined, undefined, undefined, ["q", "p"]]);
+  const inner = random.chance(0.25) ? ["q", "p"] : undefined;
   // A range has five elements or more here, so that each of these is shorter than it.
   const ranges = random.pick<readonly (readonly [string, string])[]>([
     ...Array.from(

@@ -3,7 +3,7 @@ import { printProgram } from "../../compiler/index.ts";
 import type { Fn, Program } from "../../compiler/ir/ir.ts";
 import { listed } from "../../report/wording.ts";
 import { InputError } from "../errors.ts";
-import { type Removal, Removals } from "./functions.ts";
+import { namesOf, type Removal, Removals } from "./functions.ts";
 import type { Listing, Subject } from "./listing.ts";
 
 /** `chosen` is absent unless the user named functions. */
@@ -15,7 +15,7 @@ export function codeListing({ linked, chosen }: Subject, print: CodePrinter): Li
     afterPass: (pass, _occurrence, program) => removals.afterPass(pass, program),
     print(program) {
       if (!chosen) return print(program, undefined);
-      const names = chosen.map(({ name }) => name);
+      const names = namesOf(chosen);
       for (const name of names) {
         const removal = removals.of(name);
         if (removal) throw removedError(name, removal);

@@ -4,18 +4,19 @@ import type { Fn } from "../../compiler/ir/ir.ts";
 import { compareSettings } from "../../report/key.ts";
 import { placePrefix } from "../toolchain/failure.ts";
 import { isInLibc } from "../toolchain/source-files.ts";
-import { isUsers } from "./functions.ts";
+import { isUsers, namesOf } from "./functions.ts";
 import type { Listing, Subject } from "./listing.ts";
 import { calleesOf, holderFinder } from "./positions.ts";
 
 /** A function's remarks are those on its own lines, wherever inlined, and on what it has inlined. */
 export function remarkListing({ linked, chosen }: Subject): Listing {
   const holdersOf = holderFinder(linked);
-  const showsLibrary = chosen?.some((fn) => !isUsers(fn));
+  const showsLibrary = chosen?.linked.some((fn) => !isUsers(fn));
+  const names = chosen && namesOf(chosen);
   const isShown = ({ position }: Remark, fn: Fn | undefined): boolean => {
     if (position && isInLibc(position.file) && !showsLibrary) return false;
     const concerned = [...(fn ? [fn.name] : holdersOf(position)), ...calleesOf(position)];
-    return chosen?.some(({ name }) => concerned.includes(name)) ?? true;
+    return names?.some((name) => concerned.includes(name)) ?? true;
   };
   const shown: Remark[] = [];
   return {

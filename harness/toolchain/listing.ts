@@ -13,7 +13,7 @@ import { InputError } from "../errors.ts";
 import { type CompileJob, DEFAULT_MAX_CYCLES } from "../jobs.ts";
 import { codeListing, printCode } from "../listing/code.ts";
 import { printGraphs } from "../listing/dot.ts";
-import { chooseFunctions } from "../listing/functions.ts";
+import { chooseFunctions, requireMade } from "../listing/functions.ts";
 import { LINKED, type Listing, type Subject } from "../listing/listing.ts";
 import { pageListing } from "../listing/page/page.ts";
 import { remarkListing } from "../listing/remarks.ts";
@@ -66,6 +66,14 @@ export async function compileJob(job: CompileJob): Promise<CompileResult> {
   const chosen = chooseFunctions(job.functions, linked);
   const warnings = new Set<string>();
   const listing = LISTINGS[emit]({ job, files, linked, chosen });
+  const seen = new Set<string>();
+  const watcher: Listing = {
+    ...listing,
+    afterPass(pass, occurrence, program) {
+      for (const { name } of program.functions) seen.add(name);
+      listing.afterPass?.(pass, occurrence, program);
+    },
+  };
   const compiled = (): Program => {
     if (stage?.pass === LINKED) return linked;
     const profiler = train(job, linked, (warning) => warnings.add(warning));
@@ -78,9 +86,11 @@ export async function compileJob(job: CompileJob): Promise<CompileResult> {
       library,
       calibrator: calibrator(),
     };
-    return compileWatched(linked, stage, job, options, listing);
+    return compileWatched(linked, stage, job, options, watcher);
   };
-  const text = listing.print(compiled());
+  const program = compiled();
+  if (chosen) requireMade(chosen, seen, linked);
+  const text = listing.print(program);
   return { text, diagnostics, warnings: [...warnings] };
 }
 

@@ -1,9 +1,9 @@
 /** Follows the shown functions through a compilation, and gathers the page's data. */
 import type { Block, Fn, Program } from "../../../compiler/ir/ir.ts";
-import { must, sum } from "../../../compiler/ir/support.ts";
+import { sum } from "../../../compiler/ir/support.ts";
 import type { Visit } from "../../../compiler/run-passes.ts";
 import { rounded } from "../../../report/wording.ts";
-import { isUsers, Removals } from "../functions.ts";
+import { isUsers, originOf, Removals } from "../functions.ts";
 import { LINKED, type Subject } from "../listing.ts";
 import { holderFinder } from "../positions.ts";
 import type { FunctionData, PageData, PassData } from "./data.ts";
@@ -30,7 +30,7 @@ export class Recorder {
     const { linked, chosen } = subject;
     this.removals = new Removals(linked);
     this.holdersOf = holderFinder(linked);
-    for (const fn of chosen ?? linked.functions.filter(isUsers)) {
+    for (const fn of chosen?.linked ?? linked.functions.filter(isUsers)) {
       const history = new History(this.tables);
       history.record({ pass: LINKED, stage: LINKED, counters: {}, remarks: [] }, fn);
       this.histories.set(fn.name, history);
@@ -45,6 +45,7 @@ export class Recorder {
 
   afterPass(pass: string, occurrence: number, program: Program): void {
     this.removals.afterPass(pass, program);
+    this.followNewFunctions(program);
     const stage = occurrence === 1 ? pass : `${pass}:${occurrence}`;
     for (const { fn: visited, counters, remarks: all } of this.visits) {
       for (const fn of visited ? [visited] : program.functions) {
@@ -63,6 +64,7 @@ export class Recorder {
     const work = new Map(program.functions.map((fn) => [fn.name, sum(fn.blocks.map(workOf))]));
     const total = sum(work.values());
     const originals = new Map(subject.linked.functions.map((fn) => [fn.name, fn]));
+    const originalOf = (name: string) => originals.get(name) ?? originOf(name, subject.linked);
     const functions = [...this.histories]
       .sort(([a], [b]) => (work.get(b) ?? -1) - (work.get(a) ?? -1))
       .map(
@@ -70,8 +72,8 @@ export class Recorder {
           name,
           share: total > 0 ? rounded((work.get(name) ?? 0) / total) : undefined,
           removal: this.removals.of(name),
-          excerpts: [...new Set([name, ...inlined])].flatMap((source) =>
-            this.excerptOf(must(originals.get(source), "inlined function")),
+          excerpts: [...new Set([name, ...inlined].map(originalOf))].flatMap((source) =>
+            this.excerptOf(source),
           ),
           columns,
           idleAfter: [...idle],
@@ -88,9 +90,18 @@ export class Recorder {
     };
   }
 
+  /** The history of a function that a pass makes begins with that pass. */
+  private followNewFunctions({ functions }: Program): void {
+    const { chosen } = this.subject;
+    for (const fn of functions.filter(({ name }) => !this.histories.has(name))) {
+      const isShown = chosen ? chosen.made.includes(fn.name) : isUsers(fn);
+      if (isShown) this.histories.set(fn.name, new History(this.tables));
+    }
+  }
+
   /** None for a function that the linker made. */
-  private excerptOf(fn: Fn): number[] {
-    if (!fn.position) return [];
+  private excerptOf(fn: Fn | undefined): number[] {
+    if (!fn?.position) return [];
     const start = this.tables.sourceLine(fn.position);
     const lines = sourceLinesOf(fn, this.subject.files);
     return [this.tables.excerpts.indexOf({ name: fn.name, start, lines })];

@@ -7,6 +7,14 @@ export type { CellKey, CellRecord, FailedCell, PassedCell, Results } from "../re
 export type { CycleRange } from "../simulator/timing/tracer.ts";
 export type { CacheOptions } from "./cache/plan-cache.ts";
 export { type Catalogue, listBuiltIns } from "./catalogue.ts";
+export type {
+  Dependence,
+  DependenceProfile,
+  ProfiledConstruct,
+  ProfiledVariable,
+} from "./depprofile/format.ts";
+export { type DependenceOptions, profileDependences } from "./depprofile/index.ts";
+export type { DependenceResult } from "./depprofile/job.ts";
 export { InputError } from "./errors.ts";
 export type { Reference } from "./files/reference.ts";
 export { initProject, type ScaffoldedFile } from "./init.ts";

@@ -8,6 +8,10 @@ import type { Emit } from "./toolchain/emits.ts";
 /** An endless loop spends this in well under a minute. */
 export const DEFAULT_MAX_CYCLES = 3_000_000_000;
 
+/** The defaults of `depprofile`, whose engine takes a minute or two over this many. */
+export const DEFAULT_PROFILED_INSTRUCTIONS = 100_000_000;
+export const DEFAULT_TOP = 10;
+
 /** Paths stay as the user wrote them, relative to `folder`, so that results hold no host path. */
 export interface Sources {
   readonly folder: string;
@@ -37,6 +41,12 @@ export interface RunJob extends ProgramJob {
   readonly annotate: boolean;
   readonly trace: CycleRange | undefined;
   readonly repeat: string;
+}
+
+export interface DependenceJob extends RunJob {
+  readonly top: number;
+  readonly minDuration: number;
+  readonly poolSize: number;
 }
 
 export interface CompileJob extends ProgramJob {

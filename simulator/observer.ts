@@ -17,6 +17,8 @@ export interface Observer {
   left?(result: Bits | undefined): void;
   /** The innermost function is about to make this call, of the host too. */
   calling?(instr: Instr): void;
+  /** An `alloca` or a `stackrestore` has moved the stack pointer to this address. */
+  stackMoved?(instr: Instr, stackPointer: number): void;
   reached?(block: Block): void;
   /** The innermost function waits for tasks. `order` has a mask of each one's predecessors. */
   forked?(call: Instr, count: number, order: readonly bigint[] | undefined): void;

@@ -1,5 +1,6 @@
-import type { Fn, Instr, Program } from "../ir/ir.ts";
+import type { Fn, Global, Instr, Program } from "../ir/ir.ts";
 import type { Definition } from "../ir/symbols.ts";
+import type { FunctionNotes } from "./notes.ts";
 
 /** A translation unit, with what only the linker needs to know of it. */
 export interface ObjectUnit extends Program {
@@ -8,6 +9,10 @@ export interface ObjectUnit extends Program {
   readonly aliases?: readonly Alias[];
   /** How each call of a function that is defined elsewhere passes its arguments. */
   readonly externalCalls?: ReadonlyMap<Instr, Passing>;
+  /** Each function's notes, made when they are asked for. */
+  readonly notes?: ReadonlyMap<Fn, () => FunctionNotes>;
+  /** What the source calls each global. */
+  readonly globalNames?: ReadonlyMap<Global, string>;
 }
 
 /** A function that runs before or after `main`. */

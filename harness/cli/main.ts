@@ -8,7 +8,7 @@ import { say } from "./terminal.ts";
 export async function main(argv: readonly string[]): Promise<number> {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", ignoreClosedPipe);
   const isRun = argv[0] === "run";
-  const takesArgs = isRun || argv[0] === "bisect";
+  const takesArgs = isRun || argv[0] === "bisect" || argv[0] === "depprofile";
   const split = takesArgs && argv.includes("--") ? argv.indexOf("--") : argv.length;
   let status: number = STATUS.ok;
   try {

@@ -8,7 +8,14 @@ import { program, test } from "./support.ts";
 test("the library exports its documented names and no others", () => {
   expect(Object.keys(library).sort()).toEqual([
     ...["InputError", "bisectProgram", "blessSuite", "compareResults", "compileProgram"],
-    ...["drawReport", "initProject", "listBuiltIns", "planStudy", "reproduceResults"],
+    ...[
+      "drawReport",
+      "initProject",
+      "listBuiltIns",
+      "planStudy",
+      "profileDependences",
+      "reproduceResults",
+    ],
     ...["runAblation", "runProgram", "runStudy"],
   ]);
 });

@@ -13,6 +13,7 @@ import {
   translateC,
   verifyProgram,
 } from "../../compiler/index.ts";
+import type { ObjectUnit } from "../../compiler/link/unit.ts";
 import type { Machine } from "../../compiler/target/machine.ts";
 import { LIBC_FOLDER, LIBRARY_FILE } from "../assets.ts";
 import { isFile, readText } from "../disk.ts";
@@ -24,16 +25,17 @@ export interface Linked {
   readonly program: Program;
   /** The front end's warnings. */
   readonly diagnostics: readonly string[];
+  /** What was linked, for its notes on the source. */
+  readonly units: readonly ObjectUnit[];
 }
 
 export function linkSources(sources: Sources, files = new SourceFiles(sources)): Linked {
-  const units = sources.files.map((file) => translate(file, files));
+  const translations = sources.files.map((file) => translate(file, files));
+  const units = translations.map(({ unit }) => unit);
   return {
-    program: link(
-      units.map(({ unit }) => unit),
-      library(),
-    ),
-    diagnostics: units.flatMap(({ warnings }) => warnings),
+    program: link(units, library()),
+    diagnostics: translations.flatMap(({ warnings }) => warnings),
+    units,
   };
 }
 

@@ -1,6 +1,7 @@
 /** What a worker thread can be asked to do. */
 import { CompileError } from "../../compiler/index.ts";
 import { SimulationError } from "../../simulator/index.ts";
+import { dependenceJob } from "../depprofile/job.ts";
 import { InputError } from "../errors.ts";
 import type { CellJob } from "../jobs.ts";
 import { bisectJob } from "../toolchain/bisect/bisect.ts";
@@ -29,4 +30,5 @@ const cells = new CellRunner();
 export const run = replying(runJob);
 export const compile = replying(compileJob);
 export const bisect = replying(bisectJob);
+export const depprofile = replying(dependenceJob);
 export const cell = replying((job: CellJob) => cells.run(job));

@@ -329,10 +329,12 @@ export class Interpreter implements Thread {
         throw new Trap(CAUSES.badStackRestore);
       }
       this.core.stackPointer = saved;
+      this.job.observer?.stackMoved?.(instr, saved);
     } else {
       if (instr.op === "alloca") {
         const bytes = Number(BigInt.asUintN(64, this.argument(activation, instr, 0)));
         this.takeStack(alignUp(bytes, STACK_ALIGNMENT));
+        this.job.observer?.stackMoved?.(instr, this.core.stackPointer);
       }
       activation.write(at(instr.dests, 0), clean(BigInt(this.core.stackPointer)));
     }

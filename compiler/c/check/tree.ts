@@ -31,6 +31,8 @@ export interface Local {
   addressTaken: boolean;
   /** It is the target of a plain `=` somewhere. */
   assigned: boolean;
+  /** Where `continue` goes at its declaration, if that is in a loop's body. */
+  loop?: Label | undefined;
 }
 
 /** A function, or an object with static storage. */

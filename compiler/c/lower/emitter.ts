@@ -2,7 +2,8 @@
 import { Builder } from "../../ir/builder.ts";
 import { newBlock } from "../../ir/function.ts";
 import type { Block, Fn, Instr, Operand, Reg } from "../../ir/ir.ts";
-import type { FunctionDefinition, Label, Local, Placeholder, Scoped } from "../check/tree.ts";
+import type { LoopNote } from "../../link/notes.ts";
+import type { Expr, FunctionDefinition, Label, Local, Placeholder, Scoped } from "../check/tree.ts";
 import { fail } from "../diagnostics.ts";
 import { LIMITS } from "../limits.ts";
 import { type Location, presumedPosition } from "../source.ts";
@@ -16,6 +17,9 @@ export class Emitter extends Builder {
   readonly savedStacks = new Map<Scoped, Reg>();
   /** The parameters that keep their `restrict` promise, numbered. */
   readonly restricted = new Map<Local, number>();
+  /** For the notes: each loop by its `continue` label, and the place that each access is to. */
+  readonly loops = new Map<Label, LoopNote & { readonly header: Block }>();
+  readonly accesses = new Map<Instr, Expr>();
   /** Where an aggregate result goes, and where the arguments for `...` are. */
   resultAddress: Reg | undefined;
   variadicArguments: Reg | undefined;

@@ -142,6 +142,11 @@ export function evaluateInto(f: Emitter, target: MemoryPlace, expr: Expr): void 
 }
 
 function place(f: Emitter, expr: Expr, forAddress = false): Place {
+  const found = findPlace(f, expr, forAddress);
+  return found.kind === "memory" && expr.kind !== "load" ? { ...found, source: expr } : found;
+}
+
+function findPlace(f: Emitter, expr: Expr, forAddress: boolean): Place {
   switch (expr.kind) {
     case "string":
       return memoryAt(f.unit.addressOf(expr));

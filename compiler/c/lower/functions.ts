@@ -6,6 +6,7 @@ import type { FunctionDefinition, Local, Static } from "../check/tree.ts";
 import { type CType, isAggregate, isScalar, RESTRICT, registerType } from "../check/types.ts";
 import { convertValue } from "./conversions.ts";
 import { Emitter } from "./emitter.ts";
+import { notesOf } from "./notes.ts";
 import { localPlace, memoryAt, store, volatility } from "./places.ts";
 import { statement } from "./statements.ts";
 import type { Unit } from "./unit.ts";
@@ -35,6 +36,7 @@ export function lowerFunction(
   statement(f, body);
   f.placeMissingLabels();
   removeUnreachableBlocks(fn);
+  unit.notes.set(fn, () => notesOf(f));
   return fn;
 }
 

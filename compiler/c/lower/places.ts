@@ -2,7 +2,8 @@
 import { newReg, newSlot, STACK_ALIGNMENT } from "../../ir/function.ts";
 import { symbolRef } from "../../ir/instr.ts";
 import type { MemoryAccess, Operand, Reg, Slot, Type } from "../../ir/ir.ts";
-import type { Local } from "../check/tree.ts";
+import { last } from "../../ir/support.ts";
+import type { Expr, Local } from "../check/tree.ts";
 import {
   alignOf,
   type BitField,
@@ -27,6 +28,8 @@ export interface MemoryPlace {
   readonly offset: number;
   readonly notes: AccessNotes;
   readonly bits?: BitField | undefined;
+  /** How the source wrote it. */
+  readonly source?: Expr;
 }
 
 export type Place = MemoryPlace | { readonly kind: "register"; readonly reg: Reg };
@@ -101,7 +104,10 @@ export function loadBytes(
 ): Reg {
   const memory = access(place, size);
   const address = addressOfPlace(f, place);
-  return f.value("load", type, [address], { memory: signed ? { ...memory, signed } : memory });
+  const details = { memory: signed ? { ...memory, signed } : memory };
+  const result = f.value("load", type, [address], details);
+  if (place.source) f.accesses.set(last(f.instrs), place.source);
+  return result;
 }
 
 export function storeBytes(
@@ -112,6 +118,7 @@ export function storeBytes(
   value: Operand,
 ): void {
   f.emit("store", type, [], [addressOfPlace(f, place), value], { memory: access(place, size) });
+  if (place.source) f.accesses.set(last(f.instrs), place.source);
 }
 
 function access({ notes }: MemoryPlace, size: number): MemoryAccess {

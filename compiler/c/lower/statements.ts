@@ -101,8 +101,9 @@ function loop(f: Emitter, node: StatementOf<"loop">): void {
   const { condition, step, testsFirst } = node;
   const [header, exit] = [f.block(), f.blockOf(node.exit)];
   f.fallInto(header);
+  const body = condition && testsFirst ? f.block() : header;
+  f.loops.set(node.next, { header, body, position: f.position });
   if (condition && testsFirst) {
-    const body = f.block();
     branchOn(f, condition, body, exit);
     f.start(body);
   }

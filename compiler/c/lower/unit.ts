@@ -3,6 +3,7 @@ import { symbolRef } from "../../ir/instr.ts";
 import type { Fn, Global, Instr, Linkage, SymbolRef } from "../../ir/ir.ts";
 import { must } from "../../ir/support.ts";
 import type { Definition } from "../../ir/symbols.ts";
+import type { FunctionNotes } from "../../link/notes.ts";
 import type { Hook, ObjectUnit, Passing } from "../../link/unit.ts";
 import { extent, flatten } from "../check/initializers.ts";
 import type { ExprOf, Initializer, Static } from "../check/tree.ts";
@@ -18,6 +19,7 @@ export function lowerUnit(statics: readonly Static[]): ObjectUnit {
 
 export class Unit {
   readonly externalCalls = new Map<Instr, Passing>();
+  readonly notes = new Map<Fn, () => FunctionNotes>();
   /** A worklist: it grows while it is walked. */
   private readonly used = new Set<Static>();
   private readonly strings = new Map<string, SymbolRef>();
@@ -51,6 +53,8 @@ export class Unit {
         internal ? [] : { name: symbol, weak: attributes.weak ?? false, target: lowered(target) },
       ),
       externalCalls: this.externalCalls,
+      notes: this.notes,
+      globalNames: new Map([...objects].map(([{ name }, global]) => [global, name])),
       functions: statics.flatMap((entity) => functions.get(entity) ?? []),
       globals: [...statics.flatMap((entity) => objects.get(entity) ?? []), ...this.constants],
     };

@@ -124,6 +124,7 @@ function staticLocal(p: Parser, { name, type, attributes }: Declared): void {
 function automaticLocal(p: Parser, { name, type, attributes }: Declared, body: Statement[]): Local {
   const variable = makeLocal(name.text, type, name);
   variable.align = attributes.aligned;
+  variable.loop = p.function?.labels.continues.at(-1);
   p.symbols.declare(name, variable);
   if (p.accept("=")) {
     body.push({
@@ -148,6 +149,7 @@ function inferredLocal(p: Parser, { name, type }: Declared, body: Statement[]): 
   const value = rvalue(assignmentExpression(p));
   requireComplete(name, value.type);
   const variable = makeLocal(name.text, qualify(value.type, type.qualifiers), name);
+  variable.loop = p.function?.labels.continues.at(-1);
   p.symbols.declare(name, variable);
   body.push({ kind: "initialize", at: name, variable, initializer: flatten(value.type, value) });
   return variable;

@@ -164,6 +164,7 @@ function arrayLength(p: Parser): ArrayType["length"] {
       : Number(length.value);
   }
   const variable = makeLocal("length", LONG, at);
+  variable.loop = p.function?.labels.continues.at(-1);
   p.deferLength(assign(reference(variable, at), convert(length, LONG), at, p.warnings));
   return variable;
 }

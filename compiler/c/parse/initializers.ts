@@ -105,6 +105,7 @@ export function constantRange(p: Parser, what: string): [bigint, bigint] {
 export function compoundLiteral(p: Parser, type: CType, at: Token): Expr {
   if (p.function && !p.inStaticInitializer) {
     const variable = makeLocal(COMPOUND_LITERAL, type, at);
+    variable.loop = p.function?.labels.continues.at(-1);
     const initializer = initializeLocal(p, variable);
     return { kind: "compoundLiteral", type: variable.type, at, variable, initializer };
   }

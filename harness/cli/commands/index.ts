@@ -7,7 +7,7 @@ import { addResultCommands } from "./results.ts";
 import type { Finish } from "./shared.ts";
 import { addStudyCommands } from "./study.ts";
 
-/** `args` are the words after `--`, which belong to the program that `run` or `bisect` runs. */
+/** `args` are the words after `--`, which belong to the program that a command runs. */
 export function commandLine(args: readonly string[], finish: Finish): Command {
   const root = new Command("epicbench")
     .description("Measures what compiler techniques buy, on a cycle-level EPIC simulator.")

@@ -2,16 +2,19 @@
 import { type Command, Option } from "commander";
 import { ENGINES } from "../../../simulator/types.ts";
 import { readBytes } from "../../disk.ts";
-import { DEFAULT_MAX_CYCLES } from "../../jobs.ts";
+import { DEFAULT_MAX_CYCLES, DEFAULT_PROFILED_INSTRUCTIONS, DEFAULT_TOP } from "../../jobs.ts";
 import type { ProgramOptions } from "../../program.ts";
 import { EMITS } from "../../toolchain/emits.ts";
 import { collect, cycleRange, Macros, positiveInteger, words } from "../arguments.ts";
 import { type Finish, setOption } from "./shared.ts";
 
+const RUN_USAGE = "[options] <file...> [-- args...]";
+
 export function addProgramCommands(root: Command, args: readonly string[], finish: Finish): void {
   addRun(root.command("run"), args, finish);
   addCompile(root.command("compile"));
   addBisect(root.command("bisect"), args, finish);
+  addDepprofile(root.command("depprofile"), args, finish);
 }
 
 function addRun(command: Command, args: readonly string[], finish: Finish): void {
@@ -63,24 +66,55 @@ function addBisect(command: Command, args: readonly string[], finish: Finish): v
     });
 }
 
-/** Adds the options that `run`, `compile` and `bisect` share, and returns a way to read them once parsed. */
-function addProgramOptions(command: Command): () => ProgramOptions {
+function addDepprofile(command: Command, args: readonly string[], finish: Finish): void {
+  const sourceOptions = addSourceOptions(command);
+  const budget = `the budget, in instructions (default: ${short(DEFAULT_PROFILED_INSTRUCTIONS)})`;
+  command
+    .description("rank a program's loops and calls by their fitness to run in parallel")
+    .usage(RUN_USAGE)
+    .argument("<file...>", "C files")
+    .option("--top <n>", `how many to show (default: ${DEFAULT_TOP})`, positiveInteger)
+    .option(
+      "--min-duration <n>",
+      "leave out those with fewer instructions in a mean instance",
+      positiveInteger,
+    )
+    .option("--json", "print the profile as JSON, with every dependence")
+    .option("--max-cycles <n>", budget, positiveInteger)
+    .action(async (files, { top, minDuration, maxCycles, json = false }) => {
+      const { depprofileCommand } = await import("../depprofile.ts");
+      const options = { ...sourceOptions(), args, top, minDuration, maxCycles };
+      finish(await depprofileCommand(files, options, json));
+    });
+}
+
+/** Adds the preprocessor's options, and returns a way to read them once parsed. */
+function addSourceOptions(command: Command): () => ProgramOptions {
   const macros = new Macros();
   command
     .option("-I <dir>", "search a folder for headers", collect)
     .option("-D <name[=value]>", "define a macro", (text) => macros.define(text))
-    .option("-U <name>", "undefine a macro", (name) => macros.undefine(name))
+    .option("-U <name>", "undefine a macro", (name) => macros.undefine(name));
+  return () => ({
+    includeDirs: command.opts().I,
+    defines: Object.fromEntries(macros.defines),
+    undefines: [...macros.undefines],
+  });
+}
+
+/** The same for all the options that `run`, `compile` and `bisect` share. */
+function addProgramOptions(command: Command): () => ProgramOptions {
+  const sourceOptions = addSourceOptions(command);
+  command
     .option("--config <name|file>", "the compiler's config (default: I-CS)")
     .option("--machine <name|file>", "the machine (default: itanium2)")
     .addOption(setOption())
     .option("--train-args <words>", "the training run's arguments", words)
     .option("--train-stdin <file>", "the training run's standard input");
   return () => {
-    const { I, config, machine, set, trainArgs, trainStdin, verify } = command.opts();
+    const { config, machine, set, trainArgs, trainStdin, verify } = command.opts();
     return {
-      includeDirs: I,
-      defines: Object.fromEntries(macros.defines),
-      undefines: [...macros.undefines],
+      ...sourceOptions(),
       trainStdin: trainStdin === undefined ? undefined : readBytes(trainStdin),
       ...{ config, machine, set, trainArgs, verify },
     };
@@ -89,16 +123,20 @@ function addProgramOptions(command: Command): () => ProgramOptions {
 
 function addRunOptions(command: Command): Command {
   return command
-    .usage("[options] <file...> [-- args...]")
+    .usage(RUN_USAGE)
     .addOption(
       new Option("--engine <name>", "the simulator's engine (default: fast)").choices(ENGINES),
     )
     .option(
       "--max-cycles <n>",
-      `the cycle budget (default: ${DEFAULT_MAX_CYCLES.toExponential().replace("+", "")})`,
+      `the cycle budget (default: ${short(DEFAULT_MAX_CYCLES)})`,
       positiveInteger,
     )
     .option("--check-races", "look for conflicting accesses of tasks that may run at once");
+}
+
+function short(count: number): string {
+  return count.toExponential().replace("+", "");
 }
 
 function verifyOption(): Option {

@@ -13,7 +13,7 @@ SOURCES := $(shell find compiler simulator report harness -name test -prune -o -
 option = $(if $($(2)),$(1) "$$$(2)")
 EVAL := $(NPM) eval -- $(call option,--jobs,JOBS)
 # What `make eval` runs without STUDY. results/index.html joins them.
-STUDIES := ilp fusion
+STUDIES := ilp fusion granularity
 
 export STUDY JOBS GENERATOR SEED COUNT CONFIGS OUT ONLY SUITE
 

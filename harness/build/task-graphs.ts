@@ -1,7 +1,7 @@
 /** The random task graphs of `suites/tasks`, as C. */
 import { Random } from "../fuzz/random.ts";
 
-const GRAPHS = 12;
+const GRAPHS = 36;
 /** Each task continues one of this many chains, so no more tasks than this can run at once. */
 const CHAINS = 4;
 const CROSS_EDGE_CHANCE = 0.4;

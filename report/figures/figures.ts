@@ -18,7 +18,7 @@ import { speedup } from "./kinds/speedup.ts";
 import { heatmap, sweep } from "./kinds/sweep.ts";
 import { timeline } from "./kinds/timeline.ts";
 import type { FigureKind, FigureWidth } from "./names.ts";
-import { paletteOf } from "./palette.ts";
+import { inPairs, paletteOf } from "./palette.ts";
 import type { Kind, Material, Plot } from "./plot.ts";
 import type { Medium, Style } from "./style.ts";
 import { legible } from "./typography.ts";
@@ -165,5 +165,6 @@ function palettesOf({ comparisons }: Analysis): Material["palettes"] {
   const labels = distinct(compared.map(({ label }) => label));
   const configs = distinct(compared.map(({ key }) => key.config));
   const shared = paletteOf([...labels, ...configs]);
-  return { series: shared ?? paletteOf(labels), configs: shared ?? paletteOf(configs) };
+  const series = shared ?? paletteOf(labels);
+  return { series: series && inPairs(series, compared), configs: shared ?? paletteOf(configs) };
 }

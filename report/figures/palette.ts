@@ -1,5 +1,5 @@
 /** What tells series apart: colours that are safe for colour-blind readers, textures and shapes. */
-import { at, distinct } from "../support.ts";
+import { at, distinct, groupBy } from "../support.ts";
 
 export const INK = "#1a1a1a";
 export const FAINT_INK = "#5c5c5c";
@@ -92,6 +92,30 @@ export function paletteOf(labels: readonly string[]): Palette | undefined {
     palette.set(label, paint);
   }
   return palette;
+}
+
+/**
+ * Where a sweep gives each of a few built-in configs one series or two, such as off and on, the last
+ * has its config's colour and the other a paler one. Any other palette stays as it is.
+ */
+export function inPairs(
+  palette: Palette,
+  series: readonly { readonly label: string; readonly key: { readonly config: string } }[],
+): Palette {
+  const configs = groupBy(series, ({ key }) => key.config).map((own) => ({
+    colour: BUILT_IN.get(at(own, 0).key.config)?.colour,
+    labels: distinct(own.map(({ label }) => label)),
+  }));
+  if (configs.length < 2 || configs.length > 3) return palette;
+  const paired = new Map(palette);
+  for (const { colour, labels } of configs) {
+    if (colour === undefined || labels.length > 2) return palette;
+    for (const label of labels) {
+      const shade = label === labels.at(-1) ? colour : tinted(colour, 0.55);
+      paired.set(label, { ...(palette.get(label) ?? PLAIN), colour: shade });
+    }
+  }
+  return paired;
 }
 
 /** Moves a colour this share of the way to white or, if the share is negative, to black. */

@@ -64,6 +64,16 @@ describe("the figures of a study", () => {
 });
 
 describe("speedup", () => {
+  test("a config's two series have two shades of its colour", async () => {
+    const cells = ["O-NS", "I-CS"].flatMap((config) =>
+      [false, true].map((on) => passed("a", config, on ? 100 : 200, { point: { on } })),
+    );
+    const baseline = { config: "O-NS", set: { on: false } };
+    const results = resultsOf(cells, { baseline, sweep: [{ name: "on", values: [false, true] }] });
+    const { bars } = await scene(results, "speedup");
+    expect(bars.slice(0, 3).map(({ fill }) => fill)).toEqual(["#999999", "#ecb78c", "#d55e00"]);
+  });
+
   test("bars grow from 1, in proportion", async () => {
     const cells = [passed("a", "O-NS", 600), passed("a", "S-CS", 1200), passed("a", "I-CS", 200)];
     const { bars, rules } = await scene(resultsOf(cells), "speedup");

@@ -1,6 +1,7 @@
 /** A program with undefined behaviour would make the fuzzer cry wolf, so gcc vouches for ours. */
 import { execa } from "execa";
 import { expect } from "vitest";
+import { loops } from "../fuzz/loops/program.ts";
 import { own } from "../fuzz/own/program.ts";
 import { test } from "./support.ts";
 
@@ -24,3 +25,12 @@ test.for([1, 2, 3, 4, 5, 6])(
     expect(measured).not.toBe(trained);
   },
 );
+
+test.for([1, 2, 3, 4, 5, 6])("loop program %i passes the sanitizers", async (seed, { project }) => {
+  const { source } = await loops.generate(seed, project.folder);
+  const env = { ASAN_OPTIONS: "detect_leaks=0" };
+  const inFolder = execa({ cwd: project.write({ "a.c": source }).folder, env });
+  await inFolder("gcc", [...SANITIZED, "-w", "a.c"]);
+  const lines = (await inFolder("./a.out")).stdout.split("\n");
+  expect(new Set(lines).size).toBeGreaterThan(20);
+});

@@ -27,6 +27,7 @@ import { gvn } from "../scalar/gvn.ts";
 import { sccp } from "../scalar/sccp.ts";
 import { simplify } from "../scalar/simplify.ts";
 import { repairSsa } from "../ssa/repair.ts";
+import { selectBounds } from "./chosen-bounds.ts";
 import { bypassOverwrittenScalars, dependence } from "./dependence-model.ts";
 import { forgetIndependence, promiseIndependence } from "./independence.ts";
 import { moveTestsToTop } from "./top-tests.ts";
@@ -130,6 +131,7 @@ class Workshop {
     }
     for (const fn of functions) {
       this.run(fn, licm);
+      if (selectBounds(fn, new Analyses(fn))) this.run(fn, cleanup, licm);
       moveTestsToTop(fn, new Analyses(fn));
       this.tidy(fn);
     }

@@ -54,7 +54,7 @@ const FORMS: readonly Form[] = [
 
 export function drawTheme(random: Random): Theme {
   return {
-    bound: random.pick(["n", "n", "n", "n", "n", "1", "2", "9"]),
+    bound: random.pick(["n", "n", "n", "n", "n", "(n < 11 ? n : 11)", "1", "2", "9"]),
     form: random.pick(FORMS),
     isRagged: random.chance(0.5),
   };

@@ -11,7 +11,7 @@ import { Training } from "../../toolchain/training.ts";
 
 export const FOLDER = assetPath("harness/test/nests");
 
-const guest = {
+export const guest = {
   input: { args: ["case"], stdin: new Uint8Array(), readFile: () => undefined },
   engine: "fast",
   maxCycles: 5e7,

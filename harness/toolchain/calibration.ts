@@ -11,11 +11,14 @@ import { keyOf } from "../cache/digest.ts";
 import { MemoryStore, remembered, type Store } from "../cache/store.ts";
 import { library } from "./front-end.ts";
 
-const ROUNDS = 16;
+const ROUNDS = 8;
+const FIRST_STEPS = 64;
 
-/** With a second argument, it calls one task instead of forking two. The first round is not measured. */
+/**
+ * Each argument quadruples the tasks, which with none are empty. Named `alone`, it calls one task instead
+ * of forking two. It calls nothing of the library, which every run would have to translate.
+ */
 const SOURCE = `
-long atol(const char *);
 long __host_fork(void (*)(unsigned long *, long), unsigned long *, long, void *);
 
 __attribute__((noinline)) static void task(unsigned long *frame, long index) {
@@ -38,18 +41,18 @@ __attribute__((noinline)) static void repeat(int rounds, long steps, int forks) 
 }
 
 int main(int argc, char **argv) {
-    long steps = atol(argv[1]);
-    repeat(2, steps, argc < 3);
+    long steps = argc > 1 ? ${FIRST_STEPS}L << 2 * (argc - 2) : 0;
+    int forks = argv[0][0] != 'a';
+    repeat(2, steps, forks);
 #pragma scop
-    repeat(${ROUNDS}, steps, argc < 3);
+    repeat(${ROUNDS}, steps, forks);
 #pragma endscop
     return 0;
 }`;
 
-/** The tasks grow fourfold until they are this many times the overhead, or have so many steps. */
+/** The tasks grow fourfold until they are this many times the overhead, or so many times over. */
 const DWARFS = 30;
-const MAX_STEPS = 4 ** 11;
-const FIRST_STEPS = 64;
+const MAX_SIZE = 9;
 
 interface Point {
   readonly task: number;
@@ -66,23 +69,25 @@ export function calibrator(store: Store = new MemoryStore()): Calibrator {
 
 function calibrate(machine: Machine): Overheads {
   const program = build(machine);
-  const time = (...args: string[]): number => {
-    const input = { args: ["calibration", ...args], stdin: new Uint8Array(), readFile: noFile };
+  const time = (name: "alone" | "forked", size: number): number => {
+    const args = Array.from({ length: 1 + size }, () => name);
+    const input = { args, stdin: new Uint8Array(), readFile: noFile };
     const { statistics } = simulate(program, { machine, input });
     if (!statistics) throw new SimulationError("the calibration run failed on this machine");
     return statistics.cycles / ROUNDS;
   };
-  const empty = time("0");
+  const [one, four] = [time("alone", 1), time("alone", 2)];
   const points: Point[] = [];
-  for (let steps = FIRST_STEPS; steps <= MAX_STEPS; steps *= 4) {
-    const point = { task: time(`${steps}`, "alone"), fork: time(`${steps}`) };
+  for (let size = 2; size <= MAX_SIZE; size++) {
+    const task = one + ((four - one) * ((1 << (2 * size - 2)) - 1)) / 3;
+    const point = { task, fork: time("forked", size) };
     points.push(point);
-    if (overlaps(point) && point.task >= DWARFS * (point.fork - point.task)) break;
+    if (points.length > 1 && point.task >= DWARFS * (point.fork - point.task)) break;
   }
   // Until a thief has time to take the second task, its parent runs both, which is off the line.
   const onLine = points.filter(overlaps);
-  const { alpha, beta } = fitLine(onLine.length >= 2 ? onLine : points.slice(-2));
-  return { alpha, beta, gamma: Math.min(alpha, empty) };
+  const { alpha, beta } = fitLine(onLine.length >= 2 ? onLine : points);
+  return { alpha, beta, gamma: Math.min(alpha, Math.round(time("forked", 0))) };
 }
 
 function overlaps({ task, fork }: Point): boolean {
@@ -97,8 +102,8 @@ export function fitLine(points: readonly Point[]): Pick<Overheads, "alpha" | "be
   const [size, overhead] = [mean(({ task }) => task), mean(({ task, fork }) => fork - task)];
   const spread = mean(({ task }) => (task - size) * (task - size));
   const slope = mean(({ task, fork }) => (task - size) * (fork - task - overhead)) / spread;
-  const beta = Math.max(0, slope);
-  return { alpha: Math.max(0, overhead - beta * size), beta };
+  const beta = Math.max(0, Math.round(slope * 1e6) / 1e6);
+  return { alpha: Math.max(0, Math.round(overhead - beta * size)), beta };
 }
 
 function build(machine: Machine): Program {

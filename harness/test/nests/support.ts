@@ -44,7 +44,7 @@ export function compileCases(file: string, set = {}, { config = "O-NS", whole = 
   const caseAt = (line: number) =>
     lines
       .slice(0, line)
-      .findLast((text) => /^(CASE|int main)/.test(text))
+      .findLast((text) => /^(CASE|CALLED|int main)/.test(text))
       ?.match(/(\w+)\(/)[1];
   /** What a pass said within a function marked CASE, a remark to a line. */
   const remarks = (pass: string, name: string): string =>

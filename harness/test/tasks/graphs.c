@@ -47,6 +47,9 @@ CASE long zigzag(int n) {
     return c * 2 + d;
 }
 
+/* Declared here so that remarks on `inlined` count as its own. */
+CASE long chains(int n);
+
 static inline int inlined(int *row, int n) {
     int start = mix(n);
     for (int i = 0; i < n; i++)
@@ -132,10 +135,10 @@ CALLED void leap(int n) {
     if (n > 4)
         longjmp(escape, 1);
 }
-CASE void may_leap(int n) { leap(n), set_u(n); }
+CASE void leaping(int n) { leap(n), set_u(n); }
 CASE long leaps(int n) {
     if (!setjmp(escape))
-        may_leap(n);
+        leaping(n);
     return 0;
 }
 
@@ -148,6 +151,10 @@ CALLED int share(int n) { return 1000 / n; }
 CASE long exits(int n) { return insist(n > -5), share(n + 5); }
 
 CASE long guarded_division(int n) { return mix(n) > 1 ? share(n) : 0; }
+
+CALLED const int *find(int n) { return n > 0 ? &x[n] : NULL; }
+
+CASE long guarded_load(int n) { return find(n) ? total(x + n, 1) : 0; }
 
 CASE long opposite_arms(int n) { return n & 1 ? mix(n) : total(x, n); }
 
@@ -228,9 +235,9 @@ CASE long shared_tail(int n) {
     struct cell first = {lists[0], 1}, second = {lists[0], 2};
     scale(&first, n % 2);
     scale(&second, 1);
-    scale(&first, -1);
     int sum = first.value + second.value;
-    lists[0] = build(3);
+    for (struct cell *cell = lists[0]; cell; cell = cell->next)
+        sum += cell->value %= 100;
     return sum;
 }
 
@@ -240,7 +247,7 @@ CALLED void go_round(struct cell *cell, int steps) {
 }
 
 CASE long cyclic_list(int n) {
-    struct cell *a = calloc(1, sizeof *a), *b = calloc(1, sizeof *b);
+    struct cell *a = calloc(2, sizeof *a), *b = a + 1;
     a->next = b, b->next = a;
     go_round(a, n);
     go_round(b, n);
@@ -285,5 +292,5 @@ int main(void) {
     TRY(exits), TRY(guarded_division), TRY(opposite_arms), TRY(private_rings), TRY(fresh_lists);
     TRY(fresh_counters), TRY(loop_of_fresh_counters), TRY(shared_counter), TRY(shared_tail);
     TRY(cyclic_list), TRY(relinks), TRY(searches), TRY(carried), TRY(float_sum);
-    TRY(failed_allocation);
+    TRY(guarded_load), TRY(failed_allocation);
 }

@@ -29,7 +29,7 @@ export function carriedBy(counted: CountedLoop, conflicts: Conflicts): Carried {
   const dependences: Conflict[] = [];
   const privateMemory: (Conflict & Reuse)[] = [];
   for (const conflict of conflicts.across(sites, sites)) {
-    if (!isCarried(conflict, loop, conflicts)) continue;
+    if (conflicts.isPrivateTo(conflict, loop) || !isCarried(conflict, loop, conflicts)) continue;
     const reuse = conflicts.liveRanges.reuse(conflict, { loops: [loop] });
     if (reuse) privateMemory.push({ ...conflict, ...reuse });
     else dependences.push(conflict);

@@ -73,6 +73,11 @@ export class Conflicts {
     }
   }
 
+  /** Whether both touch only objects that their own iteration makes. Only what forks asks more. */
+  isPrivateTo(_conflict: Conflict, _loop: Loop): boolean {
+    return false;
+  }
+
   /** The iterations in which they meet, within one of `shared`; nothing if that cannot be told. */
   pair({ first, second }: Conflict, shared: Loop | undefined): Pair | undefined {
     if (!first.instr.memory || !second.instr.memory) return undefined;

@@ -224,6 +224,28 @@ CASE long loop_of_fresh_counters(int n) {
     return 0;
 }
 
+CASE long scratch_blocks(int n) {
+    for (int i = 0; i < n; i++) {
+        int *scratch = malloc(4 * sizeof *scratch);
+        for (int j = 0; j < 4; j++)
+            scratch[j] = y[i + j];
+        x[i] = scratch[i & 3];
+        free(scratch);
+    }
+    return 0;
+}
+
+CASE long handed_on_blocks(int n) {
+    static int *last;
+    last = calloc(1, sizeof *last);
+    for (int i = 0; i < n; i++) {
+        int *block = malloc(sizeof *block);
+        *block = *last + i;
+        last = block;
+    }
+    return *last;
+}
+
 CASE long shared_counter(int n) {
     int *counter = calloc(1, sizeof *counter);
     count_into(counter, lists[0]);
@@ -292,5 +314,5 @@ int main(void) {
     TRY(exits), TRY(guarded_division), TRY(opposite_arms), TRY(private_rings), TRY(fresh_lists);
     TRY(fresh_counters), TRY(loop_of_fresh_counters), TRY(shared_counter), TRY(shared_tail);
     TRY(cyclic_list), TRY(relinks), TRY(searches), TRY(carried), TRY(float_sum);
-    TRY(guarded_load), TRY(failed_allocation);
+    TRY(scratch_blocks), TRY(handed_on_blocks), TRY(guarded_load), TRY(failed_allocation);
 }

@@ -63,6 +63,8 @@ describe("whatever is safe", () => {
   test("a loop's calls may keep private data, but carry nothing", () => {
     const loop = (name) => remarks("parallelLoops", name);
     expect(loop("loop_of_fresh_counters")).toMatch(/^parallel/);
+    expect(loop("scratch_blocks")).toMatch(/^parallel/);
+    expect(loop("handed_on_blocks")).toMatch(/^not parallel: it carries a flow dependence/);
     expect(loop("searches")).toContain("can be left from within its body");
     expect(loop("carried")).toContain("a flow dependence on x");
     expect(loop("float_sum")).toContain("floating-point sums are never reordered");

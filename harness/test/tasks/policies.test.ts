@@ -30,6 +30,13 @@ test("threshold weighs each call by its own site, and tests symbolic sizes as it
   expect(statistics.counters.forks).toBe(11);
 });
 
+test("a task that was too small to fork in training is not compiled as cold code", () => {
+  const set = { "parallel.tasks": true, "machine.cores": 4, "granularity.minTaskCycles": 200_000 };
+  const { program } = compileCases(FILE, set, { whole: true });
+  const task = program.functions.find(({ name }) => name === "symbolic.task1");
+  expect(Math.max(...task.blocks.map(({ weight }) => weight))).toBeGreaterThan(1000);
+});
+
 test("cluster keeps Herz's four small tasks serial, and predicts the run", () => {
   const { said, statistics, counted } = compiled("cluster");
   expect(said("four_small")).toMatch(/^could be 4 tasks, but .* would gain too little/);

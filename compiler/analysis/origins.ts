@@ -139,7 +139,7 @@ export class Origins {
 }
 
 /** Whether the result points wherever that operand does. */
-function carries({ op, type }: Instr, index: number): boolean {
+export function carries({ op, type }: Instr, index: number): boolean {
   if (type !== "ptr" && type !== "i64") return false;
   if (op === "add" || op === "sub") return type === "ptr" && index === 0;
   return op === "mov" || op === "phi" || (op === "select" && index > 0);

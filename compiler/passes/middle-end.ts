@@ -30,6 +30,7 @@ import { interchange } from "./nests/interchange/interchange.ts";
 import { versioning } from "./nests/versioning.ts";
 import { arenas } from "./parallel/arenas.ts";
 import { parallelLoops } from "./parallel/loops.ts";
+import { parallelRecursion } from "./parallel/recursion/recursion.ts";
 import { parallelTasks } from "./parallel/tasks/tasks.ts";
 import { profile } from "./profile/profile.ts";
 import { reprofile } from "./profile/reprofile.ts";
@@ -61,6 +62,7 @@ export const middleEnd: readonly Row[] = [
   // Sizes mean little to the inliner until the callees are tidy.
   once(copies, sccp, builtins),
   scalar,
+  parallelRecursion,
   once(tailCalls),
   inline,
   once(copies, sccp, builtins),

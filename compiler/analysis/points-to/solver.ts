@@ -3,6 +3,7 @@
  * Instruction-Level Parallelism in EPIC Systems", B.6): inclusion-based and flow-insensitive, with
  * byte offsets, cloned contexts and heap objects, and a call graph that grows as pointers resolve.
  */
+import { forkedTask, HOST_FORK } from "../../ir/fork.ts";
 import { regType } from "../../ir/function.ts";
 import { isReg, isSymbol } from "../../ir/instr.ts";
 import {
@@ -154,6 +155,12 @@ export class Solver {
   }
 
   private enter(name: string, call: Call, isDirect: boolean): void {
+    const task = name === HOST_FORK ? forkedTask(call.site.instr) : undefined;
+    if (task !== undefined) {
+      // Only its frame is a pointer. It is not cloned, since the call graph misses cycles through it.
+      this.enter(task, { ...call, args: call.args.slice(1, 2) }, false);
+      return;
+    }
     const fn = this.calls.named(name);
     if (!fn) call.site.entersHost = true;
     const summary = fn ? librarySummary(fn) : HOST_SUMMARIES.get(name);

@@ -56,8 +56,9 @@ function annotate(
   const { contexts, graph, objects } = solver;
   const found = new Footprints(contexts, graph);
   const { accesses, calls } = found;
-  const { loops, tasks, lifetimeFilter } = knobsOf(parallel);
-  const lifetimes = loops || tasks ? new Lifetimes(solver, found, lifetimeFilter) : undefined;
+  const { loops, tasks, recursion, lifetimeFilter } = knobsOf(parallel);
+  const lifetimes =
+    loops || tasks || recursion ? new Lifetimes(solver, found, lifetimeFilter) : undefined;
   for (const [call, footprints] of calls) {
     const exposed = lifetimes?.calls.get(call);
     call.footprints = exposed ? { ...footprints, exposed } : footprints;

@@ -25,7 +25,7 @@ export const granularity = defineKnobs({
       "Fork whatever is safe; fork tasks of minTaskCycles or more; or merge tasks as Herz does, until each core gains rho.",
     ),
     minTaskCycles: integer(20_000, 0, 1e12, "The least work in a task, under `threshold`."),
-    loadFactor: integer(4, 1, 1e6, "Tasks that a loop or a recursion makes for each core."),
+    loadFactor: integer(16, 1, 1e6, "Tasks that a loop or a recursion makes for each core."),
     maxDepth: integer(64, 0, 64, "Most levels of a recursion that fork."),
     rho: ratio(0.5, "The least speedup for each core that is used, under `cluster`."),
     workEstimate: choice(

@@ -18,7 +18,7 @@ test("loops that carry nothing are shared out, in any order, and the others name
     "local_array",
     "through_pointers",
   ];
-  for (const name of accepted) expect(said(name), name).toBe("parallel, in at most 12 tasks");
+  for (const name of accepted) expect(said(name), name).toBe("parallel, in at most 48 tasks");
   const reasons = {
     reads_behind: /carries a flow dependence on x from the store at line \d+ to the load/,
     reads_ahead: /carries an anti dependence on x/,

@@ -1,16 +1,16 @@
 import { expect, test } from "vitest";
 import { printProgram } from "../../../compiler/ir/text/print.ts";
 import { findRaces, observe } from "../../../simulator/index.ts";
-import { compileCases } from "./support.ts";
+import { compileCases, guest } from "./support.ts";
 
-const guest = {
-  input: { args: ["case"], stdin: new Uint8Array(), readFile: () => undefined },
-  engine: "reference",
-  maxCycles: 5e7,
-} as const;
-
-function parallelise(file: string, set) {
-  const result = compileCases(file, { "parallel.recursion": true, "machine.cores": 4, ...set });
+function parallelise(file: string, set, config = "O-NS") {
+  const knobs = {
+    "parallel.recursion": true,
+    "machine.cores": 4,
+    "profile.input": "train",
+    ...set,
+  };
+  const result = compileCases(file, knobs, { config });
   return { ...result, said: (name) => result.remarks("parallelRecursion", name) };
 }
 
@@ -67,17 +67,18 @@ test.for([
   [4, { "granularity.minTaskCycles": 700 }],
   [256, ALL],
 ])("a recursion is cut into %i chunks under %o", ([leaves, set]) => {
-  const { program, said } = parallelise("recursion-cutoff.c", {
-    "granularity.minTaskCycles": 1,
-    ...set,
-  });
+  const { program, said } = parallelise(
+    "recursion-cutoff.c",
+    { "granularity.minTaskCycles": 1, ...set },
+    "O0",
+  );
   let tasks = 0;
   observe(program, guest, { taskStarted: () => tasks++ });
   expect(tasks, said("halves")).toBe(2 * leaves - 2);
 });
 
 test("a fresh counter is a conflict only without the lifetime filter", () => {
-  const said = (set) => parallelise("recursion-cutoff.c", set).said("sums");
+  const said = (set) => parallelise("recursion-cutoff.c", set, "O0").said("sums");
   expect(said({})).toMatch(/^could be parallel, but in training a call held about \d+ cycles/);
   expect(said({ "parallel.lifetimeFilter": false })).toMatch(/^not parallel .* dependence/);
 });

@@ -112,7 +112,7 @@ function subjectOf(fn: Fn, touches: Touches): Subject {
   const hasGroup = (subject: Subject): boolean =>
     findGroups(subject, new Analyses(subject.fn), () => {}).length > 0;
   if (hasGroup(plain) || !plain.sections.lacksBounds) return plain;
-  for (const subject of plain.withOrderedParams()) if (hasGroup(subject)) return subject;
+  for (const subject of plain.withPremises()) if (hasGroup(subject)) return subject;
   return plain;
 }
 

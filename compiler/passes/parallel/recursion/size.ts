@@ -51,7 +51,7 @@ export function sizeOf(sections: Sections, calls: readonly Instr[]): Size | unde
     if (isDivided && holds(atMost(ZERO, measure)))
       return {
         measure,
-        reaching: (groups) => BigInt(Math.min(MAX_SIZE, Math.ceil(groups * leaf))),
+        reaching: (groups) => BigInt(Math.min(MAX_SIZE, Math.ceil(groups * Math.max(1, leaf - 1)))),
       };
   }
   return undefined;

@@ -4,13 +4,14 @@
  */
 import { Definitions } from "../../../analysis/definitions.ts";
 import type { System } from "../../../analysis/dependence/system.ts";
+import { ZERO } from "../../../analysis/evolution/algebra.ts";
 import { sitesOf } from "../../../analysis/nests/sequences.ts";
 import { Polynomial } from "../../../analysis/polynomial.ts";
 import { integerParams } from "../../../analysis/sections/facts.ts";
 import { type Section, Sections } from "../../../analysis/sections/sections.ts";
 import { Siblings } from "../../../analysis/sections/siblings.ts";
 import type { Touches } from "../../../analysis/sections/touches.ts";
-import { atMost } from "../../../analysis/sections/values.ts";
+import { atMost, below } from "../../../analysis/sections/values.ts";
 import { cloneFunction } from "../../../ir/clone.ts";
 import { footprintsMeet } from "../../../ir/footprint.ts";
 import { instrCount, newReg } from "../../../ir/function.ts";
@@ -24,7 +25,9 @@ import { operandKey } from "../../ssa/edit.ts";
 /** Limits on the expansion. A call beyond them is known only by the objects that it touches. */
 const MAX_OPS = 2000;
 const MAX_NESTING = 6;
+/** Limits on the variables that become parameters, and on the parameters that premises are tried on. */
 const MAX_FIXED = 8;
+const MAX_PREMISED = 4;
 
 export class Subject {
   readonly sections: Sections;
@@ -53,13 +56,16 @@ export class Subject {
   }
 
   /**
-   * The same function on the premise that one parameter is at most the next, for each such pair. That
-   * is what `sort(a, lo, hi)` relies on if its callers, and not it, test for an empty range.
+   * The same function on each premise that says that a range is not inverted, or not empty. A function
+   * relies on one if its callers, and not it, test for that.
    */
-  *withOrderedParams(): Generator<Subject> {
-    const params = integerParams(this.fn).map(Polynomial.of);
-    for (const [i, upper] of params.slice(1).entries())
-      yield new Subject(this.fn, this.touches, [atMost(at(params, i), upper)]);
+  *withPremises(): Generator<Subject> {
+    const params = integerParams(this.fn).slice(0, MAX_PREMISED).map(Polynomial.of);
+    const ordered = params
+      .slice(1)
+      .flatMap((upper, i) => [atMost(at(params, i), upper), below(at(params, i), upper)]);
+    for (const premise of [...ordered, ...params.map((length) => below(ZERO, length))])
+      yield new Subject(this.fn, this.touches, [premise]);
   }
 
   /** Of a recursive call, or of any instruction that was not expanded. */

@@ -60,7 +60,12 @@ describe("scaling", () => {
     ]);
     const { texts, points } = await sceneOf(figure);
     const ideal = texts.find(({ item }) => item.text === "ideal").item;
-    expect(ideal.y).toBeCloseTo(points.find(({ datum }) => datum.y === 4).y);
+    // The benchmark `a` is ideal, so the name stands half-way along its line.
+    const [two, four] = points;
+    expect([ideal.x, ideal.y]).toEqual([
+      expect.closeTo((two.x + four.x) / 2, 1),
+      expect.closeTo((two.y + four.y) / 2, 1),
+    ]);
   });
 
   test("marks a failure in its benchmark's panel", () => {

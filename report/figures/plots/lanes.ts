@@ -35,9 +35,9 @@ export function drawLanes(runs: readonly Run[], style: Style): Drawing {
   const { rows, width } = gridOf(runs, frame.width - margin, LEAST_WIDTH, gap);
   const legend = ACTIVITIES.map(({ label }) => label);
   return lowered(style, [12, 8, 5], (room) => {
-    const height = Math.min(room, most * MAX_PITCH);
     const drawn = rows.map((row) =>
       row.map((run) => {
+        const height = Math.min(room, run.lanes.length * MAX_PITCH);
         const pitch = height / run.lanes.length;
         const ends = LABEL_GAP + LINE_HEIGHT;
         const setting = titleUnder(frame, run.setting, width, height + ends);

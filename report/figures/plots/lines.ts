@@ -94,7 +94,7 @@ export function drawLines(chart: LineChart, style: Style): Drawing {
             // Vega-Lite takes the grid from the first layer that has the axis, which must have both scales.
             guides(frame, names, axis),
             frame.originRule(axis, "y", width),
-            ...(chart.ideal ? idealLayers(frame, chart.steps, places) : []),
+            ...(chart.ideal ? idealLayers(frame, chart.steps, places, axis) : []),
             ...stopLayers(frame, { ...chart, legend, places, axis }, stops),
             ...ticks.layers,
             ...title.layers,
@@ -159,10 +159,18 @@ function abbreviated(steps: readonly string[]): readonly string[] {
   return steps.map((step) => step.replace(/^(\d+)000000$/, "$1M").replace(/^(\d+)000$/, "$1k"));
 }
 
-function idealLayers(frame: Frame, steps: readonly string[], places: readonly number[]): Layer[] {
+function idealLayers(
+  frame: Frame,
+  steps: readonly string[],
+  places: readonly number[],
+  { type }: ValueAxis,
+): Layer[] {
   const values = steps.map((step, index) => ({ x: place(at(places, index)), y: Number(step) }));
   const encoding = { x: { field: "x" }, y: { field: "y" } };
-  const name = { align: "right", baseline: "middle", dx: -frame.units(1.2) } as const;
+  // The name stands between two steps, where it is clear of the grid.
+  const [from, to] = [values.at(-2) ?? at(values, -1), at(values, -1)];
+  const y = type === "log" ? Math.sqrt(from.y * to.y) : (from.y + to.y) / 2;
+  const name = { text: "ideal", align: "right", baseline: "bottom", color: FAINT_INK } as const;
   return [
     {
       data: { values },
@@ -170,8 +178,8 @@ function idealLayers(frame: Frame, steps: readonly string[], places: readonly nu
       encoding,
     },
     {
-      data: { values: values.slice(-1) },
-      mark: { type: "text", text: "ideal", color: FAINT_INK, aria: false, ...name },
+      data: { values: [{ x: place((from.x + to.x) / 2), y: rounded(y) }] },
+      mark: { type: "text", aria: false, ...name },
       encoding,
     },
   ];

@@ -1,5 +1,4 @@
 /** Timelines: a lane for each core, in which its activities are stacked. */
-import { CATEGORIES } from "../../categories.ts";
 import { ACTIVITIES, bandOf, type Lane } from "../../statistics/timeline.ts";
 import { at, largest } from "../../support.ts";
 import { counted } from "../../wording.ts";
@@ -22,7 +21,8 @@ const LEAST_WIDTH = 18;
 const MAX_PITCH = 1.5;
 /** The share of the pitch that parts two lanes. */
 const LANE_GAP = 0.14;
-const TEXTURES = [0, CATEGORIES.indexOf("taskOverhead"), CATEGORIES.indexOf("idle")];
+/** Plain greys, since a sliver of overhead would be lost between the lines of a hatching. */
+const TEXTURES = [0, 1, 3];
 
 export function drawLanes(runs: readonly Run[], style: Style): Drawing {
   const frame = new Frame(style);

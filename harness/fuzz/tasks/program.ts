@@ -18,6 +18,8 @@ const WRITERS = [
 export const tasks: Generator = {
   name: "tasks",
   aims: [
+    "parallelRecursion.functions",
+    "parallelRecursion.symbolic",
     "parallelTasks.forks",
     "parallelLoops.outer",
     "parallelLoops.reductions",

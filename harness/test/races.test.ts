@@ -25,14 +25,14 @@ test("run warns if the order of tasks matters", async ({ project }) => {
 });
 
 test("a freed block may serve another task, but not be freed under one", async ({ project }) => {
-  const own = "int *p = malloc(8); *p = 1; p = realloc(p, 80); p[9] = *p; free(p);";
+  const own = "int *p = malloc(8); *p = 1; p = realloc(p, 4000); p[500] = *p; free(p);";
   expect((await run(project, forking(own, own), { checkRaces: true })).races).toEqual([]);
-  const { races } = await run(project, forking("count = block[2];", "free(block);"), {
+  const { races } = await run(project, forking("free(block);", "count = block[500];"), {
     checkRaces: true,
   });
   expect(races).toEqual([
     expect.stringMatching(
-      /byte 8 of the block allocated at .*a.c:10\n.*reads.*:5\n.*frees.*a.c:6$/,
+      /byte 2000 of the block allocated at .*a.c:10\n.*frees.*:5\n.*reads.*a.c:6$/,
     ),
   ]);
 });

@@ -137,10 +137,10 @@ export class RaceChecker implements Observer {
   private allocated(call: AllocatorCall, result: Bits): void {
     const { freed, made } = must(this.guest, "guest").heap.returned(call, result);
     if (this.tasks.running === 0) return;
-    if (freed) this.shadow.write(this.access("free"), freed.start, freed.size);
+    if (freed) this.shadow.writeBlock(this.access("free"), freed.start, freed.size);
     if (!made) return;
     this.shadow.forget(made.start, made.size);
-    this.shadow.write(this.access("allocation"), made.start, made.size);
+    this.shadow.writeBlock(this.access("allocation"), made.start, made.size);
   }
 
   private access(kind: Access["kind"]): Access {

@@ -24,6 +24,8 @@ const NOBODY: readonly Access[] = [];
 
 export class Shadow {
   private readonly pages = new Map<number, Page>();
+  /** The one writer of each page that has had no other use, so that a large block costs little. */
+  private readonly filled = new Map<number, Access>();
 
   constructor(
     private readonly tasks: TaskTree,
@@ -58,10 +60,27 @@ export class Shadow {
     });
   }
 
+  /** The same as `write`, but quick for the pages of a large block that no task has used. */
+  writeBlock(access: Access, start: number, size: number): void {
+    for (let base = start - (start % PAGE_BYTES); base < start + size; base += PAGE_BYTES) {
+      const from = Math.max(base, start);
+      const length = Math.min(base + PAGE_BYTES, start + size) - from;
+      if (length < PAGE_BYTES || this.pages.has(base)) this.write(access, from, length);
+      else {
+        this.check(this.filled.get(base), access, base);
+        this.filled.set(base, access);
+      }
+    }
+  }
+
   /** These bytes start a new life. */
   forget(start: number, size: number): void {
     for (let base = start - (start % PAGE_BYTES); base < start + size; base += PAGE_BYTES) {
-      const page = this.pages.get(base);
+      if (start <= base && base + PAGE_BYTES <= start + size) {
+        this.pages.delete(base);
+        this.filled.delete(base);
+      }
+      const page = this.filled.has(base) ? this.addPage(base) : this.pages.get(base);
       const range = [Math.max(0, start - base), start + size - base] as const;
       page?.writers.fill(undefined, ...range);
       page?.readers.fill(NOBODY, ...range);
@@ -70,6 +89,7 @@ export class Shadow {
 
   forgetAll(): void {
     this.pages.clear();
+    this.filled.clear();
   }
 
   private check(earlier: Access | undefined, later: Access, address: number): void {
@@ -102,9 +122,10 @@ export class Shadow {
 
   private addPage(base: number): Page {
     const page = {
-      writers: new Array<Access | undefined>(PAGE_BYTES).fill(undefined),
+      writers: new Array<Access | undefined>(PAGE_BYTES).fill(this.filled.get(base)),
       readers: new Array<readonly Access[]>(PAGE_BYTES).fill(NOBODY),
     };
+    this.filled.delete(base);
     this.pages.set(base, page);
     return page;
   }

@@ -11,7 +11,7 @@ static void task(void *frame, long index) {
 }
 int main(void) {
   static const long chain[] = {0, 1};
-  block = calloc(4, sizeof *block);
+  block = calloc(1000, sizeof *block);
   __host_fork(task, 0, 2, ${order});
   return count;
 }`;

@@ -15,7 +15,7 @@ import { Effort } from "../dependence/omega.ts";
 import { type Cases, isZero, mayHold, relevantTo, type System } from "../dependence/system.ts";
 import { minus, substitute, ZERO } from "../evolution/algebra.ts";
 import { Polynomial } from "../polynomial.ts";
-import { guessInvariants, guessRange } from "./guesses.ts";
+import { guessInvariants, guessRange, stepOf } from "./guesses.ts";
 import { below, type Values } from "./values.ts";
 
 /** A block with more paths than this knows only what its dominator does. */
@@ -115,7 +115,20 @@ export class Facts {
     });
     const distinct = [...new Set(paths)];
     const kept = distinct.length <= MAX_PATHS ? distinct : this.at(parent);
-    return kept.map((path) => extend(path, this.invariants.get(block) ?? []));
+    const invariants = [...(this.invariants.get(block) ?? []), ...this.wholeSteps(block)];
+    return kept.map((path) => extend(path, invariants));
+  }
+
+  /** A pointer that walks an array is a whole number of elements from where it began. */
+  private wholeSteps(header: Block): System {
+    const { values } = this;
+    const loop = this.analyses.loops().loopOf(header);
+    if (loop?.header !== header) return [];
+    return this.variables(header).flatMap((phi) => {
+      const step = stepOf(phi, loop, values);
+      const moved = minus(values.of(at(phi.dests, 0)), values.named(phi));
+      return step > 1n ? isZero(minus(moved, values.named(phi.dests).scaled(step))) : [];
+    });
   }
 
   private along(from: Block, to: Block): Cases {

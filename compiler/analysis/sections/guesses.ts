@@ -1,5 +1,5 @@
 /** Inequalities that may hold at a loop's header, or at a function's entry. `facts.ts` tests them. */
-import { phis, terminator } from "../../ir/cfg.ts";
+import { phiInput, phis, terminator } from "../../ir/cfg.ts";
 import { regType } from "../../ir/function.ts";
 import type { Fn, Instr, Reg } from "../../ir/ir.ts";
 import { at } from "../../ir/support.ts";
@@ -7,6 +7,7 @@ import { gcd } from "../dependence/omega.ts";
 import type { System } from "../dependence/system.ts";
 import { minus, unknownsOf } from "../evolution/algebra.ts";
 import type { Loop } from "../loops.ts";
+import { carries } from "../origins.ts";
 import { Polynomial } from "../polynomial.ts";
 import { below, type Values } from "./values.ts";
 
@@ -61,13 +62,22 @@ function tests(loop: Loop, values: Values): Polynomial[] {
   });
 }
 
-/** For a pointer, the size of the elements that it walks. */
-function stepOf(phi: Instr, loop: Loop, values: Values): bigint {
+/** What a pointer's moves are all multiples of, by the code that makes them. For other phis it is 1. */
+export function stepOf(phi: Instr, loop: Loop, values: Values): bigint {
   if (phi.type !== "ptr") return 1n;
-  const steps = loop.blocks.flatMap(({ instrs }) =>
-    instrs.flatMap(({ op, args: [from, by] }) =>
-      op === "add" && from === phi.dests[0] && by !== undefined ? values.of(by).constant : [],
-    ),
-  );
+  const steps: bigint[] = [];
+  const sources = new Set(loop.latches.map((latch) => phiInput(phi, latch)));
+  for (const source of sources) {
+    const def = values.defs.of(source);
+    if (def === phi) continue;
+    const block = values.defs.blockOf(source);
+    if (!def || !block || !loop.blocks.includes(block)) return 1n;
+    const carried = def.args.filter((_, index) => carries(def, index));
+    if (carried.length === 0) return 1n;
+    for (const arg of carried) sources.add(arg);
+    if (def.op !== "add" && def.op !== "sub") continue;
+    const { constant, terms } = values.of(at(def.args, 1));
+    steps.push(constant, ...terms.map(({ coefficient }) => coefficient));
+  }
   return gcd(steps) || 1n;
 }

@@ -105,9 +105,9 @@ CASE void quick_by_length(int *a, int n) {
         return;
     int last = 0;
     swap(a, a + n / 2);
-    for (int i = 1; i < n; i++)
-        if (a[i] < a[0])
-            swap(a + ++last, a + i);
+    for (int *key = a + 1; key < a + n; key++)
+        if (*key < *a)
+            swap(a + ++last, key);
     swap(a, a + last);
     quick_by_length(a, last);
     quick_by_length(a + last + 1, n - last - 1);

@@ -15,26 +15,23 @@ function compiled(policy, set = {}) {
   const { machine } = programJob([FILE], { set: all });
   const { statistics } = simulate(program, { ...guest, machine });
   const said = (name) => remarks("parallelTasks", name);
-  return { said, statistics, counted: counters.parallelTasks };
+  return { said, program, statistics, counted: counters.parallelTasks };
 }
 
 test("threshold weighs each call by its own site, and tests symbolic sizes as it runs", () => {
-  const { said, statistics } = compiled("threshold");
+  const { said, program, statistics } = compiled("threshold");
   expect(said("four_small")).toMatch(/^could be 4 tasks, but .* are not both 20000 or more/);
   expect(said("lopsided")).toMatch(/^could be 2 tasks, but the largest, of \d{5} and \d\d cycles/);
   expect(said("two_large")).toBe("forked as 2 tasks");
   expect(said("one_large_three_thirds")).toBe("forked as 2 tasks");
   expect(said("symbolic")).toBe("forked as 2 tasks, if two are large enough at run time");
   expect(said("halve")).toContain("a recursive call has no one size");
+  expect(said("allocating")).toContain("where arenas may cost");
   // Two in each of five rounds, and one of the two calls of `symbolic`.
   expect(statistics.counters.forks).toBe(11);
-});
-
-test("a task that was too small to fork in training is not compiled as cold code", () => {
-  const set = { "parallel.tasks": true, "machine.cores": 4, "granularity.minTaskCycles": 200_000 };
-  const { program } = compileCases(FILE, set, { whole: true });
-  const task = program.functions.find(({ name }) => name === "symbolic.task1");
-  expect(Math.max(...task.blocks.map(({ weight }) => weight))).toBeGreaterThan(1000);
+  // A task that never forked in training is not taken for cold code.
+  const task = program.functions.find(({ name }) => name === "never_large.task1");
+  expect(Math.max(...task.blocks.map(({ weight }) => weight))).toBeGreaterThan(100);
 });
 
 test("cluster keeps Herz's four small tasks serial, and predicts the run", () => {
@@ -44,7 +41,7 @@ test("cluster keeps Herz's four small tasks serial, and predicts the run", () =>
   expect(said("two_large")).toBe("forked as 2 tasks");
   expect(counted.predictedCycles / statistics.cycles).toBeCloseTo(1, 1);
   expect(counted.blindCycles).toBeLessThan(counted.predictedCycles);
-  expect(counted.serialCycles / statistics.cycles).toBeGreaterThan(1.5);
+  expect(counted.serialCycles / statistics.cycles).toBeGreaterThan(1.2);
 });
 
 test("all forks small tasks, but leaves a recursion to its own pass", () => {

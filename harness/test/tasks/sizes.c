@@ -1,5 +1,6 @@
 /* Independent tasks of known sizes. A step of `spin` takes about three cycles. */
 #include <stdio.h>
+#include <stdlib.h>
 
 #define CASE static __attribute__((noinline))
 
@@ -30,7 +31,28 @@ CASE long symbolic(unsigned long x, int n) {
     return x ^ y;
 }
 
+CASE long never_large(unsigned long x, int n) {
+    unsigned long y = x + 2;
+    for (int i = 0; i < n; i++)
+        x = (x ^ x >> 3) + i;
+    for (int i = 0; i < n; i++)
+        y = (y ^ y >> 9) + i;
+    return x + y;
+}
+
 CASE int halve(int n) { return n < 2 ? (int)spin(n, 50) & 7 : halve(n / 2) ^ 3 * halve(n - n / 2); }
+
+CASE long churn(int blocks) {
+    long sum = 0;
+    for (; blocks > 0; blocks--) {
+        long *block = calloc(blocks % 8 + 1, sizeof *block);
+        sum += block[blocks % 8] + blocks;
+        free(block);
+    }
+    return sum;
+}
+
+CASE long allocating(int n) { return churn(n) - churn(n + 1); }
 
 static volatile int few = 10, many = 30000;
 
@@ -39,4 +61,7 @@ int main(void) {
     for (int round = 0; round < few / 2; round++)
         x = one_large_three_thirds(lopsided(two_large(x)));
     printf("%ld %ld %d\n", symbolic(x, few), symbolic(x, many), halve(40 * few));
+    printf("%ld\n", allocating(150 * few));
+    printf("%ld\n", never_large(x, 200 * few));
+    printf("%ld\n", churn(900 * few));
 }

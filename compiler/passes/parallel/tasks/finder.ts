@@ -7,8 +7,9 @@ import type { Instr, Position } from "../../../ir/ir.ts";
 import { at } from "../../../ir/support.ts";
 import type { PassContext } from "../../../pass.ts";
 import { loopPosition } from "../../loops/preheader.ts";
+import { arenasObjection } from "./allocation.ts";
 import { Edges } from "./edges.ts";
-import { type Plan, Planner, type Policy, type Step } from "./plan.ts";
+import { type Group, type Plan, Planner, type Policy, type Step } from "./plan.ts";
 
 /** Pairs of items are tested, so a longer run is cut. */
 const MAX_ITEMS = 1500;
@@ -90,7 +91,21 @@ export class Finder {
     this.context.count("nodes", plan.nodes);
     this.context.count("merged", plan.merged);
     for (const tasks of plan.serial) this.explainSerial(tasks);
-    return plan.steps.some((step) => "tasks" in step) ? plan.steps : items;
+    const steps = plan.steps.flatMap((step) => ("tasks" in step ? this.ifWorthArenas(step) : step));
+    return steps.some((step) => "tasks" in step) ? steps : items;
+  }
+
+  private ifWorthArenas(group: Group): Step[] {
+    const isWeighed = this.policy().least > 0;
+    const why = isWeighed && arenasObjection(group, this.conflicts.program, this.work());
+    if (!why) return [group];
+    const items = group.tasks.flatMap((task) => task.items);
+    this.context.count("merged", group.tasks.length - 1);
+    this.context.remark(
+      this.anchorOf(...items)?.position,
+      `could be ${group.tasks.length} tasks, but ${why}`,
+    );
+    return items;
   }
 
   private explainSerial(tasks: Plan["serial"][number]): void {

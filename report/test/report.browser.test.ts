@@ -319,3 +319,16 @@ test("the index leads to each report", async () => {
   await drawn(page);
   expect(await page.locator("#findings").innerText()).toContain("Only O0 was run");
 });
+
+test("a baseline at a value that its axis lacks is named in full", async () => {
+  const on = (cores: number) => ({ point: { "machine.cores": cores } });
+  const cells = [passed("a", "I-CS", 800, on(1)), passed("a", "forked", 400, on(2))];
+  const page = await open(
+    resultsOf(cells, {
+      baseline: { config: "I-CS", set: on(1).point },
+      sweep: [{ name: "machine.cores", values: [2] }],
+    }),
+  );
+  const chosen = page.locator('select[name="baseline"] option:checked');
+  expect(await chosen.textContent()).toBe("I-CS (machine.cores=1)");
+});

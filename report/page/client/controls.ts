@@ -1,6 +1,6 @@
 /** The form that chooses the view. Options go by position, since a name may be any text. */
 import type { Results, StudyInfo } from "../../format.ts";
-import { sortedEntries } from "../../key.ts";
+import { type Setting, sortedEntries } from "../../key.ts";
 import { at } from "../../support.ts";
 import { html, type Markup, prose } from "../html.ts";
 import { baselineLabel, ownBaseline } from "../selection.ts";
@@ -16,7 +16,7 @@ const TYPING_PAUSE = 250;
 export class Controls {
   private readonly study: StudyInfo;
   private readonly own: Baseline;
-  /** Each config; and first the study's own baseline, if that sets a knob outside the sweep. */
+  /** Each config; and first the study's own baseline, if that lies on no point of the sweep. */
   private readonly baselines: readonly Baseline[];
   private typing: ReturnType<typeof setTimeout> | undefined;
 
@@ -27,9 +27,10 @@ export class Controls {
   ) {
     this.study = results.study;
     this.own = ownBaseline(results);
-    const isSwept = (knob: string) => this.axes().some(({ name }) => name === knob);
+    const isSwept = ([knob, value]: [string, Setting]) =>
+      this.axes().some(({ name, values }) => name === knob && values.includes(value));
     this.baselines = [
-      ...(Object.keys(this.own.set).every(isSwept) ? [] : [this.own]),
+      ...(Object.entries(this.own.set).every(isSwept) ? [] : [this.own]),
       ...this.study.configs.map(({ name }) => ({ config: name, set: {} })),
     ];
     fill(root, this.form());

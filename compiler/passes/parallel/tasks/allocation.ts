@@ -2,19 +2,23 @@
 import { CallGraph } from "../../../analysis/call-graph.ts";
 import { sitesIn } from "../../../analysis/nests/body.ts";
 import { sitesOf } from "../../../analysis/nests/sequences.ts";
-import type { Work } from "../../../analysis/work.ts";
 import { forkedTask } from "../../../ir/fork.ts";
 import { isLibraryAllocator } from "../../../ir/function.ts";
 import { directCallee } from "../../../ir/instr.ts";
 import type { Instr, Program } from "../../../ir/ir.ts";
 import { at } from "../../../ir/support.ts";
 import type { Group } from "./plan.ts";
+import type { Weights } from "./weights.ts";
 
 /** Arenas add about a fifth to the allocator's time. That cost is sure and a saving is not, so it counts twice. */
 const ARENAS_SHARE = 2 / 5;
 
 /** Why the group does not pay for that, if it does not. */
-export function arenasObjection(group: Group, program: Program, work: Work): string | undefined {
+export function arenasObjection(
+  group: Group,
+  program: Program,
+  { work, measured }: Weights,
+): string | undefined {
   const own = sitesIn(group.tasks.flatMap(({ items }) => items));
   if (!own.some(({ instr }) => allocates(instr))) return undefined;
   const sites = program.functions.flatMap(({ blocks }) => sitesOf(blocks));
@@ -25,9 +29,10 @@ export function arenasObjection(group: Group, program: Program, work: Work): str
     return callee && isLibraryAllocator(callee);
   });
   const { serial, ideal, predicted = ideal } = group.cycles;
+  // A fork outside the measured region cannot repay what arenas cost within it.
   const [saved, cost] = [
-    at(own, 0).block.weight * (serial - predicted),
-    ARENAS_SHARE * work.total(calls),
+    at(own, 0).block.weight * (serial - predicted) * (measured?.shareOf(own) ?? 1),
+    ARENAS_SHARE * work.total(calls) * (measured?.shareOf(calls) ?? 1),
   ];
   if (saved >= cost) return undefined;
   return `they allocate, and would save ${Math.round(saved)} cycles where arenas may cost ${Math.round(cost)}`;

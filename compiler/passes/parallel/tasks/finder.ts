@@ -2,7 +2,6 @@
 import type { Conflicts } from "../../../analysis/nests/conflicts.ts";
 import type { Item } from "../../../analysis/nests/sequences.ts";
 import { describeOperation, lineOf } from "../../../analysis/nests/wording.ts";
-import type { Work } from "../../../analysis/work.ts";
 import type { Instr, Position } from "../../../ir/ir.ts";
 import { at } from "../../../ir/support.ts";
 import type { PassContext } from "../../../pass.ts";
@@ -10,6 +9,7 @@ import { loopPosition } from "../../loops/preheader.ts";
 import { arenasObjection } from "./allocation.ts";
 import { Edges } from "./edges.ts";
 import { type Group, type Plan, Planner, type Policy, type Step } from "./plan.ts";
+import type { Weights } from "./weights.ts";
 
 /** Pairs of items are tested, so a longer run is cut. */
 const MAX_ITEMS = 1500;
@@ -18,12 +18,12 @@ const MAX_LARGE_ITEMS = 256;
 type Reporter = Pick<PassContext<never, "nodes" | "merged" | "ordered">, "count" | "remark">;
 
 export class Finder {
-  /** The policy and the work may cost a run each, so they are asked for only when needed. */
+  /** The policy and the weights may cost a run each, so they are asked for only when needed. */
   constructor(
     private readonly conflicts: Conflicts,
     private readonly context: Reporter,
     private readonly policy: () => Policy,
-    private readonly work: () => Work,
+    private readonly weights: () => Weights,
   ) {}
 
   /** All of the items, in their new order. */
@@ -87,7 +87,10 @@ export class Finder {
       this.refuse(position, `waits for ${source}: ${edges.describe(earlier, later, position)}`);
     }
     if (isChain) return items;
-    const plan = new Planner(items, this.conflicts, this.work(), this.policy()).plan(edges, large);
+    const plan = new Planner(items, this.conflicts, this.weights().work, this.policy()).plan(
+      edges,
+      large,
+    );
     this.context.count("nodes", plan.nodes);
     this.context.count("merged", plan.merged);
     for (const tasks of plan.serial) this.explainSerial(tasks);
@@ -97,7 +100,7 @@ export class Finder {
 
   private ifWorthArenas(group: Group): Step[] {
     const isWeighed = this.policy().least > 0;
-    const why = isWeighed && arenasObjection(group, this.conflicts.program, this.work());
+    const why = isWeighed && arenasObjection(group, this.conflicts.program, this.weights());
     if (!why) return [group];
     const items = group.tasks.flatMap((task) => task.items);
     this.context.count("merged", group.tasks.length - 1);
@@ -115,7 +118,9 @@ export class Finder {
     const aim = clustering ? "would gain too little" : `are not both ${Math.ceil(least)} or more`;
     let why = `the largest, of ${sizes[0]} and ${sizes[1]} cycles, ${aim}`;
     if (!clustering && at(sizes, 1) >= least) why = `no two of ${least} cycles could run at once`;
-    if (items.some(({ sites }) => sites.some(({ instr }) => this.work().isRecursive(instr))))
+    if (
+      items.some(({ sites }) => sites.some(({ instr }) => this.weights().work.isRecursive(instr)))
+    )
       why = "a recursive call has no one size; see parallel.recursion";
     if (least === Infinity) why = "no task can pay on this machine";
     const { position } = this.anchorOf(...items) ?? {};

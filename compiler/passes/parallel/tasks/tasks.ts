@@ -86,8 +86,8 @@ class Forker {
   /** Returns whether it forked any. */
   forkInnermostRuns(conflicts: Conflicts): boolean {
     const { program, fn, analyses } = conflicts;
-    const work = () => this.weigh(program).work;
-    const finder = new Finder(conflicts, this.context, () => this.policy, work);
+    const weights = () => this.weigh(program);
+    const finder = new Finder(conflicts, this.context, () => this.policy, weights);
     const plans = new Map<Run, Step[]>();
     const changing = new Set<Block>();
     for (const run of runsOf(analyses)) {

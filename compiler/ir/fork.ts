@@ -6,7 +6,8 @@
  * runs `task(frame, index)` once for each index below `count`, and returns when all have. Tasks may
  * run at once and may fork in turn. `order` is null, or else `count` is at most 64 and it points to a
  * 64-bit mask for each task, of the earlier tasks that must finish before it starts. To run the tasks
- * one after another by index is always right. A task makes no other host call but to allocate.
+ * one after another by index is always right. A task makes no other host call but to allocate, or
+ * to end the program when that fails.
  */
 import { directCallee, isSymbol } from "./instr.ts";
 import type { Instr, Program } from "./ir.ts";

@@ -17,7 +17,7 @@ STUDIES := ilp fusion granularity
 
 export STUDY JOBS GENERATOR SEED COUNT CONFIGS OUT ONLY SUITE
 
-.PHONY: eval quick test test-native test-browser test-paper test-slurm bench characterise fuzz build lint
+.PHONY: eval quick test test-long test-native test-browser test-paper test-slurm bench characterise fuzz build lint
 
 # A failed cell in one study does not stop the next.
 eval: $(BUILT)
@@ -30,6 +30,10 @@ quick: $(BUILT)
 
 test: $(BUILT)
 	@$(NPM) test
+
+# The slower tests that need only Node.
+test-long: $(BUILT)
+	@$(NPM) test:long
 
 # Needs gcc, valgrind and Graphviz.
 test-native: $(BUILT)

@@ -15,6 +15,7 @@ export default defineConfig({
           name: "node",
           include: ["*/test/**/*.test.ts"],
           exclude: [
+            "**/*.long.test.ts",
             "**/*.native.test.ts",
             "**/*.browser.test.ts",
             "**/*.slurm.test.ts",
@@ -22,6 +23,7 @@ export default defineConfig({
           ],
         },
       },
+      { extends: true, test: { name: "long", include: ["*/test/**/*.long.test.ts"] } },
       { extends: true, test: { name: "native", include: ["*/test/**/*.native.test.ts"] } },
       { extends: true, test: { name: "browser", include: ["*/test/**/*.browser.test.ts"] } },
       { extends: true, test: { name: "paper", include: ["*/test/**/*.paper.test.ts"] } },

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { sum } from "../../compiler/ir/support.ts";
-import { CATEGORIES } from "../../simulator/types.ts";
+import { PIPELINE_CATEGORIES } from "../../simulator/types.ts";
 import { benchmarks } from "../../suites/test/benchmarks.ts";
 import { assetPath } from "../assets.ts";
 import { codeSizes } from "../characterise/measure.ts";
@@ -18,7 +18,7 @@ test("warm code leaves out the coldest hundredth of the work, and touched code w
 test("published shares follow the thesis and sum to one", () => {
   const share = publishedShares("gzip", "O-NS");
   expect(share("loadBubble")).toBeCloseTo(3.849e10 / 2.378e11, 3);
-  expect(sum(CATEGORIES.map(share))).toBeCloseTo(1, 9);
+  expect(sum(PIPELINE_CATEGORIES.map(share))).toBeCloseTo(1, 9);
 });
 
 test("a table is replaced, and the prose around it kept", () => {

@@ -9,14 +9,14 @@ import { test } from "./support.ts";
 
 /** Keys whose values, or whose members' keys, are paths or the user's own words. */
 const OWN_TEXT =
-  /^(\$schema|name|description|models|sources|includeDirs|defines|args|stdin|files|expected|stdout|stderr|id|text|citation|caption|untestable)$/;
-const OWN_KEYS = /^(cases|factors)$/;
+  /^(\$schema|name|description|models|sources|includeDirs|defines|args|stdin|files|expected|stdout|stderr|id|text|citation|caption|title|untestable)$/;
+const OWN_KEYS = /^(cases|factors|metric)$/;
 
 /** The labels of a sweep's cases are the user's own words too, wherever they stand. */
 function shouted(file: { sweep?: object }): unknown {
   const labels = Object.entries(file.sweep ?? {}).flatMap(([key, axis]) => (axis.cases ? key : []));
   const shout = (value: unknown, parent = ""): unknown => {
-    if (typeof value === "string") return value.startsWith("./") ? value : value.toUpperCase();
+    if (typeof value === "string") return /^\.?\//.test(value) ? value : value.toUpperCase();
     if (Array.isArray(value)) return value.map((element) => shout(element));
     if (typeof value !== "object") return value;
     return Object.fromEntries(
@@ -89,7 +89,8 @@ function expectFormsAlike(project, kind: string, clean: string) {
 test.for(samples)("the %s %s plans the same in every form", ([kind, , path], { project }) => {
   for (const name of readdirSync(dirname(path)))
     symlinkSync(join(dirname(path), name), project.path(name));
-  expectFormsAlike(project, kind, readFileSync(path, "utf8"));
+  const above = JSON.stringify(`${dirname(dirname(path))}/`).slice(0, -1);
+  expectFormsAlike(project, kind, readFileSync(path, "utf8").replaceAll('"../', above));
 });
 
 test("a study with every key plans the same in every form", ({ project }) => {

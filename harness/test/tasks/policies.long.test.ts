@@ -27,8 +27,8 @@ test("threshold weighs each call by its own site, and tests symbolic sizes as it
   expect(said("symbolic")).toBe("forked as 2 tasks, if two are large enough at run time");
   expect(said("halve")).toContain("a recursive call has no one size");
   expect(said("allocating")).toContain("where arenas may cost");
-  // Two in each of five rounds, and one of the two calls of `symbolic`.
-  expect(statistics.counters.forks).toBe(11);
+  // Two in each of five rounds, one of the two calls of `symbolic`, and two in `sized_by_tasks`.
+  expect(statistics.counters.forks).toBe(13);
   // A task that never forked in training is not taken for cold code.
   const task = program.functions.find(({ name }) => name === "never_large.task1");
   expect(Math.max(...task.blocks.map(({ weight }) => weight))).toBeGreaterThan(100);

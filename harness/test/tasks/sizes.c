@@ -54,6 +54,20 @@ CASE long churn(int blocks) {
 
 CASE long allocating(int n) { return churn(n) - churn(n + 1); }
 
+static volatile int port;
+
+/* The trip counts are in terms of values that one fork makes, and that nothing outside it reads. */
+CASE long sized_by_tasks(unsigned long x) {
+    unsigned long y = x + 3;
+    long n = (int)(spin(x, 20000) & 7) + 20000, m = (int)(spin(y, 20000) & 7) + 20000;
+    port = 1;
+    for (long i = 0; i < n; i++)
+        x = (x ^ x >> 7) + i;
+    for (long i = 0; i < m; i++)
+        y = (y ^ y >> 5) + i;
+    return x ^ y;
+}
+
 static volatile int few = 10, many = 30000;
 
 int main(void) {
@@ -63,5 +77,6 @@ int main(void) {
     printf("%ld %ld %d\n", symbolic(x, few), symbolic(x, many), halve(40 * few));
     printf("%ld\n", allocating(150 * few));
     printf("%ld\n", never_large(x, 200 * few));
+    printf("%ld\n", sized_by_tasks(x));
     printf("%ld\n", churn(900 * few));
 }

@@ -22,13 +22,18 @@ const FORKING_SHARE = 0.5;
 
 export class GroupWriter {
   private readonly readers = new Map<Reg, Instr[]>();
+  /** What the tests of size will read. A trip count may be in terms of values that its loop never reads. */
+  private readonly sizeInputs: ReadonlySet<Reg>;
 
   /** Made before any run of the function is rewritten. */
   constructor(
     private readonly program: Program,
     private readonly fn: Fn,
+    groups: readonly Group[],
     private readonly leastCycles: number,
   ) {
+    const loops = groups.flatMap(({ tasks }) => tasks.flatMap((task) => task.loops));
+    this.sizeInputs = new Set(loops.flatMap(({ runInputs }) => runInputs ?? []));
     for (const { instr } of sitesOf(fn.blocks)) {
       for (const reg of instr.args.filter(isReg)) append(this.readers, reg, instr);
     }
@@ -82,7 +87,7 @@ export class GroupWriter {
       forgetChecks(piece);
       task.goTo(piece.entry, piece.end);
       for (const reg of [...own].flatMap(({ dests }) => dests)) {
-        if (!this.isRead(reg, (reader) => !own.has(reader))) continue;
+        if (!this.outlives(reg, [own])) continue;
         const result = fork.reserve(regType(this.fn, reg));
         results.set(reg, result);
         fork.put(task, result, reg);
@@ -95,10 +100,14 @@ export class GroupWriter {
     );
     const call = last(flow.instrs);
     for (const [reg, result] of results) {
-      if (this.isRead(reg, (reader) => !code.some((own) => own.has(reader))))
-        flow.emit("mov", result.type, [reg], [fork.get(flow, result)]);
+      if (this.outlives(reg, code)) flow.emit("mov", result.type, [reg], [fork.get(flow, result)]);
     }
     return call;
+  }
+
+  private outlives(reg: Reg, code: readonly ReadonlySet<Instr>[]): boolean {
+    const isOutside = (reader: Instr) => !code.some((own) => own.has(reader));
+    return this.sizeInputs.has(reg) || this.isRead(reg, isOutside);
   }
 
   private isRead(reg: Reg, by: (reader: Instr) => boolean): boolean {

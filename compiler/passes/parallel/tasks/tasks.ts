@@ -85,7 +85,7 @@ class Forker {
 
   /** Returns whether it forked any. */
   forkInnermostRuns(conflicts: Conflicts): boolean {
-    const { program, fn, analyses } = conflicts;
+    const { program, analyses } = conflicts;
     const weights = () => this.weigh(program);
     const finder = new Finder(conflicts, this.context, () => this.policy, weights);
     const plans = new Map<Run, Step[]>();
@@ -100,8 +100,7 @@ class Forker {
       plans.set(run, steps);
       changing.add(run.first);
     }
-    if (plans.size > 0)
-      this.write(plans, finder, new GroupWriter(program, fn, this.policy.least), fn);
+    if (plans.size > 0) this.write(plans, finder, conflicts);
     return plans.size > 0;
   }
 
@@ -123,14 +122,10 @@ class Forker {
       count("predictedCycles", Math.round(runCycles - this.saved.predicted));
   }
 
-  private write(
-    plans: ReadonlyMap<Run, Step[]>,
-    finder: Finder,
-    writer: GroupWriter,
-    fn: Fn,
-  ): void {
+  private write(plans: ReadonlyMap<Run, Step[]>, finder: Finder, { program, fn }: Conflicts): void {
     const old = new Set(sitesOf(fn.blocks).map(({ instr }) => instr));
     const groups = [...plans.values()].flat().filter((step) => "tasks" in step);
+    const writer = new GroupWriter(program, fn, groups, this.policy.least);
     const positions = new Map(groups.map((group) => [group, finder.anchorOf(...itemsOf(group))]));
     for (const group of groups) this.noteSaving(group);
     for (const [run, steps] of plans) {

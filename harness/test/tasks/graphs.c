@@ -2,6 +2,8 @@
 #include "../nests/cases.h"
 #include <errno.h>
 #include <setjmp.h>
+#include <stdarg.h>
+#include <stdint.h>
 #include <string.h>
 
 #define CALLED static __attribute__((noinline))
@@ -306,6 +308,54 @@ CASE long failed_allocation(int n) {
     return take_errno() == ENOMEM;
 }
 
+CASE long relinking_loop(int n) {
+    struct cell *list = build(n % 10 + 2);
+    for (struct cell *cell = list; cell; cell = cell->next)
+        drop_second(cell);
+    return count_afresh(list);
+}
+
+/* A block is older than a call however its address gets there. */
+CALLED void through_integer(uintptr_t disguised, int n) { *(int *)(disguised ^ 0x55) = n; }
+CALLED void through_varargs(int n, ...) {
+    va_list list;
+    va_start(list, n);
+    *va_arg(list, int *) *= n;
+    va_end(list);
+}
+
+CASE long hidden_pointers(int n) {
+    int *block = calloc(1, sizeof *block);
+    through_integer((uintptr_t)block ^ 0x55, n);
+    through_varargs(3, block);
+    return *block;
+}
+
+CALLED void release(int *block) { free(block); }
+
+CASE long freed_under_reader(int n) {
+    int *block = calloc(2, sizeof *block);
+    block[n & 1] = n;
+    int sum = total(block, 2);
+    release(block);
+    return sum;
+}
+
+CALLED int first_word(char *text) { return strlen(strtok(text, " ")); }
+
+CASE long library_state(int n) {
+    char one[] = "a bc", other[] = "def g";
+    return first_word(one) * n + first_word(other);
+}
+
+static struct {
+    unsigned low : 4, high : 4;
+} nibbles;
+CALLED void set_low(int n) { nibbles.low = n; }
+CALLED void set_high(int n) { nibbles.high = n; }
+
+CASE long bit_fields(int n) { return set_low(n), set_high(n + 1), nibbles.low * nibbles.high; }
+
 int main(void) {
     TRY(pair), TRY(unused_value), TRY(readers_share), TRY(zigzag), TRY(chains), TRY(halves);
     TRY(typed_values), TRY(nested), TRY(callbacks), TRY(set_then_get), TRY(get_then_set);
@@ -315,4 +365,6 @@ int main(void) {
     TRY(fresh_counters), TRY(loop_of_fresh_counters), TRY(shared_counter), TRY(shared_tail);
     TRY(cyclic_list), TRY(relinks), TRY(searches), TRY(carried), TRY(float_sum);
     TRY(scratch_blocks), TRY(handed_on_blocks), TRY(guarded_load), TRY(failed_allocation);
+    TRY(relinking_loop), TRY(hidden_pointers), TRY(freed_under_reader), TRY(library_state);
+    TRY(bit_fields);
 }

@@ -49,6 +49,10 @@ describe("whatever is safe", () => {
     ["cyclic_list", "a flow dependence on heap memory from the call of go_round"],
     ["relinks", "a flow dependence on heap memory from the call of drop_second"],
     ["failed_allocation", "a dependence on errno"],
+    ["hidden_pointers", "on heap memory from the call of through_integer"],
+    ["freed_under_reader", "an anti dependence on heap memory from the call of total"],
+    ["library_state", "waits for the call of first_word"],
+    ["bit_fields", "dependence on nibbles"],
   ])("%s is refused for %s", ([name, reason]) => {
     expect(said(name)).toContain(reason);
     expect(said(name)).not.toContain("forked");
@@ -66,6 +70,7 @@ describe("whatever is safe", () => {
     expect(loop("scratch_blocks")).toMatch(/^parallel/);
     expect(loop("handed_on_blocks")).toMatch(/^not parallel: it carries a flow dependence/);
     expect(loop("searches")).toContain("can be left from within its body");
+    expect(loop("relinking_loop")).toMatch(/^not parallel/);
     expect(loop("carried")).toContain("a flow dependence on x");
     expect(loop("float_sum")).toContain("floating-point sums are never reordered");
   });

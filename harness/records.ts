@@ -12,6 +12,10 @@ interface Named {
   readonly repeat: string;
 }
 
+interface Placed extends Named {
+  readonly machine: { readonly cores: number };
+}
+
 export function passedRecord(
   key: CellKey,
   circumstances: Circumstances,
@@ -19,7 +23,7 @@ export function passedRecord(
   passes: PassedCell["passes"],
 ): PassedCell {
   return {
-    ...identity(key),
+    ...identity(key, statistics),
     status: "ok",
     ...circumstances,
     ...statistics,
@@ -29,16 +33,16 @@ export function passedRecord(
 }
 
 export function failedRecord(
-  { key, repeat }: Named,
+  { key, repeat, machine }: Placed,
   failure: Failure,
   circumstances: Circumstances = { verifiedAgainst: null, profiledOn: null, warnings: [] },
 ): FailedCell {
-  return { ...identity(key), ...failure, repeat, ...circumstances, ...NO_FIGURES };
+  return { ...identity(key, machine), ...failure, repeat, ...circumstances, ...NO_FIGURES };
 }
 
 /** The record of a cell that differs from this one only in what it is called. */
 export function renamedRecord(record: CellRecord, { key, repeat }: Named): CellRecord {
-  const renamed = { ...record, ...identity(key), cores: record.cores };
+  const renamed = { ...record, ...identity(key, record) };
   return renamed.status === "ok" ? renamed : { ...renamed, repeat };
 }
 
@@ -48,6 +52,6 @@ export function withoutLines(record: CellRecord): CellRecord {
   return rest;
 }
 
-function identity(key: CellKey) {
-  return { id: cellId(key), ...key, variant: [...key.variant], cores: 1 };
+function identity(key: CellKey, { cores }: Placed["machine"]) {
+  return { id: cellId(key), ...key, variant: [...key.variant], cores };
 }

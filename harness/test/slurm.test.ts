@@ -20,7 +20,11 @@ const cellsNamed = (names: string) =>
   names.split(" ").map((name) => {
     const [benchmark, config] = name;
     const key = { suite: "s", benchmark, input: "ref", config, machine: "m" };
-    const job = { key: { ...key, variant: [], point: {}, layout: 0 }, workload: { benchmark } };
+    const job = {
+      key: { ...key, variant: [], point: {}, layout: 0 },
+      workload: { benchmark },
+      machine: { cores: 1 },
+    };
     return { fingerprint: name, job };
   });
 

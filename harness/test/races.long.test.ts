@@ -37,12 +37,21 @@ test("a freed block may serve another task, but not be freed under one", async (
   ]);
 });
 
+test("the pointer that posix_memalign stores is watched", async ({ project }) => {
+  const source = forking("posix_memalign((void **)&block, 64, 8);", "count = !block;");
+  expect((await run(project, source, { checkRaces: true })).races).toEqual([
+    expect.stringMatching(/byte 0 of block\n.*writes.*:5\n.*reads.*a.c:6$/),
+  ]);
+});
+
 test("a cell is a mismatch in another order or, if asked, by a race", async ({ project }) => {
   const benchmarks = [{ name: "a", sources: ["a.c"], inputs: { ref: {} } }];
   project.write({ "a.c": LAST_WINS, "suite.json": { name: "mine", benchmarks } });
   const study = { name: "races", suites: [project.path("suite.json")], configs: ["O0"] };
   const [cell] = makePlan(study, {}).cells;
   const runner = new CellRunner();
+  const [onFour] = makePlan({ ...study, machine: "nehalem-steal" }, {}).cells;
+  expect(await runner.run(onFour)).toMatchObject({ status: "mismatch", cores: 4 });
   expect(await runner.run(cell)).toMatchObject({
     status: "mismatch",
     error: "with its tasks in reversed order: the exit status is 1, and should be 2",

@@ -13,7 +13,7 @@ import type { Image } from "../loader/image.ts";
 import type { Memory } from "../loader/memory.ts";
 import type { Observer } from "../observer.ts";
 import type { Activation } from "../reference/activation.ts";
-import { type AllocatorCall, Heap } from "./heap.ts";
+import { type AllocatorCall, Heap, POINTER_BYTES } from "./heap.ts";
 import { type Access, Shadow } from "./shadow.ts";
 import { TaskTree } from "./task-tree.ts";
 import { Uses } from "./uses.ts";
@@ -135,8 +135,9 @@ export class RaceChecker implements Observer {
 
   /** To allocate or to free a block is to write all of it. */
   private allocated(call: AllocatorCall, result: Bits): void {
-    const { freed, made } = must(this.guest, "guest").heap.returned(call, result);
+    const { freed, made, stored } = must(this.guest, "guest").heap.returned(call, result);
     if (this.tasks.running === 0) return;
+    if (stored) this.shadow.write(this.access("write"), this.noted(stored), POINTER_BYTES);
     if (freed) this.shadow.writeBlock(this.access("free"), freed.start, freed.size);
     if (!made) return;
     this.shadow.forget(made.start, made.size);

@@ -15,7 +15,14 @@ export interface AllocatorCall {
   readonly position: Position | undefined;
 }
 
-const POINTER_BYTES = 8;
+interface Outcome {
+  readonly freed?: HeapBlock;
+  readonly made?: HeapBlock;
+  /** The address at which it stored a pointer for the program. */
+  readonly stored?: number;
+}
+
+export const POINTER_BYTES = 8;
 
 export class Heap {
   /** A freed block stays until another starts in its place, so that a late access can be named. */
@@ -23,7 +30,7 @@ export class Heap {
 
   constructor(private readonly memory: Memory) {}
 
-  returned(call: AllocatorCall, result: Bits): { freed?: HeapBlock; made?: HeapBlock } {
+  returned(call: AllocatorCall, result: Bits): Outcome {
     const [first = 0, second = 0, third = 0] = call.args.map((arg) => Number(arg ?? 0n));
     const make = (size: number, start = result) => this.add(Number(start), size, call.position);
     switch (call.name) {
@@ -37,7 +44,8 @@ export class Heap {
         if (result === 0n && second !== 0) return {};
         return { freed: this.blocks.get(first), made: make(second) };
       case "posix_memalign":
-        return result === 0n ? { made: make(third, this.memory.read(first, POINTER_BYTES)) } : {};
+        if (result !== 0n) return {};
+        return { made: make(third, this.memory.read(first, POINTER_BYTES)), stored: first };
       default:
         return { made: make(second) };
     }

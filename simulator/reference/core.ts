@@ -3,6 +3,7 @@ import type { Job } from "../engine.ts";
 import { Host } from "../host/index.ts";
 import { GUEST_BYTES } from "../loader/address-space.ts";
 import { Memory } from "../loader/memory.ts";
+import { BudgetSpent } from "../stops.ts";
 import type { StackFrame } from "../types.ts";
 import { Accounts, Clock } from "./clock.ts";
 import { Operations } from "./operations.ts";
@@ -42,5 +43,9 @@ export class Chip {
       const operations = new Operations(image, this.memory, pipeline, observer);
       return { pipeline, operations, stackBottom: bottom, stackPointer: top, depth: 0 };
     });
+  }
+
+  checkBudget({ pipeline }: Core): void {
+    if ((pipeline?.clock.now ?? this.instructions) > this.job.budget) throw new BudgetSpent(false);
   }
 }

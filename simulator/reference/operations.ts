@@ -3,7 +3,7 @@ import { wrap } from "../../compiler/ir/bits.ts";
 import { evaluate } from "../../compiler/ir/evaluate.ts";
 import { isReg, isSymbol } from "../../compiler/ir/instr.ts";
 import type { Bits, Instr, Operand } from "../../compiler/ir/ir.ts";
-import { isDivision, isFloat } from "../../compiler/ir/ops.ts";
+import { isDivision, isFloat, operandType } from "../../compiler/ir/ops.ts";
 import { at, must } from "../../compiler/ir/support.ts";
 import { Trap } from "../host/index.ts";
 import type { Image } from "../loader/image.ts";
@@ -31,6 +31,13 @@ export class Operations {
     const { bits, poisoned } = this.value(activation, operand);
     if (poisoned) throw new Trap(CAUSES.poison);
     return bits;
+  }
+
+  /** An operand as its instruction reads it. Poison traps. */
+  argument(activation: Activation, instr: Instr, index: number): Bits {
+    const bits = this.consume(activation, at(instr.args, index));
+    const type = operandType(instr, index);
+    return type === "integer" ? bits : wrap(type, bits);
   }
 
   compute(activation: Activation, instr: Instr): void {

@@ -68,6 +68,22 @@ describe("scaling", () => {
     ]);
   });
 
+  test("sets the markers of equal lines side by side, and says so", async () => {
+    const cells = [2, 4].flatMap((cores) =>
+      [1, 2].map((size) => forked("a", cores, cores === 2 ? 5000 : 2000 * size, { size })),
+    );
+    const figure = figureNamed(study(cells, { size: [1, 2] }), "scaling");
+    const { points } = await sceneOf(figure);
+    const [tied, apart] = ["at 2", "at 4"].map((step) =>
+      points.filter(({ tooltip }) => tooltip.includes(step)).slice(0, 2),
+    );
+    expect(tied[0].y).toBe(tied[1].y);
+    expect(tied[1].x - tied[0].x).toBeGreaterThan(0.9 * Math.sqrt(tied[0].size));
+    expect(apart[0].x).toBe(apart[1].x);
+    expect(figure.caption).toContain("side by side");
+    expect(figureNamed(study(CELLS), "scaling").caption).not.toContain("side by side");
+  });
+
   test("marks a failure in its benchmark's panel", () => {
     const broken = failed("b", "forked", { point: { [CORES]: 4 } });
     const { rows, caption } = figureNamed(study([...CELLS.slice(0, 3), broken]), "scaling");

@@ -5,12 +5,12 @@ import { at, distinct, groupBy } from "../../support.ts";
 import { fixed, listed, qualified } from "../../wording.ts";
 import type { Kind, Material, Plot, Plots } from "../plot.ts";
 import { drawLines } from "../plots/lines.ts";
-import { type Absence, intervalKey, isAbsent, type Reading, readingOf } from "../reading.ts";
+import { type Absence, isAbsent, type Reading, readingOf } from "../reading.ts";
 import {
   axesOf,
-  commonKey,
   dataRow,
   lineName,
+  linesKey,
   linesOf,
   MAX_LINES,
   type Sample,
@@ -95,21 +95,16 @@ function readingAt(outcome: Outcome): Reading | Absence {
 }
 
 function plotOf(samples: readonly Own[], { along, rest, notes }: Course, material: Material): Plot {
-  const { lines, lineOf } = linesOf(samples, rest, material);
-  const steps = valuesAlong(samples, along);
+  const { lines, steps, stopOf } = linesOf(samples, along, rest, material);
   const manySuites = material.sweeps.length > 1;
   const titleOf = ({ benchmark, sweep }: Own) =>
     qualified(benchmark ?? `geomean, ${sweep.n} of ${sweep.N}`, manySuites ? [sweep.title] : []);
   const groups = groupBy(samples, titleOf);
   const panels = groups.map((members) => ({
     title: titleOf(at(members, 0)),
-    stops: members.map((one) => ({
-      line: lineOf(one),
-      step: steps.indexOf(valueAt(one, along)),
-      reading: one.reading,
-    })),
+    stops: members.map(stopOf),
   }));
-  const { baseline, layouts } = at(samples, 0).sweep;
+  const { baseline } = at(samples, 0).sweep;
   const ideal = along === CORES;
   const axis = ideal ? "cores" : along;
   const chart = {
@@ -122,11 +117,7 @@ function plotOf(samples: readonly Own[], { along, rest, notes }: Course, materia
       `Speedup over ${baseline} against ${axis}.`,
       ...(ideal ? ["The ideal is a speedup equal to the number of cores."] : []),
       ...notes,
-      ...intervalKey(layouts),
-      ...commonKey(
-        material.sweeps,
-        samples.map(({ reading }) => reading),
-      ),
+      ...linesKey(chart, samples, material),
     ].join(" "),
     description: [
       `Line charts of speedup against ${axis}.`,

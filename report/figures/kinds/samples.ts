@@ -6,11 +6,12 @@ import { at, distinct, groupBy } from "../../support.ts";
 import { qualified } from "../../wording.ts";
 import { PLAIN, SHAPES, tinted } from "../palette.ts";
 import type { DataRow, Material } from "../plot.ts";
-import type { Line } from "../plots/lines.ts";
+import { type Line, type LineChart, type Stop, tieKey } from "../plots/lines.ts";
 import {
   type Absence,
   exclusionKey,
   fieldsOf,
+  intervalKey,
   NO_MEAN,
   type Reading,
   readingOf,
@@ -95,6 +96,7 @@ export function axesOf(samples: readonly Sample[]): string[] {
 /** A line has its config's colour. The other axes vary its shade, marker and dashes. */
 export function linesOf(
   samples: readonly Sample[],
+  along: string,
   axes: readonly string[],
   { palettes }: Material,
 ) {
@@ -111,7 +113,27 @@ export function linesOf(
     return { label: labelOf(one), colour: shade, shape: at(SHAPES, index), dash };
   });
   const labels = lines.map(({ label }) => label);
-  return { lines, lineOf: (one: Sample) => labels.indexOf(labelOf(one)) };
+  const steps = valuesAlong(samples, along);
+  const stopOf = (one: Sample): Stop => ({
+    line: labels.indexOf(labelOf(one)),
+    step: steps.indexOf(valueAt(one, along)),
+    reading: one.reading,
+  });
+  return { lines, steps, stopOf };
+}
+
+/** The end of a line chart's caption. */
+export function linesKey(
+  chart: LineChart,
+  samples: readonly Sample[],
+  { sweeps }: Material,
+): string[] {
+  const readings = samples.map(({ reading }) => reading);
+  return [
+    ...tieKey(chart),
+    ...intervalKey(at(samples, 0).sweep.layouts),
+    ...commonKey(sweeps, readings),
+  ];
 }
 
 export function commonKey(sweeps: readonly Sweep[], readings: readonly object[]): string[] {

@@ -4,13 +4,14 @@ import { fixed, qualified } from "../../wording.ts";
 import type { Kind } from "../plot.ts";
 import { drawLines } from "../plots/lines.ts";
 import { drawMatrix } from "../plots/matrix.ts";
-import { intervalKey, isAbsent, noiseKey, UNCHANGED } from "../reading.ts";
+import { isAbsent, noiseKey, UNCHANGED } from "../reading.ts";
 import {
   axesOf,
   commonKey,
   dataRow,
   labelsAt,
   lineName,
+  linesKey,
   linesOf,
   MAX_LINES,
   type Sample,
@@ -28,20 +29,15 @@ export const sweep: Kind = (material) => {
   const names = distinct(samples.map((one) => lineName(one, rest)));
   const others = rest.filter((axis) => valuesAlong(samples, axis).length > 1);
   const [inLines, inPanels] = names.length <= MAX_LINES ? [rest, []] : [[], others];
-  const { lines, lineOf } = linesOf(samples, inLines, material);
+  const { lines, steps, stopOf } = linesOf(samples, along, inLines, material);
   if (lines.length === 0 || material.palettes.configs === undefined) return {};
-  const steps = valuesAlong(samples, along);
   const panels = panelsOf(samples, (one) => labelsAt(one, inPanels)).map(
     ({ members, ...heading }) => ({
       ...heading,
-      stops: members.map((one) => ({
-        line: lineOf(one),
-        step: steps.indexOf(valueAt(one, along)),
-        reading: one.reading,
-      })),
+      stops: members.map(stopOf),
     }),
   );
-  const { baseline, layouts } = at(samples, 0).sweep;
+  const { baseline } = at(samples, 0).sweep;
   const chart = {
     panels,
     lines,
@@ -54,11 +50,7 @@ export const sweep: Kind = (material) => {
       title: `Speedup against ${along}`,
       caption: [
         `Speedup over ${baseline} against ${along}, as a geometric mean over the benchmarks.`,
-        ...intervalKey(layouts),
-        ...commonKey(
-          material.sweeps,
-          samples.map(({ reading }) => reading),
-        ),
+        ...linesKey(chart, samples, material),
       ].join(" "),
       description: describe(`Line chart of speedup against ${along}.`, samples),
       rows: samples.map(dataRow),

@@ -19,6 +19,7 @@ import { type Absence, extentOf, isAbsent, type Reading, signOf } from "../readi
 import type { Style } from "../style.ts";
 import { legible, textWidth } from "../typography.ts";
 import { whiskers } from "../whiskers.ts";
+import { shiftsOf, tiesAmong } from "./ties.ts";
 
 export interface Line {
   readonly label: string;
@@ -49,6 +50,8 @@ export interface LineChart {
 }
 
 const GAP = 1.6;
+/** The most that tied markers spread over, in ems: they stay within the panel. */
+const TIE_ROOM = 1.6;
 const DASHES = [
   [1, 0],
   [0.6, 0.25],
@@ -62,10 +65,7 @@ export function drawLines(chart: LineChart, style: Style): Drawing {
   const frame = new Frame(style);
   const { panels, yTitles } = chart;
 
-  const values = [
-    ...extentOf(panels.flatMap(({ stops }) => stops.map(({ reading }) => reading))),
-    ...(chart.ideal ? chart.steps.map(Number) : []),
-  ];
+  const values = valuesOf(chart);
   // The ideal is straight only if both axes are of one type.
   const spacing = spacingOf(chart.steps, chart.ideal ? ratioScale(values) : undefined);
   const xTitle = spacing.kind === "log" ? `${chart.xTitle} (log scale)` : chart.xTitle;
@@ -105,6 +105,20 @@ export function drawLines(chart: LineChart, style: Style): Drawing {
     const cramped = rows.length > 2 || width < least;
     return frame.compose({ rows: drawn, gap: GAP, margin, legend, cramped });
   });
+}
+
+/** For the caption. */
+export function tieKey(chart: LineChart): string[] {
+  const values = valuesOf(chart);
+  const hasTies = chart.panels.some(({ stops }) => tiesAmong(stops, values).length > 0);
+  return hasTies ? ["Markers that would coincide stand side by side."] : [];
+}
+
+function valuesOf({ panels, ideal, steps }: LineChart): number[] {
+  return [
+    ...extentOf(panels.flatMap(({ stops }) => stops.map(({ reading }) => reading))),
+    ...(ideal ? steps.map(Number) : []),
+  ];
 }
 
 interface Spacing {
@@ -202,6 +216,11 @@ interface Setting extends LineChart {
 function stopLayers(frame: Frame, setting: Setting, stops: readonly Stop[]): Layer[] {
   const { lines, steps, legend, places, axis } = setting;
   const { mono } = frame.style;
+  const size = steps.length > 24 ? 0.35 : 0.6;
+  const gaps = places.slice(1).map((x, index) => Math.abs(x - at(places, index)));
+  const room = Math.min(TIE_ROOM, ...gaps.map((gap) => gap / 2));
+  const shifts = shiftsOf(tiesAmong(stops, valuesOf(setting)), size, room);
+  const markerAt = (stop: Stop) => at(places, stop.step) + (shifts.get(stop) ?? 0);
   const values = stops.map(({ line, step, reading }) => {
     const result = isAbsent(reading) ? reading.reason : `${fixed(reading.value, 3)}×`;
     return {
@@ -224,11 +243,11 @@ function stopLayers(frame: Frame, setting: Setting, stops: readonly Stop[]): Lay
     }) as const;
 
   const position = { x: { field: "x" }, y: { field: "y" } };
-  const spans = stops.flatMap(({ step, reading }) =>
-    isAbsent(reading) ? [] : { ...reading, at: at(places, step), cap: 0.6 },
+  const spans = stops.flatMap((stop) =>
+    isAbsent(stop.reading) ? [] : { ...stop.reading, at: markerAt(stop), cap: 0.6 },
   );
+  const markers = stops.map((stop, index) => ({ ...at(values, index), x: place(markerAt(stop)) }));
   const signs = new Map(values.filter(({ y }) => y === null).map((one) => [one.x, one]));
-  const size = steps.length > 24 ? 0.35 : 0.6;
 
   return [
     {
@@ -247,7 +266,7 @@ function stopLayers(frame: Frame, setting: Setting, stops: readonly Stop[]): Lay
     },
     ...whiskers(frame, spans, "y"),
     {
-      data: { values: values.filter(({ y }) => y !== null) },
+      data: { values: markers.filter(({ y }) => y !== null) },
       mark: {
         ...{ type: "point", opacity: 1, size: Math.round(frame.units(size) ** 2) },
         ...{ stroke: mono ? INK : "#fff", strokeWidth: frame.units(mono ? 0.08 : 0.04) },

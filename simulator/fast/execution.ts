@@ -66,6 +66,11 @@ export class Execution {
     return this.books !== undefined;
   }
 
+  /** On the clock of the core that runs, or ran last. */
+  get cycle(): number {
+    return readCount(this.view, this.runtime.now) - EPOCH;
+  }
+
   run(): EngineResult {
     const { job, profiler } = this.translation;
     const outcome = outcomeOf(
@@ -89,7 +94,6 @@ export class Execution {
       const thunk = job.image.pointedTo.indexOf(task.fork.task);
       this.call("task", thunk, task.fork.frame, BigInt(task.index));
     }
-    thread.cycle = readCount(view, runtime.now) - EPOCH;
     thread.depth = this.read(runtime.depth);
     const { stop } = this;
     if (!stop || !stops) return undefined;
@@ -99,7 +103,7 @@ export class Execution {
     return stop.fork;
   }
 
-  private switchTo(thread: FastThread, cycle: number | undefined): void {
+  switchTo(thread: FastThread, cycle: number | undefined): void {
     const { view, runtime } = this;
     const { core, jumps } = this.translation;
     this.running = thread;

@@ -9,7 +9,6 @@ export interface SavedActivation {
 }
 
 export class FastThread implements Thread {
-  cycle = 0;
   /** Its activations lie above this depth of its core's stack, up to `depth` while it waits. */
   floor = 0;
   depth = 0;
@@ -23,6 +22,14 @@ export class FastThread implements Thread {
     readonly core: number,
     readonly task?: { readonly parent: FastThread; readonly fork: Fork; readonly index: number },
   ) {}
+
+  get cycle(): number {
+    return this.execution.cycle;
+  }
+
+  skipTo(cycle: number): void {
+    this.execution.switchTo(this, cycle);
+  }
 
   run(cycle?: number): Fork | undefined {
     return this.execution.runStrand(this, cycle);

@@ -26,7 +26,6 @@ interface Start {
 }
 
 export class Interpreter implements Thread {
-  cycle = 0;
   private readonly job: Job;
   private readonly operations: Operations;
   private readonly pipeline: Pipeline | undefined;
@@ -47,18 +46,25 @@ export class Interpreter implements Thread {
     this.flow = new ControlFlow(chip, core);
   }
 
+  get cycle(): number {
+    return this.pipeline?.clock.now ?? 0;
+  }
+
+  skipTo(cycle: number): void {
+    this.pipeline?.skipTo(cycle);
+  }
+
   run(cycle?: number): Fork | undefined {
     const { chip, pipeline, stack, start } = this;
     chip.running = this;
     chip.memory.announceCore(start.coreNumber ?? 0);
-    if (cycle !== undefined) pipeline?.skipTo(cycle);
+    if (cycle !== undefined) this.skipTo(cycle);
     if (this.fork) this.join();
     else {
       if (start.parent) pipeline?.startedTask();
       this.activate(start.routine, start.args);
     }
     while (stack.top && !this.fork) this.step(stack.top);
-    this.cycle = pipeline?.clock.now ?? 0;
     return this.fork;
   }
 

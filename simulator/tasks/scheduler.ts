@@ -6,12 +6,12 @@ import type { Instr } from "../../compiler/ir/ir.ts";
 import { at, must } from "../../compiler/ir/support.ts";
 import type { Machine } from "../../compiler/target/machine.ts";
 import type { Timing } from "../engine.ts";
-import { Trap } from "../host/index.ts";
+import { Exit, Trap } from "../host/index.ts";
 import { taskStackBytes } from "../loader/address-space.ts";
 import { BudgetSpent, CAUSES, taskStackOverflow } from "../stops.ts";
 import type { TaskLog } from "../timing/task-log.ts";
 import { Deque, type Queued } from "./deque.ts";
-import { type Fork, released, runTask, type Thread } from "./thread.ts";
+import { type Fork, released, type Thread } from "./thread.ts";
 
 const NEVER = Number.POSITIVE_INFINITY;
 
@@ -187,8 +187,9 @@ export class Scheduler {
     const { thread, task } = runner;
     this.log.beginStrand(core.id, core.now, task !== undefined);
     try {
-      core.strand = { runner, fork: task ? runTask(thread, core.now) : thread.run(core.now) };
+      core.strand = { runner, fork: thread.run(core.now) };
     } catch (error) {
+      if (error instanceof Exit && task) throw this.exitedOn(core, thread, error);
       // A trace needs the other cores to reach the end of its range too.
       if (!(error instanceof BudgetSpent && this.timing.tracer)) throw this.explained(error, core);
       core.now = NEVER;
@@ -196,6 +197,20 @@ export class Scheduler {
     }
     core.now = thread.cycle;
     this.log.endStrand(core.now);
+  }
+
+  /** Strands are simulated whole, so the run lasts until all that have begun are over. */
+  private exitedOn(core: Core, thread: Thread, exit: Exit): Exit | BudgetSpent {
+    core.now = thread.cycle;
+    this.log.endStrand(core.now);
+    const end = Math.max(...this.cores.map(({ now }) => now));
+    if (end === NEVER) return this.endOfTrace();
+    const first = at(this.cores, 0);
+    const { fork, parent } = at(first.waiting, 0);
+    this.idleUntil(first, end, fork.call);
+    parent.thread.skipTo(end);
+    this.log.beginStrand(first.id, end, false);
+    return exit;
   }
 
   private explained(error: unknown, { id }: Core): unknown {

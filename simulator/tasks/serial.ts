@@ -2,7 +2,7 @@
 import { at } from "../../compiler/ir/support.ts";
 import type { Observer } from "../observer.ts";
 import type { TaskOrder } from "../types.ts";
-import { type Fork, released, runTask, type Thread } from "./thread.ts";
+import { type Fork, released, type Thread } from "./thread.ts";
 
 /** Out of order, tasks are told of different cores too, to show up any reliance on one. */
 const PRETENDED_CORES = 8;
@@ -22,7 +22,7 @@ export function runSerially(main: Thread, order: TaskOrder, observer: Observer |
   const choose = choiceOf(order);
   const waiting: Waiting[] = [];
   for (let thread = main; ; ) {
-    const fork = thread === main ? thread.run() : runTask(thread);
+    const fork = thread.run();
     if (fork) {
       const indices = order === "forward" ? upTo(fork.count) : inChosenOrder(fork, choose);
       waiting.push({ thread, fork, indices, index: 0 });

@@ -1,7 +1,7 @@
 /** What an engine offers to whatever decides when and where the tasks of a fork run. */
 import { MAX_ORDERED_TASKS } from "../../compiler/ir/fork.ts";
 import type { Bits, Instr } from "../../compiler/ir/ir.ts";
-import { Exit, type GuestMemory, Trap } from "../host/index.ts";
+import { type GuestMemory, Trap } from "../host/index.ts";
 import type { Image } from "../loader/image.ts";
 import type { Routine } from "../loader/routine.ts";
 import { badCall } from "../stops.ts";
@@ -25,8 +25,10 @@ export interface Thread {
    * run, the core's clock first moves on to `cycle`.
    */
   run(cycle?: number): Fork | undefined;
-  /** The cycle in which its latest strand ended. */
+  /** Just after a strand of it has ended or exited: the cycle in which it did. */
   readonly cycle: number;
+  /** Moves its core's clock on, and runs nothing. */
+  skipTo(cycle: number): void;
   /** A task of the fork at which this thread waits. Without timing, the core is only a number that it is told. */
   spawn(fork: Fork, index: number, core: number): Thread;
 }
@@ -61,13 +63,4 @@ export function released(order: readonly bigint[], finished: bigint, before?: bi
   return order.flatMap((mask, index) =>
     isReady(mask, finished) && !isReady(mask, before) ? [index] : [],
   );
-}
-
-/** Runs a strand of a task. What other tasks had done by an exit would be a matter of chance. */
-export function runTask(thread: Thread, cycle?: number): Fork | undefined {
-  try {
-    return thread.run(cycle);
-  } catch (error) {
-    throw error instanceof Exit ? new Trap("a task called exit") : error;
-  }
 }

@@ -79,7 +79,7 @@ test.for([
 });
 
 /** The second of two tasks, which core 1 steals, does `action` in a function that it calls. */
-function stolen(action, rest = "") {
+function stolen(action, rest = "", tasks = {}) {
   const program = startingWith(
     `mib: | | r4 = call.i64 @__host_setjmp()
      mib: | | call @__host_fork(ptr @task, i64 r4, i64 2, ptr 0)`,
@@ -96,22 +96,42 @@ function stolen(action, rest = "") {
      }
      ${rest}`,
   );
-  return onBothEngines(program, { machine: { ...itanium2, cores: 4 }, maxCycles: 5000 }).outcome;
+  const machine = { ...itanium2, cores: 4, tasks: { ...itanium2.tasks, ...tasks } };
+  return onBothEngines(program, { machine, maxCycles: 5000 });
 }
 
 test.for([
   ["mii: store.i64 0, r32", { cause: "null pointer dereference: 8-byte store at 0x0" }],
-  ["mib: | | call @__host_exit()", { cause: "a task called exit" }],
   ["mib: | | call @__host_longjmp(i64 r32)", { cause: expect.stringContaining("longjmp") }],
   ["mib: | p6 = cmp.eq.i64 r4, 0 | (p6) jump -> b0", { kind: "budgetSpent" }],
 ])("a run that ends in a task shows the calls that led to its fork: %s", ([action, expected]) => {
-  const outcome = stolen(action);
+  const { outcome } = stolen(action);
   expect(outcome).toMatchObject(expected);
   expect(outcome.stack.map((frame) => frame.function)).toEqual(["inner", "task", "_start"]);
 });
 
+test.for([
+  ["after the first core has gone idle", 250],
+  ["while the first core is still spawning", 2000],
+])("a task may exit %s, and every cycle is accounted for", ([, spawnCycles]) => {
+  const exit = "mib: | | call @__host_exit(i32 3)";
+  const { outcome, statistics } = stolen(exit, "", { spawnCycles, stealCycles: 1000 });
+  const { cycles, accounting, coreTotals } = statistics;
+  expect(outcome).toEqual({ kind: "exited", status: 3 });
+  expect(Object.values(accounting).reduce((a, b) => a + b)).toBe(4 * cycles);
+  expect(coreTotals.map(({ overhead }) => overhead)).toEqual([2 * spawnCycles, 1000, 0, 0]);
+  const [first, second] = coreTotals;
+  expect(cycles).toBeGreaterThan(spawnCycles + 1000 + second.work);
+  expect(first.idle === 0).toBe(spawnCycles === 2000);
+  expect(Math.min(first.idle, second.idle)).toBeGreaterThanOrEqual(0);
+});
+
 test("each core has its own stack, and knows its number", () => {
-  expect(stolen("mib: | | call @inner(i64 r32)").cause).toContain("on core 1 are 16380 KiB");
+  expect(stolen("mib: | | call @inner(i64 r32)").outcome.cause).toContain(
+    "on core 1 are 16380 KiB",
+  );
   const storeThere = "mii: r14 = load.i64 @__core\nmii: store.i64 r14, r14";
-  expect(stolen(storeThere, "global @__core size(8) align(8)").cause).toMatch(/store at 0x1$/);
+  expect(stolen(storeThere, "global @__core size(8) align(8)").outcome.cause).toMatch(
+    /store at 0x1$/,
+  );
 });

@@ -83,6 +83,18 @@ CASE void alternating(int *from, int *to, int lo, int hi) {
         to[i] = to[i] * 3 % 101 + from[lo + hi - 1 - i];
 }
 
+/* The check meets a lower bound that lies below address zero. */
+CASE void loose_bound(int *to, const int *from, int lo, int hi) {
+    if (hi <= 0 || hi <= lo)
+        return;
+    if (hi == 1 || hi - lo == 1) {
+        to[hi - 1] = to[hi - 1] * 3 % 101 + from[hi - 1];
+        return;
+    }
+    loose_bound(to, from, lo, hi - 1);
+    loose_bound(to, from, hi - 1, hi);
+}
+
 static int partition(int *a, int lo, int hi) {
     int i = lo - 1;
     for (int j = lo; j <= hi - 1; j++)
@@ -197,6 +209,7 @@ int main(void) {
     SHOW(fib, 9), SHOW(tak, 6, 3, 1);
     DO(merge_sort, x, y, 0, KEYS - 1), DO(by_length, x, KEYS), DO(through_global, 0, KEYS);
     DO(alternating, x, y, 0, KEYS), DO(alternating, x, x + 5, 0, 30);
+    DO(loose_bound, x + 1, x, -1000000000, 9);
     DO(quick_sort, x, 0, KEYS - 1), DO(quick_by_length, x, KEYS);
     DO(by_rows, 0, 8), show("grid", grid[1][2] + 7 * grid[7][4]);
     SHOW(guarded_walk, nodes), SHOW(guarded_walk, copy_tree(copy_tree(nodes)));

@@ -89,9 +89,10 @@ function writeTests(flow: Flow, plan: Plan, allowance: Allowance, otherwise: Blo
   );
   for (const claim of [...plan.requires, ...wide.flatMap((param) => guessRange(flow.fn, param))])
     flow.require(flow.compare("ge", "i64", expand(flow, "i64", claim), 0n), otherwise, weight);
+  // A loose bound may lie below address zero, so the comparison is signed.
   const precedes = (a: Span, b: Span) =>
     flow.compare(
-      "leu",
+      "le",
       "ptr",
       expand(flow, "ptr", a.end, a.base),
       expand(flow, "ptr", b.start, b.base),

@@ -1,12 +1,13 @@
 /** The memory that instructions touch, with all that they call, and what must stay in order. */
-import { phis, successors, terminator } from "../../ir/cfg.ts";
+import { successors, terminator } from "../../ir/cfg.ts";
 import type { Footprint } from "../../ir/footprint.ts";
 import { directCallee } from "../../ir/instr.ts";
-import type { Block, Fn, Instr, Operand } from "../../ir/ir.ts";
+import type { Block, Fn, Instr, Operand, Program } from "../../ir/ir.ts";
 import { at } from "../../ir/support.ts";
-import type { CallGraph } from "../call-graph.ts";
+import { CallGraph } from "../call-graph.ts";
 import { Definitions } from "../definitions.ts";
 import { ARENA } from "../points-to/summaries.ts";
+import { Failures } from "./failures.ts";
 import { isFresh, Roots, type Routines } from "./roots.ts";
 
 const ALLOCATORS = ["malloc", "calloc", "aligned_alloc", "memalign"];
@@ -23,13 +24,19 @@ export interface Touch {
 }
 
 export class Touches implements Routines {
+  readonly graph: CallGraph;
+  private readonly failures: Failures;
   private readonly exposed = new Map<Fn, Touch[]>();
+  private readonly ordinary = new Map<Fn, Block[]>();
 
   /** With `hidesFresh`, what a call makes for itself is no part of its effects. */
   constructor(
-    readonly graph: CallGraph,
+    program: Program,
     readonly hidesFresh: boolean,
-  ) {}
+  ) {
+    this.graph = new CallGraph(program);
+    this.failures = new Failures(program, this.graph);
+  }
 
   allocates(call: Instr): boolean {
     return ALLOCATORS.includes(this.routine(call));
@@ -61,19 +68,23 @@ export class Touches implements Routines {
 
   /** The blocks of a function, less those that end the program because memory has run out. */
   ordinaryBlocks(fn: Fn): Block[] {
+    const known = this.ordinary.get(fn);
+    if (known) return known;
     const defs = new Definitions(fn);
     const blocks = new Set([at(fn.blocks, 0)]);
     for (const block of blocks) {
       const failure = this.failureOf(block, defs);
       for (const next of successors(block))
-        if (next !== failure || !isFatal(next)) blocks.add(next);
+        if (next !== failure || !this.failures.isFatal(fn, next)) blocks.add(next);
     }
-    return fn.blocks.filter((block) => blocks.has(block));
+    const ordinary = fn.blocks.filter((block) => blocks.has(block));
+    this.ordinary.set(fn, ordinary);
+    return ordinary;
   }
 
   fatalBlocks(fn: Fn): Block[] {
     const ordinary = new Set(this.ordinaryBlocks(fn));
-    return fn.blocks.filter((block) => !ordinary.has(block) && isFatal(block));
+    return fn.blocks.filter((block) => !ordinary.has(block) && this.failures.isFatal(fn, block));
   }
 
   reachedFrom(fn: Fn): Set<Fn> {
@@ -141,9 +152,4 @@ export class Touches implements Routines {
     const fn = this.graph.named(directCallee(call));
     return fn?.attributes.includes("library") && call.args.length > 1 ? fn.name : "";
   }
-}
-
-/** Whether the block runs straight on to the end of the program. */
-function isFatal(block: Block): boolean {
-  return phis(block).length === 0 && terminator(block).op === "unreachable";
 }

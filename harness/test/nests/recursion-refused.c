@@ -159,6 +159,128 @@ CASE double float_sum(int n) {
     return sum;
 }
 
+/* The outer array must exist before the inner one's scope begins. */
+CASE int sized_by_result(int n) {
+    if (n < 2)
+        return n + 3;
+    int length = sized_by_result(n - 1) % 8 + 8, outer[length], second;
+    {
+        int inner[n];
+        inner[n - 1] = n;
+        second = sized_by_result(n - 2) + inner[x[0] + n - 1];
+    }
+    for (int i = 0; i < length; i++)
+        outer[i] = i + second;
+    int later[20 * n];
+    for (int i = 0; i < 20 * n; i++)
+        later[i] = 7;
+    return outer[x[1] % 8] + later[x[2]];
+}
+
+CASE void sets_then_gets(int n, int *result) {
+    int a = 0, b = 0;
+    if (n == 0)
+        k = (k + 1) % 7;
+    if (n > 1)
+        sets_then_gets(0, &a), sets_then_gets(n - 1, &b);
+    *result = n == 1 ? k : a + b;
+}
+
+static int set_last(int n) { return k = n; }
+
+CASE int tail_write(int n) {
+    if (n < 2)
+        return set_last(n);
+    return tail_write(n - 1) + 2 * tail_write(n - 2);
+}
+
+/* The list is a ring, so the two walks meet. */
+CASE void updates_ring(Node *node, int n) {
+    if (n == 0)
+        return;
+    node->key = node->key * 3 % 101 + n;
+    updates_ring(node->left, n - 1);
+    updates_ring(node->left->left, n - 1);
+}
+
+CASE Node *relinks(Node *node) {
+    if (!node)
+        return NULL;
+    Node *left = relinks(node->left), *right = relinks(node->right);
+    node->left = right, node->right = left;
+    return node;
+}
+
+CASE int marks_until(int n) {
+    y[n]++;
+    for (int i = 0; i < n; i++)
+        if (marks_until(i) > 2)
+            return i;
+    return n;
+}
+
+/* Its accesses are wider than the elements that its bounds count. */
+CASE void straddles(char *bytes, int lo, int hi) {
+    if (hi - lo == 1) {
+        unsigned word;
+        memcpy(&word, bytes + lo, sizeof word);
+        word = word * 3 + 1;
+        memcpy(bytes + lo, &word, sizeof word);
+    }
+    if (hi - lo > 1)
+        straddles(bytes, lo, (lo + hi) / 2), straddles(bytes, (lo + hi) / 2, hi);
+}
+
+static void go_back(void);
+
+CASE void mutual(int lo, int hi) {
+    if (hi - lo == 1) {
+        x[lo] = x[lo] * 3 % 101 + 1;
+        if (lo == 9)
+            go_back();
+    }
+    if (hi - lo > 1)
+        mutual(lo, (lo + hi) / 2), mutual((lo + hi) / 2, hi);
+}
+
+static void go_back(void) { mutual(2, 4); }
+
+/* Each call writes a local of its caller's caller. */
+CASE int escaping_local(Node *up, int n) {
+    Node here = {0, up, NULL};
+    if (n < 2) {
+        if (up && up->left)
+            up->left->key = up->left->key * 3 % 101 + n + 1;
+        return 1;
+    }
+    int sum = escaping_local(&here, n - 1);
+    sum += escaping_local(&here, n - 2);
+    return sum + here.key;
+}
+
+/* Neither of these two merely ends the program when memory runs out. */
+CASE Node *recovers(int n) {
+    Node *node = malloc(n > 0 ? sizeof *node : (size_t)1 << 50);
+    if (!node)
+        longjmp(out, 1);
+    node->left = recovers(n - 1), node->right = recovers(n - 2);
+    return node;
+}
+
+CASE void reports_progress(int lo, int hi) {
+    int *held = malloc(sizeof *held);
+    if (!held) {
+        printf("the first is %d\n", x[0]);
+        exit(1);
+    }
+    *held = (lo + hi) / 2;
+    if (hi - lo > 1)
+        reports_progress(lo, (lo + hi) / 2), reports_progress((lo + hi) / 2, hi);
+    else
+        x[lo] = *held;
+    free(held);
+}
+
 int main(void) {
     DO(shared_midpoint, x, 0, KEYS - 1), DO(reads_past, x, KEYS), DO(shared_scratch, x, y, KEYS);
     DO(wraps, x, 240, KEYS), SHOW(counts, 7), DO(buried_write, 7), SHOW(chained, 5);
@@ -167,5 +289,12 @@ int main(void) {
     SHOW(loop_between, 7), SHOW(one_board, y, 0), SHOW(resets_sum, 6), SHOW(float_sum, 6);
     if (!setjmp(out))
         jumps(4);
+    SHOW(sized_by_result, 6), DO(sets_then_gets, 5, y), SHOW(tail_write, 6);
+    prepare(), nodes[3].left = nodes, updates_ring(nodes, 4), show("updates_ring", 0);
+    prepare(), show("relinks", relinks(nodes)->left->right->key);
+    SHOW(marks_until, 6), DO(straddles, (char *)y, 0, 30), DO(mutual, 0, 16);
+    SHOW(escaping_local, NULL, 7), DO(reports_progress, 0, KEYS);
+    if (!setjmp(out))
+        recovers(4);
     return 0;
 }

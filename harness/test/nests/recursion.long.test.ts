@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { printProgram } from "../../../compiler/ir/text/print.ts";
-import { findRaces, observe } from "../../../simulator/index.ts";
+import { findRaces, observe, run } from "../../../simulator/index.ts";
 import { compileCases, guest } from "./support.ts";
 
 function parallelise(file: string, set, config = "O-NS") {
@@ -24,8 +24,9 @@ test("the textbook forms fork, and their tasks do not race", () => {
   for (const name of ["queens", "queens_on_copies", "wide"])
     expect(said(name), name).toBe("the loop's calls run in parallel, at every level");
   expect(said("tak")).toMatch(/held back by the result of the call.*\n3 calls run in parallel/);
-  expect(said("alternating")).toContain("if a run-time check finds its arrays apart");
-  expect(counters.parallelRecursion).toMatchObject({ functions: 15, loops: 3, versioned: 1 });
+  for (const name of ["alternating", "loose_bound"])
+    expect(said(name), name).toContain("if a run-time check finds its arrays apart");
+  expect(counters.parallelRecursion).toMatchObject({ functions: 16, loops: 3, versioned: 2 });
   const { outcome, races } = findRaces(program, guest);
   expect([outcome.kind, races]).toEqual(["exited", []]);
 });
@@ -51,10 +52,38 @@ test("calls that depend on each other are refused by name, and their code is as 
     one_board: /its loop carries an anti dependence .* to the store at line 139$/,
     resets_sum: /for more than an integer sum$/,
     float_sum: /floating-point sums are never reordered/,
+    sized_by_result: /an array between them is sized by the result of the call/,
+    sets_then_gets: /held back by an? \w+ dependence/,
+    tail_write: /an output dependence from the store at line \d+ \(called from/,
+    updates_ring: /what pointers in memory lead to is not told apart/,
+    relinks: /what pointers in memory lead to is not told apart/,
+    marks_until: /its loop has not exactly one exit/,
+    straddles: /held back by an? \w+ dependence/,
+    mutual: /held back by an? \w+ dependence/,
+    escaping_local: /what pointers in memory lead to is not told apart/,
+    recovers: /the call of longjmp at line \d+ must stay in order/,
+    reports_progress: /the call of printf at line \d+ must stay in order/,
   };
   for (const [name, reason] of Object.entries(reasons)) expect(said(name), name).toMatch(reason);
   const sequential = compileCases("recursion-refused.c", { "machine.cores": 4 });
   expect(printProgram(program)).toBe(printProgram(sequential.program));
+});
+
+test("a task that runs out of memory ends the program as the sequential one does", () => {
+  const { said, program } = parallelise("recursion-exits.c", ALL);
+  expect(said("grows")).toBe("2 calls run in parallel, at every level");
+  for (const taskOrder of ["reverse", 1] as const) {
+    const { outcome, output } = run(program, { ...guest, taskOrder });
+    expect([outcome, Buffer.from(output.stdout).toString()]).toEqual([
+      { kind: "exited", status: 0 },
+      "growing\nno room at depth 0\n",
+    ]);
+  }
+});
+
+test("no task may exit if the program has exit handlers, which could see the others' work", () => {
+  const { said } = parallelise("recursion-handlers.c", ALL);
+  expect(said("numbers")).toMatch(/the call of exit at line \d+ must stay in order/);
 });
 
 /** A tree of forks with so many leaves has two tasks fewer than twice that. */

@@ -87,7 +87,7 @@ export function blockOf(instr: Instr, analyses: Analyses): Block {
 }
 
 /** Whether one call may follow the other with no back edge in between. */
-function leadsTo(first: Instr, second: Instr, analyses: Analyses): boolean {
+export function leadsTo(first: Instr, second: Instr, analyses: Analyses): boolean {
   const dominators = analyses.dominators();
   const reached = new Set([blockOf(first, analyses)]);
   for (const block of reached)
@@ -117,6 +117,8 @@ function separate(subject: Subject, calls: readonly Instr[], { instrs }: Region)
     if (instr.op === "stackrestore") return "a variable-length array ends between them";
     const tie = tieOf(instr);
     if (tie && isExit(instr)) return `whether it is made is decided by ${tie}`;
+    // Moved past a `stacksave`, the array would be released with an inner scope.
+    if (tie && instr.op === "alloca") return `an array between them is sized by ${tie}`;
     if (tie && calls.includes(instr)) return `it is held back by ${tie}`;
     const result = `the result of the call at ${lineOf(instr.position, from)}`;
     const reason = calls.includes(instr) ? result : tie;

@@ -8,7 +8,6 @@
  * for itself on a copy of the program.
  */
 import { Analyses } from "../../../analysis/analyses.ts";
-import { CallGraph } from "../../../analysis/call-graph.ts";
 import type { Site } from "../../../analysis/definitions.ts";
 import { sitesOf } from "../../../analysis/nests/sequences.ts";
 import { describeOperation } from "../../../analysis/nests/wording.ts";
@@ -17,7 +16,7 @@ import { Work } from "../../../analysis/work.ts";
 import { cloneFunction, cloneProgram, scaleWeights } from "../../../ir/clone.ts";
 import { entryBlock } from "../../../ir/function.ts";
 import { directCallee } from "../../../ir/instr.ts";
-import type { Fn, Program } from "../../../ir/ir.ts";
+import type { Fn, Instr, Program } from "../../../ir/ir.ts";
 import { at, sum } from "../../../ir/support.ts";
 import type { Knobs } from "../../../knobs.ts";
 import { defineProgramPass, type PassContext } from "../../../pass.ts";
@@ -25,11 +24,11 @@ import { signaturesAgree } from "../../inline/legality.ts";
 import { pointsTo } from "../../memory/points-to.ts";
 import { granularity, parallel } from "../knobs.ts";
 import { cutoffFor, type Workload } from "./cutoff.ts";
-import { blockOf, findGroups, type Group, type Refuse } from "./groups.ts";
+import { blockOf, findGroups, type Group, leadsTo, type Refuse } from "./groups.ts";
 import { callInParallel } from "./queue.ts";
 import { sizeOf } from "./size.ts";
 import { recursiveCalls, Subject } from "./subject.ts";
-import { findSweep, type Sweep } from "./sweeps.ts";
+import { findSweep, flawInShape, type Sweep } from "./sweeps.ts";
 import { type Plan, parallelName, writeVersion } from "./version.ts";
 
 const counters = {
@@ -57,7 +56,7 @@ export const parallelRecursion = defineProgramPass({
   counters,
   isWanted: (knobsOf) => knobsOf(parallel).recursion,
   runProgram(program, context) {
-    const plain = new Touches(new CallGraph(program), true);
+    const plain = new Touches(program, true);
     const candidates = program.functions.filter((fn) => isCandidate(fn, plain, context));
     if (candidates.length === 0) return;
     const touches = analyse(program, context);
@@ -80,7 +79,8 @@ export const parallelRecursion = defineProgramPass({
   },
 });
 
-function isCandidate(fn: Fn, touches: Touches, { count, remark }: Context): boolean {
+function isCandidate(fn: Fn, touches: Touches, context: Context): boolean {
+  const { count, remark } = context;
   const calls = recursiveCalls(fn);
   if (!calls[0] || fn.attributes.includes("library")) return false;
   const analyses = new Analyses(fn);
@@ -90,15 +90,30 @@ function isCandidate(fn: Fn, touches: Touches, { count, remark }: Context): bool
   const reason = effect
     ? `${describeOperation(effect, position)} must stay in order`
     : calls.some((call) => !signaturesAgree(call, fn)) && "a call does not match its signature";
-  if (!reason) return true;
+  if (!reason) return hasSiblings(calls, analyses, context);
   count("refused", calls.length);
   remark(position, `not parallel: ${reason}`);
   return false;
 }
 
+/** By control flow alone. Most programs stop here, and are spared the pointer analysis. */
+function hasSiblings(calls: readonly Instr[], analyses: Analyses, context: Context): boolean {
+  if (calls.some((a) => calls.some((b) => a !== b && leadsTo(a, b, analyses)))) return true;
+  const looped = calls.flatMap((call) => {
+    const loop = analyses.loops().loopOf(blockOf(call, analyses));
+    return loop ? { call, flaw: flawInShape(call, loop, analyses) } : [];
+  });
+  if (looped.some(({ flaw }) => !flaw)) return true;
+  for (const { call, flaw } of looped) {
+    context.count("refused");
+    context.remark(call.position, `not parallel: ${flaw}`);
+  }
+  return false;
+}
+
 function analyse(program: Program, context: Context): Touches {
   const copy = cloneProgram(program);
-  const touches = new Touches(new CallGraph(copy), context.knobsOf(parallel).lifetimeFilter);
+  const touches = new Touches(copy, context.knobsOf(parallel).lifetimeFilter);
   // What a program does when memory runs out would hide all else that its calls do.
   for (const fn of copy.functions)
     for (const { instrs } of touches.fatalBlocks(fn)) instrs.splice(0, instrs.length - 1);

@@ -49,15 +49,23 @@ export function findSweep(subject: Subject, call: Instr, analyses: Analyses): Sw
   return best;
 }
 
-function judge(subject: Subject, call: Instr, loop: Loop, analyses: Analyses): Sweep | string {
-  const { fn, siblings } = subject;
+/** What rules the loop out, whatever its calls touch. */
+export function flawInShape(call: Instr, loop: Loop, analyses: Analyses): string | undefined {
   const instrs = loop.blocks.flatMap((block) => block.instrs);
-  const [exit, another] = analyses.loops().exits(loop);
-  if (!exit || another) return "its loop has not exactly one exit";
-  if (instrs.some((instr) => instr !== call && directCallee(instr) === fn.name))
+  if (analyses.loops().exits(loop).length !== 1) return "its loop has not exactly one exit";
+  if (instrs.some((instr) => instr !== call && directCallee(instr) === directCallee(call)))
     return "its loop makes another recursive call";
   if (instrs.some(({ op }) => op === "stackrestore"))
     return "its loop holds a variable-length array";
+  return undefined;
+}
+
+function judge(subject: Subject, call: Instr, loop: Loop, analyses: Analyses): Sweep | string {
+  const { fn, siblings } = subject;
+  const instrs = loop.blocks.flatMap((block) => block.instrs);
+  const flaw = flawInShape(call, loop, analyses);
+  if (flaw) return flaw;
+  const exit = at(analyses.loops().exits(loop), 0);
   const copied = copiedRoots(subject, call);
   const called = subject
     .sectionsOf(call)

@@ -88,42 +88,34 @@ export class Fork {
 
   /**
    * Moves the task into a function of its own, and writes the fork where the parent's flow is. `order`
-   * gives each task the mask of those that it waits for. Each task gets its own copy of `privateSlots`.
+   * gives each task the mask of those that it waits for.
    */
-  finish(
-    count: Operand,
-    order?: readonly bigint[],
-    privateSlots: ReadonlySet<Slot> = new Set(),
-  ): Fn {
+  finish(count: Operand, order?: readonly bigint[]): Fn {
     const { parent, entry } = this;
     this.task.emit("ret", "i64", [], []);
     const blocks = new Set([entry]);
     for (const block of blocks) for (const next of successors(block)) blocks.add(next);
     const instrs = [...blocks].flatMap((block) => block.instrs);
     parent.fn.blocks = parent.fn.blocks.filter((block) => !blocks.has(block));
-    const slots = this.shareSlots(instrs, privateSlots);
+    this.shareSlots(instrs);
     const footprints = this.footprintsOf(instrs);
     this.passInputs([...blocks]);
-    const task = this.define([...blocks], slots);
+    const task = this.define([...blocks]);
     const args = [symbolRef(HOST_FORK), symbolRef(task.name), this.frame, count, this.table(order)];
     parent.emit("call", "i64", [], args, { argTypes: ["ptr", "ptr", "i64", "ptr"], footprints });
     return task;
   }
 
-  /** The addresses of the parent's slots become inputs. Returns the task's own slots. */
-  private shareSlots(instrs: readonly Instr[], privateSlots: ReadonlySet<Slot>): Slot[] {
-    const copies = new Map([...privateSlots].map((slot) => [slot, { ...slot }]));
+  /** The addresses of the parent's slots become inputs. */
+  private shareSlots(instrs: readonly Instr[]): void {
     const addresses = new Map<Slot, Reg>();
     for (const instr of instrs) {
       const { slot, args } = instr;
       if (!slot) continue;
-      instr.slot = copies.get(slot);
-      if (instr.slot) continue;
       const address = addresses.get(slot) ?? this.parent.value("frame", "ptr", [0n], { slot });
       addresses.set(slot, address);
       rewriteInstr(instr, "add", "ptr", [address, at(args, 0)]);
     }
-    return [...copies.values()];
   }
 
   private passInputs(blocks: readonly Block[]): void {
@@ -139,7 +131,7 @@ export class Fork {
     entry.instrs.unshift(...prologue.instrs);
   }
 
-  private define(blocks: Block[], slots: Slot[]): Fn {
+  private define(blocks: Block[]): Fn {
     const { fn, position } = this.parent;
     const task: Fn = {
       ...makeFunction(this.name, undefined),
@@ -149,7 +141,7 @@ export class Fork {
       params: [this.frame, this.index],
       blocks,
       blockIds: fn.blockIds,
-      slots,
+      slots: [],
       regTypes: fn.regTypes.slice(),
       form: "ssa",
     };

@@ -31,7 +31,7 @@ export const granularity = defineKnobs({
     workEstimate: choice(
       "auto",
       ["auto", "counted", "timed"],
-      "How `parallel.tasks` weighs a task: by the operations of a training run, or by timing one on one core. `auto` times under `cluster`.",
+      "How a call or a loop is weighed: by the operations of a training run, or by timing one on one core. `auto` times under `cluster`.",
     ),
   },
 });

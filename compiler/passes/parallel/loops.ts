@@ -23,7 +23,8 @@ import { transformNests } from "../nests/prepare.ts";
 import { granularity, parallel } from "./knobs.ts";
 import { LoopSharer, type ParallelLoop } from "./loop-sharer.ts";
 import { LoopWork } from "./loop-work.ts";
-import { leastTaskCycles } from "./policy.ts";
+import { isTimed, leastTaskCycles } from "./policy.ts";
+import { weighSites } from "./tasks/weights.ts";
 
 const MAX_CHECKS = 24;
 
@@ -42,7 +43,7 @@ export const parallelLoops = defineProgramPass({
   isWanted: (knobsOf) => knobsOf(parallel).loops,
   runProgram(program, context) {
     const { count, remark, knobsOf, machine } = context;
-    const work = new Work(program, machine);
+    let work = isTimed(context) ? undefined : new Work(program, machine);
     const least = leastTaskCycles(context);
     const most = Math.max(2, machine.cores * knobsOf(granularity).loadFactor);
     const choose = (loop: Loop, conflicts: Conflicts): ParallelLoop[] => {
@@ -53,6 +54,7 @@ export const parallelLoops = defineProgramPass({
         remark(position, `not parallel: ${verdict}`);
         return loop.children.flatMap((inner) => choose(inner, conflicts));
       }
+      work ??= weighSites(conflicts.program, context, true).work;
       const size = new LoopWork(verdict.counted, conflicts.evolutions, work);
       if (size.mayReach(2 * least)) return [{ ...verdict, size }];
       count("tooSmall");

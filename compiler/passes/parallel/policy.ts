@@ -14,3 +14,9 @@ export function leastTaskCycles({
   if (machine.cores < 2) return Infinity;
   return policy === "cluster" ? leastPayingCycles(overheads(), rho) : minTaskCycles;
 }
+
+/** `cluster` forks at the very break-even point, where the error of a count would turn into a loss. */
+export function isTimed({ knobsOf }: Pick<PassContext, "knobsOf">): boolean {
+  const { policy, workEstimate } = knobsOf(granularity);
+  return workEstimate === "auto" ? policy === "cluster" : workEstimate === "timed";
+}

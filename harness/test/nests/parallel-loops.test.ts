@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { run } from "../../../simulator/index.ts";
+import { run, simulate } from "../../../simulator/index.ts";
+import { programJob } from "../../program.ts";
 import { compileCases, guest } from "./support.ts";
 
 function parallelise(set = {}, options = {}) {
@@ -44,4 +45,30 @@ test("one core forks nothing under the threshold policy", () => {
   const { said, counters } = parallelise({ "granularity.policy": "threshold", "machine.cores": 1 });
   expect(said("private_sum")).toBe("could be parallel, but no task can pay on this machine");
   expect(counters.parallelLoops).toMatchObject({ outer: 0, inner: 0 });
+});
+
+test("a fork stays hot if training tested its size, and is cold if training never came to it", () => {
+  const { program } = compileCases(
+    "loop-sizes.c",
+    { "parallel.loops": true, "machine.cores": 4 },
+    { whole: true },
+  );
+  const hottest = (name) =>
+    Math.max(...program.functions.find((fn) => fn.name === name).blocks.map((b) => b.weight));
+  expect(hottest("tested.task1")).toBeGreaterThan(0);
+  expect(hottest("unreached.task1")).toBe(0);
+});
+
+test("cluster times a loop, and so leaves one serial that a count of operations would fork", () => {
+  const forks = (workEstimate) => {
+    const set = {
+      "parallel.loops": true,
+      "machine.cores": 4,
+      granularity: { policy: "cluster", workEstimate },
+    };
+    const { program } = compileCases("loop-sizes.c", set, { whole: true, config: "I-CS" });
+    const { machine } = programJob(["loop-sizes.c"], { set });
+    return simulate(program, { ...guest, machine }).statistics.counters.forks;
+  };
+  expect([forks("counted"), forks("auto")]).toEqual([40, 0]);
 });

@@ -24,7 +24,7 @@ import { granularity, parallel } from "./knobs.ts";
 import { LoopSharer, type ParallelLoop } from "./loop-sharer.ts";
 import { LoopWork } from "./loop-work.ts";
 import { isTimed, leastTaskCycles } from "./policy.ts";
-import { weighSites } from "./tasks/weights.ts";
+import { weighSites } from "./weights.ts";
 
 const MAX_CHECKS = 24;
 

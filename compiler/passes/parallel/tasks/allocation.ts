@@ -7,8 +7,8 @@ import { isLibraryAllocator } from "../../../ir/function.ts";
 import { directCallee } from "../../../ir/instr.ts";
 import type { Instr, Program } from "../../../ir/ir.ts";
 import { at } from "../../../ir/support.ts";
+import type { Weights } from "../weights.ts";
 import type { Group } from "./plan.ts";
-import type { Weights } from "./weights.ts";
 
 /** Arenas add about a fifth to the allocator's time. That cost is sure and a saving is not, so it counts twice. */
 const ARENAS_SHARE = 2 / 5;

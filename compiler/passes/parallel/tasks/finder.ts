@@ -6,10 +6,10 @@ import type { Instr, Position } from "../../../ir/ir.ts";
 import { at } from "../../../ir/support.ts";
 import type { PassContext } from "../../../pass.ts";
 import { loopPosition } from "../../loops/preheader.ts";
+import type { Weights } from "../weights.ts";
 import { arenasObjection } from "./allocation.ts";
 import { Edges } from "./edges.ts";
 import { type Group, type Plan, Planner, type Policy, type Step } from "./plan.ts";
-import type { Weights } from "./weights.ts";
 
 /** Pairs of items are tested, so a longer run is cut. */
 const MAX_ITEMS = 1500;

@@ -14,12 +14,12 @@ import { at, must } from "../../../ir/support.ts";
 import { defineProgramPass, type PassContext } from "../../../pass.ts";
 import { transformNests } from "../../nests/prepare.ts";
 import { granularity, parallel } from "../knobs.ts";
-import { leastTaskCycles } from "../policy.ts";
+import { isTimed, leastTaskCycles } from "../policy.ts";
+import { type Weights, weighSites } from "../weights.ts";
 import { GroupWriter } from "./emit.ts";
 import { Finder } from "./finder.ts";
 import type { Group, Policy, Step } from "./plan.ts";
 import { type Run, rewriteRun, runsOf } from "./runs.ts";
-import { type Weights, weighSites } from "./weights.ts";
 
 const counters = {
   forks: "Forks written.",
@@ -107,7 +107,9 @@ class Forker {
   /** The figures of the whole training run, for a study to hold against the simulated ones. */
   predict(program: Program): void {
     const { count } = this.context;
-    const weights = this.isTimed ? (this.weights ?? this.weigh(cloneProgram(program))) : undefined;
+    const weights = isTimed(this.context)
+      ? (this.weights ?? this.weigh(cloneProgram(program)))
+      : undefined;
     const runCycles = weights?.measured?.cycles;
     const { clustering } = this.policy;
     if (clustering) {
@@ -174,14 +176,9 @@ class Forker {
     return { cores, least: leastTaskCycles(this.context), clustering };
   }
 
-  private get isTimed(): boolean {
-    const { policy, workEstimate } = this.context.knobsOf(granularity);
-    return workEstimate === "timed" || (workEstimate === "auto" && policy === "cluster");
-  }
-
   /** First asked for before any fork is written. */
   private weigh(program: Program): Weights {
-    this.weights ??= weighSites(program, this.context, this.isTimed);
+    this.weights ??= weighSites(program, this.context, isTimed(this.context));
     return this.weights;
   }
 }

@@ -3,24 +3,18 @@
  * `spin(1000)`, whether or not they were inlined. So a copy of the program, in which calls have callees
  * of their own, is run on the training input: counted or, as Herz allows, timed on one core.
  */
-import { CallGraph } from "../../../analysis/call-graph.ts";
-import type { Site } from "../../../analysis/definitions.ts";
-import { sitesOf } from "../../../analysis/nests/sequences.ts";
-import { Work } from "../../../analysis/work.ts";
-import { cloneFunction, cloneProgram } from "../../../ir/clone.ts";
-import { isLibraryAllocator } from "../../../ir/function.ts";
-import { directCallee, symbolRef } from "../../../ir/instr.ts";
-import {
-  ENTRY_FUNCTION,
-  type Fn,
-  type Instr,
-  type Position,
-  type Program,
-} from "../../../ir/ir.ts";
-import { applyProfile } from "../../../ir/profile.ts";
-import { append, at, must, sum } from "../../../ir/support.ts";
-import type { PassContext } from "../../../pass.ts";
-import { profile } from "../../profile/profile.ts";
+import { CallGraph } from "../../analysis/call-graph.ts";
+import type { Site } from "../../analysis/definitions.ts";
+import { sitesOf } from "../../analysis/nests/sequences.ts";
+import { Work } from "../../analysis/work.ts";
+import { cloneFunction, cloneProgram } from "../../ir/clone.ts";
+import { isLibraryAllocator } from "../../ir/function.ts";
+import { directCallee, symbolRef } from "../../ir/instr.ts";
+import { ENTRY_FUNCTION, type Fn, type Instr, type Position, type Program } from "../../ir/ir.ts";
+import { applyProfile } from "../../ir/profile.ts";
+import { append, at, must, sum } from "../../ir/support.ts";
+import type { PassContext } from "../../pass.ts";
+import { profile } from "../profile/profile.ts";
 
 /** The most instructions in the added callees. Calls beyond that share theirs, and take its mean. */
 const MAX_ADDED = 30_000;

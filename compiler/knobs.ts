@@ -62,9 +62,9 @@ export function choice<const Choice extends string>(
 
 /** The group's values under `settings`, which were checked against these same declarations. */
 export function readKnobs<K extends Knobs>(group: KnobGroup<K>, settings: Settings): KnobValues<K> {
-  const values = Object.entries(group.knobs).map(([name, knob]) => [
-    name,
-    settings[`${group.name}.${name}`] ?? knob.default,
-  ]);
-  return Object.fromEntries(values) as KnobValues<K>;
+  const values: Record<string, KnobValue> = {};
+  for (const [name, knob] of Object.entries(group.knobs)) {
+    values[name] = settings[`${group.name}.${name}`] ?? knob.default;
+  }
+  return values as KnobValues<K>;
 }

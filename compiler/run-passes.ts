@@ -3,8 +3,16 @@ import { Analyses } from "./analysis/analyses.ts";
 import { CompileError, PassFailure } from "./errors.ts";
 import type { Fn, Position, Program } from "./ir/ir.ts";
 import type { Profiler } from "./ir/profile.ts";
-import { type KnobGroup, readKnobs, type Settings } from "./knobs.ts";
-import type { FunctionPass, Pass, PassContext, PassGroup, ProgramPass, Row } from "./pass.ts";
+import { type KnobGroup, type Knobs, type KnobValues, readKnobs, type Settings } from "./knobs.ts";
+import type {
+  FunctionContext,
+  FunctionPass,
+  Pass,
+  PassContext,
+  PassGroup,
+  ProgramPass,
+  Row,
+} from "./pass.ts";
 import type { PluginPass } from "./plugin/pass.ts";
 import type { Machine } from "./target/machine.ts";
 import type { Calibrator, Overheads } from "./target/overheads.ts";
@@ -71,11 +79,16 @@ export function runPasses(
   return runner.report;
 }
 
+interface FunctionState {
+  readonly analyses: Analyses;
+  /** The optional passes that have found nothing to do in the function since it last changed. */
+  idle: Pass[];
+}
+
 class Runner {
   readonly report: PassReport;
-  private readonly analyses = new Map<Fn, Analyses>();
-  /** The optional passes that have found nothing to do in a function since it last changed. */
-  private readonly idle = new Map<Fn, Set<Pass>>();
+  private readonly states = new Map<Fn, FunctionState>();
+  private readonly knobValues = new Map<KnobGroup, KnobValues<Knobs>>();
   private readonly occurrences = new Map<string, number>();
   private readonly remarksMade = new Set<string>();
   /** Grows whenever a pass counts something, which is how a change shows. */
@@ -96,7 +109,7 @@ class Runner {
     if (!this.isEnabled(gate)) return;
     const added = this.options.plugins?.filter(({ stage }) => stage === plugins) ?? [];
     const steps = [...builtIn, ...added];
-    const rounds = repeat ? Number(readKnobs(gate, this.options.settings).maxRounds ?? 1) : 1;
+    const rounds = repeat ? Number(this.knobsOf(gate).maxRounds ?? 1) : 1;
     let settled = new Set<Fn>();
     for (let round = 0; round < rounds; round++) {
       const unsettled = () => this.program.functions.filter((fn) => !settled.has(fn));
@@ -108,7 +121,7 @@ class Runner {
 
   /** Returns the functions that it may have changed. */
   runPass(pass: Pass, functions: readonly Fn[]): Fn[] {
-    const isWanted = pass.isWanted?.((group) => readKnobs(group, this.options.settings)) ?? true;
+    const isWanted = pass.isWanted?.(this.knobsOf) ?? true;
     if (this.stopped || !this.isEnabled(pass) || !isWanted) return [];
     const context = this.context(pass);
     const changed =
@@ -122,27 +135,37 @@ class Runner {
   }
 
   private runOnFunction(pass: FunctionPass, fn: Fn, context: PassContext): boolean {
-    const idle = this.idle.get(fn) ?? new Set();
-    if (idle.has(pass)) return false;
-    const analyses = this.analyses.get(fn) ?? new Analyses(fn);
-    this.analyses.set(fn, analyses);
+    const state = this.stateOf(fn);
+    if (state.idle.includes(pass)) return false;
     const before = this.changes;
-    this.visit(pass, fn, context, (heard) => pass.run(fn, { ...heard, analyses }));
+    const { analyses } = state;
+    this.visit(pass, fn, context, (heard) => pass.run(fn, withAnalyses(heard, analyses)));
     analyses.invalidate(pass.keeps);
     this.verify(pass, fn);
     const changed = this.changes !== before;
-    if (changed || !isOptional(pass)) this.idle.delete(fn);
-    else this.idle.set(fn, idle.add(pass));
+    if (changed || !isOptional(pass)) state.idle = [];
+    else state.idle.push(pass);
     return changed;
   }
 
   private runOnProgram(pass: ProgramPass, context: PassContext): Fn[] {
     const before = this.changes;
     this.visit(pass, undefined, context, (heard) => pass.runProgram(this.program, heard));
-    for (const analyses of this.analyses.values()) analyses.invalidate(pass.keeps);
+    for (const state of this.states.values()) {
+      state.analyses.invalidate(pass.keeps);
+      if (this.changes !== before || !isOptional(pass)) state.idle = [];
+    }
     for (const fn of this.program.functions) this.verify(pass, fn);
-    if (this.changes !== before || !isOptional(pass)) this.idle.clear();
     return this.changes === before ? [] : this.program.functions;
+  }
+
+  private stateOf(fn: Fn): FunctionState {
+    let state = this.states.get(fn);
+    if (!state) {
+      state = { analyses: new Analyses(fn), idle: [] };
+      this.states.set(fn, state);
+    }
+    return state;
   }
 
   private visit(
@@ -152,11 +175,9 @@ class Runner {
     run: (context: PassContext) => void,
   ): void {
     const { afterVisit } = this.options;
-    const visit: Visit = { pass, fn, counters: {}, remarks: [] };
-    blame(pass, fn?.name ?? "the program", () =>
-      run(afterVisit ? noting(visit, context) : context),
-    );
-    afterVisit?.(visit);
+    const visit: Visit | undefined = afterVisit && { pass, fn, counters: {}, remarks: [] };
+    blame(pass, fn?.name ?? "the program", () => run(visit ? noting(visit, context) : context));
+    if (visit) afterVisit?.(visit);
   }
 
   private verify(pass: Pass, fn: Fn): void {
@@ -164,17 +185,27 @@ class Runner {
   }
 
   private isEnabled(group: KnobGroup): boolean {
-    return readKnobs(group, this.options.settings).enabled !== false;
+    return this.knobsOf(group).enabled !== false;
   }
+
+  private readonly knobsOf = <K extends Knobs>(group: KnobGroup<K>): KnobValues<K> => {
+    let values = this.knobValues.get(group);
+    if (!values) {
+      values = readKnobs(group, this.options.settings);
+      this.knobValues.set(group, values);
+    }
+    return values as KnobValues<K>;
+  };
 
   private context(pass: Pass): PassContext {
     const { settings, machine, profiler, library, calibrator } = this.options;
-    const zeros = Object.fromEntries(Object.keys(pass.counters).map((name) => [name, 0]));
-    const counters = this.report.counters[pass.name] ?? zeros;
+    const counters =
+      this.report.counters[pass.name] ??
+      Object.fromEntries(Object.keys(pass.counters).map((name) => [name, 0]));
     this.report.counters[pass.name] = counters;
     return {
-      knobs: readKnobs(pass, settings),
-      knobsOf: (group) => readKnobs(group, settings),
+      knobs: this.knobsOf(pass),
+      knobsOf: this.knobsOf,
       machine,
       program: this.program,
       profiler,
@@ -200,6 +231,23 @@ class Runner {
     if (!this.remarksMade.has(key)) this.report.remarks.push(remark);
     this.remarksMade.add(key);
   }
+}
+
+/** Field by field, since a spread here would take longer than many a pass does. */
+function withAnalyses(context: PassContext, analyses: Analyses): FunctionContext {
+  return {
+    knobs: context.knobs,
+    knobsOf: context.knobsOf,
+    machine: context.machine,
+    program: context.program,
+    profiler: context.profiler,
+    library: context.library,
+    timer: context.timer,
+    overheads: context.overheads,
+    count: context.count,
+    remark: context.remark,
+    analyses,
+  };
 }
 
 /** A context that also writes in `visit` what the pass counts and says. */

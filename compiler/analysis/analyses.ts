@@ -9,33 +9,77 @@ export const CONTROL_FLOW = ["predecessors", "dominators", "loops"] as const;
 export type AnalysisName = (typeof CONTROL_FLOW)[number];
 
 interface Cache {
-  predecessors?: Block[][];
-  dominators?: Dominators;
-  loops?: Loops;
+  /** In SSA form, what the analyses were made from: each block, its targets, and a gap. */
+  readonly graph: readonly (Block | undefined)[];
+  readonly predecessors: Block[][];
+  dominators: Dominators | undefined;
+  loops: Loops | undefined;
 }
 
 export class Analyses {
-  private readonly cache: Cache = {};
+  private cache: Cache | undefined;
+  /** Most passes leave most graphs as they were, and comparing costs far less than analysing. */
+  private isInDoubt = false;
 
   constructor(private readonly fn: Fn) {}
 
   /** Each block's predecessors, once each, indexed by block id. */
   predecessors(): Block[][] {
-    this.cache.predecessors ??= predecessors(this.fn);
-    return this.cache.predecessors;
+    return this.current().predecessors;
   }
 
   dominators(): Dominators {
-    this.cache.dominators ??= new Dominators(this.fn, this.predecessors());
-    return this.cache.dominators;
+    const cache = this.current();
+    cache.dominators ??= new Dominators(this.fn, cache.predecessors);
+    return cache.dominators;
   }
 
   loops(): Loops {
-    this.cache.loops ??= new Loops(this.dominators(), this.predecessors());
-    return this.cache.loops;
+    const cache = this.current();
+    cache.loops ??= new Loops(this.dominators(), cache.predecessors);
+    return cache.loops;
   }
 
   invalidate(keep: readonly AnalysisName[] = []): void {
-    for (const name of CONTROL_FLOW) if (!keep.includes(name)) this.cache[name] = undefined;
+    if (keep.length < CONTROL_FLOW.length) this.isInDoubt = true;
   }
+
+  private current(): Cache {
+    const { fn } = this;
+    if (this.isInDoubt && this.cache && !describes(this.cache, fn)) this.cache = undefined;
+    this.isInDoubt = false;
+    this.cache ??= {
+      graph: listGraph(fn),
+      predecessors: predecessors(fn),
+      dominators: undefined,
+      loops: undefined,
+    };
+    return this.cache;
+  }
+}
+
+function listGraph(fn: Fn): (Block | undefined)[] {
+  const graph: (Block | undefined)[] = [];
+  if (fn.form !== "ssa") return graph;
+  for (const block of fn.blocks) {
+    graph.push(block);
+    for (const target of lastTargets(block)) graph.push(target);
+    graph.push(undefined);
+  }
+  return graph;
+}
+
+function describes({ graph, predecessors }: Cache, fn: Fn): boolean {
+  if (fn.form !== "ssa" || predecessors.length !== fn.blockIds) return false;
+  let next = 0;
+  for (const block of fn.blocks) {
+    if (graph[next++] !== block) return false;
+    for (const target of lastTargets(block)) if (graph[next++] !== target) return false;
+    if (graph[next++] !== undefined) return false;
+  }
+  return next === graph.length;
+}
+
+function lastTargets({ instrs }: Block): readonly Block[] {
+  return instrs[instrs.length - 1]?.targets ?? [];
 }

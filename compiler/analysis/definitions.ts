@@ -1,5 +1,5 @@
 /** Where each register of a function in SSA form is defined, and where it is used. */
-import { forEachUse, isReg } from "../ir/instr.ts";
+import { isReg } from "../ir/instr.ts";
 import type { Block, Fn, Instr, Operand } from "../ir/ir.ts";
 import { at } from "../ir/support.ts";
 
@@ -26,7 +26,9 @@ export class Definitions {
 
   /** Takes note of a new or moved instruction. */
   record(instr: Instr, block: Block): void {
-    for (const dest of instr.dests) {
+    const { dests } = instr;
+    for (let i = 0; i < dests.length; i++) {
+      const dest = dests[i] ?? 0;
       this.instrs[dest] = instr;
       this.blocks[dest] = block;
     }
@@ -36,10 +38,15 @@ export class Definitions {
 /** How many operands read each register. */
 export function countUses(fn: Fn): Int32Array {
   const counts = new Int32Array(fn.regTypes.length);
-  const note = (reg: number): void => {
-    counts[reg] = (counts[reg] ?? 0) + 1;
-  };
-  for (const block of fn.blocks) for (const instr of block.instrs) forEachUse(instr, note);
+  for (const block of fn.blocks) {
+    for (const { guard, args } of block.instrs) {
+      if (guard !== undefined) counts[guard] = (counts[guard] ?? 0) + 1;
+      for (let i = 0; i < args.length; i++) {
+        const arg = args[i];
+        if (typeof arg === "number") counts[arg] = (counts[arg] ?? 0) + 1;
+      }
+    }
+  }
   return counts;
 }
 

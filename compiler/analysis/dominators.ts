@@ -1,7 +1,7 @@
 /** The dominator tree (Cooper, Harvey and Kennedy, "A Simple, Fast Dominance Algorithm"). */
 import { reversePostorder } from "../ir/cfg.ts";
 import type { Block, Fn } from "../ir/ir.ts";
-import { at } from "../ir/support.ts";
+import { at, must } from "../ir/support.ts";
 
 const UNREACHABLE = -1;
 
@@ -12,7 +12,7 @@ export class Dominators {
   /** Each block's place in `order`, by block id. The other tables are indexed by that place. */
   private readonly places: Int32Array;
   private readonly parents: Int32Array;
-  private readonly childLists: Block[][];
+  private childLists: (Block[] | undefined)[] | undefined;
   /** A subtree takes `sizes` consecutive preorder numbers, beginning with its root's. */
   private readonly preorder: Int32Array;
   private readonly sizes: Int32Array;
@@ -20,15 +20,11 @@ export class Dominators {
   constructor(fn: Fn, predecessors: readonly (readonly Block[])[]) {
     this.order = reversePostorder(fn);
     this.places = new Int32Array(fn.blockIds).fill(UNREACHABLE);
-    this.order.forEach((block, place) => {
-      this.places[block.id] = place;
-    });
-    this.parents = findParents(
-      this.order.map((block) => at(predecessors, block.id).map((from) => this.place(from))),
-    );
-    this.childLists = this.order.map(() => []);
-    this.preorder = new Int32Array(this.order.length);
-    this.sizes = new Int32Array(this.order.length).fill(1);
+    let place = 0;
+    for (const block of this.order) this.places[block.id] = place++;
+    this.parents = this.findParents(predecessors);
+    this.preorder = new Int32Array(place);
+    this.sizes = new Int32Array(place).fill(1);
     this.numberTree();
   }
 
@@ -44,11 +40,12 @@ export class Dominators {
   /** The immediate dominator; the entry has none. */
   parent(block: Block): Block | undefined {
     const place = this.place(block);
-    return place > 0 ? this.order[at(this.parents, place)] : undefined;
+    return place > 0 ? this.order[this.parents[place] ?? 0] : undefined;
   }
 
   /** The blocks that it immediately dominates, in reverse postorder. */
   children(block: Block): readonly Block[] {
+    this.childLists ??= this.listChildren();
     return this.childLists[this.place(block)] ?? [];
   }
 
@@ -57,70 +54,92 @@ export class Dominators {
     const upper = this.place(a);
     const lower = this.place(b);
     if (upper === UNREACHABLE || lower === UNREACHABLE) return false;
-    const distance = at(this.preorder, lower) - at(this.preorder, upper);
-    return distance >= 0 && distance < at(this.sizes, upper);
+    const distance = (this.preorder[lower] ?? 0) - (this.preorder[upper] ?? 0);
+    return distance >= 0 && distance < (this.sizes[upper] ?? 0);
   }
 
   /** Walks the tree depth first, calling `leave` once a block's whole subtree has been visited. */
   walk(enter: (block: Block) => void, leave?: (block: Block) => void): void {
-    const stack = [{ block: at(this.order, 0), entered: false }];
-    for (let top = stack.pop(); top; top = stack.pop()) {
-      if (top.entered) {
-        leave?.(top.block);
-        continue;
+    const { order, preorder, parents } = this;
+    const places = new Int32Array(order.length);
+    for (let place = 0; place < order.length; place++) places[preorder[place] ?? 0] = place;
+    let open = UNREACHABLE;
+    const climbTo = (ancestor: number): void => {
+      for (; leave && open !== ancestor; open = open > 0 ? (parents[open] ?? 0) : UNREACHABLE) {
+        leave(must(order[open], "block"));
       }
-      enter(top.block);
-      stack.push({ block: top.block, entered: true });
-      for (const block of this.children(top.block).toReversed()) {
-        stack.push({ block, entered: false });
-      }
+    };
+    for (let number = 0; number < places.length; number++) {
+      const place = places[number] ?? 0;
+      if (place > 0) climbTo(parents[place] ?? 0);
+      enter(must(order[place], "block"));
+      open = place;
     }
+    climbTo(UNREACHABLE);
+  }
+
+  private findParents(predecessors: readonly (readonly Block[])[]): Int32Array {
+    const { order } = this;
+    const parents = new Int32Array(order.length).fill(UNREACHABLE);
+    parents[0] = 0;
+    for (let again = true; again; ) {
+      let changed = false;
+      let hasCycle = false;
+      for (let node = 1; node < order.length; node++) {
+        let parent = UNREACHABLE;
+        for (const block of this.deepestFirst(predecessors[order[node]?.id ?? 0] ?? [])) {
+          const from = this.place(block);
+          if (from >= node) hasCycle = true;
+          if (from === UNREACHABLE || parents[from] === UNREACHABLE) continue;
+          parent = parent === UNREACHABLE ? from : commonAncestor(parents, parent, from);
+        }
+        changed ||= parents[node] !== parent;
+        parents[node] = parent;
+      }
+      again = changed && hasCycle;
+    }
+    return parents;
+  }
+
+  /** Taking the deepest predecessor first keeps a long chain of exits to one block linear. */
+  private deepestFirst(blocks: readonly Block[]): readonly Block[] {
+    return blocks.length > 8 ? blocks.toSorted((a, b) => this.place(b) - this.place(a)) : blocks;
   }
 
   private numberTree(): void {
     const { order, parents, sizes, preorder } = this;
+    // At first, `preorder` holds how far before the end of its parent's numbers a subtree starts.
     for (let place = order.length - 1; place > 0; place--) {
-      const parent = at(parents, place);
-      sizes[parent] = at(sizes, parent) + at(sizes, place);
+      const parent = parents[place] ?? 0;
+      sizes[parent] = (sizes[parent] ?? 0) + (sizes[place] ?? 0);
+      preorder[place] = (sizes[parent] ?? 0) - 1;
     }
-    const taken = new Int32Array(order.length).fill(1);
     for (let place = 1; place < order.length; place++) {
-      const parent = at(parents, place);
-      at(this.childLists, parent).push(at(order, place));
-      preorder[place] = at(preorder, parent) + at(taken, parent);
-      taken[parent] = at(taken, parent) + at(sizes, place);
+      const parent = parents[place] ?? 0;
+      preorder[place] = (preorder[parent] ?? 0) + (sizes[parent] ?? 0) - (preorder[place] ?? 0);
     }
+  }
+
+  private listChildren(): (Block[] | undefined)[] {
+    const lists = new Array<Block[] | undefined>(this.order.length);
+    this.order.forEach((block, place) => {
+      const parent = this.parents[place] ?? 0;
+      const siblings = lists[parent];
+      if (siblings) siblings.push(block);
+      else if (place > 0) lists[parent] = [block];
+    });
+    return lists;
   }
 }
 
-/** Immediate dominators of a graph whose nodes are numbered in reverse postorder. */
-function findParents(predecessors: readonly (readonly number[])[]): Int32Array {
-  const parents = new Int32Array(predecessors.length).fill(UNREACHABLE);
-  parents[0] = 0;
-  const commonAncestor = (first: number, second: number): number => {
-    let a = first;
-    let b = second;
-    while (a !== b) {
-      if (a > b) a = at(parents, a);
-      else b = at(parents, b);
-    }
-    return a;
-  };
-  // Taking the deepest predecessor first keeps a long chain of exits to one block linear.
-  const deepestFirst = predecessors.map((list) => list.toSorted((a, b) => b - a));
-  for (let changed = true; changed; ) {
-    changed = false;
-    for (let node = 1; node < predecessors.length; node++) {
-      let parent = UNREACHABLE;
-      for (const from of at(deepestFirst, node)) {
-        if (from === UNREACHABLE || parents[from] === UNREACHABLE) continue;
-        parent = parent === UNREACHABLE ? from : commonAncestor(parent, from);
-      }
-      changed ||= parents[node] !== parent;
-      parents[node] = parent;
-    }
+function commonAncestor(parents: Int32Array, first: number, second: number): number {
+  let a = first;
+  let b = second;
+  while (a !== b) {
+    if (a > b) a = parents[a] ?? 0;
+    else b = parents[b] ?? 0;
   }
-  return parents;
+  return a;
 }
 
 /** Each block's dominance frontier, by block id: the joins where its dominance ends. */

@@ -27,11 +27,13 @@ export class Loops {
   private readonly innermost: (Loop | undefined)[];
 
   constructor(dominators: Dominators, predecessors: readonly (readonly Block[])[]) {
-    this.innermost = predecessors.map(() => undefined);
+    this.innermost = new Array(predecessors.length);
     const all: Loop[] = [];
     for (const header of dominators.order.toReversed()) {
-      const latches = at(predecessors, header.id).filter((b) => dominators.dominates(header, b));
-      if (latches.length === 0) continue;
+      const isLatch = (block: Block): boolean => dominators.dominates(header, block);
+      const sources = predecessors[header.id];
+      if (!sources?.some(isLatch)) continue;
+      const latches = sources.filter(isLatch);
       const loop: Loop = { header, blocks: [], latches, parent: undefined, children: [], depth: 1 };
       this.claimBody(loop, dominators, predecessors);
       all.push(loop);
@@ -62,11 +64,11 @@ export class Loops {
   }
 
   exits(loop: Loop): Edge[] {
-    return loop.blocks.flatMap((from) =>
-      successors(from)
-        .filter((to) => !this.contains(loop, to))
-        .map((to) => ({ from, to })),
-    );
+    const edges: Edge[] = [];
+    for (const from of loop.blocks) {
+      for (const to of successors(from)) if (!this.contains(loop, to)) edges.push({ from, to });
+    }
+    return edges;
   }
 
   /** Walks back from the latches, stepping over the inner loops, which are already known. */

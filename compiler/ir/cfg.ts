@@ -2,21 +2,37 @@
 import { entryBlock, newBlock } from "./function.ts";
 import { makeInstr } from "./instr.ts";
 import type { Block, Fn, Instr, Operand } from "./ir.ts";
-import { at, last, must } from "./support.ts";
+import { at, must } from "./support.ts";
 
-export function terminator(block: Block): Instr {
-  return last(block.instrs);
+export function terminator({ instrs }: Block): Instr {
+  return must(instrs[instrs.length - 1], "terminator");
 }
 
-export function phis(block: Block): Instr[] {
-  const end = block.instrs.findIndex((instr) => instr.op !== "phi");
-  return block.instrs.slice(0, end < 0 ? undefined : end);
+export function phis({ instrs }: Block): Instr[] {
+  const found: Instr[] = [];
+  for (const instr of instrs) {
+    if (instr.op !== "phi") break;
+    found.push(instr);
+  }
+  return found;
+}
+
+/** The index from which to look for the block's exits. In SSA it has one, at its end. */
+function exitsStart(fn: Fn, { instrs }: Block): number {
+  return fn.form === "ssa" && instrs.length > 0 ? instrs.length - 1 : 0;
 }
 
 /** Each successor once, in the order of the exits. Bundled code's fall-through is not among them. */
 export function successors(block: Block): Block[] {
+  return targetsFrom(block, 0);
+}
+
+function targetsFrom({ instrs }: Block, start: number): Block[] {
   const found: Block[] = [];
-  for (const instr of block.instrs) for (const target of instr.targets) found.push(target);
+  for (let i = start; i < instrs.length; i++) {
+    const targets = instrs[i]?.targets;
+    if (targets?.length) for (const target of targets) found.push(target);
+  }
   const distinct = found.length < 2 || (found.length === 2 && found[0] !== found[1]);
   return distinct ? found : [...new Set(found)];
 }
@@ -26,27 +42,41 @@ export function predecessors(fn: Fn): Block[][] {
   const lists: Block[][] = [];
   for (let id = 0; id < fn.blockIds; id++) lists.push([]);
   for (const block of fn.blocks) {
-    for (const successor of successors(block)) at(lists, successor.id).push(block);
+    const { instrs } = block;
+    for (let i = exitsStart(fn, block); i < instrs.length; i++) {
+      const targets = instrs[i]?.targets;
+      if (!targets?.length) continue;
+      for (const { id } of targets) {
+        const list = must(lists[id], "predecessors");
+        // Most lists stay this short, and a first `push` would reserve room for 17.
+        if (list.length === 0) lists[id] = [block];
+        else if (list[list.length - 1] !== block) list.push(block);
+      }
+    }
   }
   return lists;
 }
 
 /** The reachable blocks, each before its successors except along back edges. */
 export function reversePostorder(fn: Fn): Block[] {
-  const seen = new Uint8Array(fn.blockIds);
+  const [entered, finished] = [1, 2];
+  const states = new Uint8Array(fn.blockIds);
   const order: Block[] = [];
-  const stack: { block: Block; pending: Block[] }[] = [];
-  const enter = (block: Block): void => {
-    seen[block.id] = 1;
-    stack.push({ block, pending: successors(block) });
-  };
-  enter(entryBlock(fn));
-  for (let top = stack.at(-1); top; top = stack.at(-1)) {
-    const next = top.pending.pop();
-    if (!next) {
-      order.push(top.block);
-      stack.pop();
-    } else if (!seen[next.id]) enter(next);
+  // An entered block waits on the stack, under its successors.
+  const stack = [entryBlock(fn)];
+  for (let block = stack.pop(); block; block = stack.pop()) {
+    if (states[block.id] === entered) {
+      states[block.id] = finished;
+      order.push(block);
+    }
+    if (states[block.id] === finished) continue;
+    states[block.id] = entered;
+    stack.push(block);
+    const start = exitsStart(fn, block);
+    const sole = start === block.instrs.length - 1 ? block.instrs[start]?.targets : undefined;
+    for (const next of sole && sole.length <= 2 ? sole : targetsFrom(block, start)) {
+      if (!states[next.id]) stack.push(next);
+    }
   }
   return order.reverse();
 }
@@ -54,10 +84,8 @@ export function reversePostorder(fn: Fn): Block[] {
 /** How often the profile went from one block to the other, over all exits. */
 export function edgeWeight(from: Block, to: Block): number {
   let weight = 0;
-  for (const instr of from.instrs) {
-    instr.targets.forEach((target, i) => {
-      if (target === to) weight += at(instr.weights, i);
-    });
+  for (const { targets, weights } of from.instrs) {
+    for (let i = 0; i < targets.length; i++) if (targets[i] === to) weight += at(weights, i);
   }
   return weight;
 }
@@ -114,12 +142,14 @@ export function splitEdge(fn: Fn, from: Block, to: Block): Block {
 
 /** Returns whether there were any. */
 export function removeUnreachableBlocks(fn: Fn): boolean {
-  const reachable = new Set(reversePostorder(fn));
-  if (reachable.size === fn.blocks.length) return false;
+  const order = reversePostorder(fn);
+  if (order.length === fn.blocks.length) return false;
+  const reachable = new Uint8Array(fn.blockIds);
+  for (const block of order) reachable[block.id] = 1;
   for (const block of fn.blocks) {
-    if (reachable.has(block)) continue;
+    if (reachable[block.id]) continue;
     for (const successor of successors(block)) removePhiInputs(successor, block);
   }
-  fn.blocks = fn.blocks.filter((block) => reachable.has(block));
+  fn.blocks = fn.blocks.filter((block) => reachable[block.id]);
   return true;
 }

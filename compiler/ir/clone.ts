@@ -2,6 +2,7 @@
 import { newBlock } from "./function.ts";
 import { copyInstr } from "./instr.ts";
 import type { Block, Fn, Program } from "./ir.ts";
+import { must } from "./support.ts";
 
 export function scaleWeights(block: Block, factor: number): void {
   block.weight *= factor;
@@ -53,14 +54,22 @@ export function copyBlocks(
   blocks: readonly Block[],
   make: (block: Block) => Block,
 ): Map<Block, Block> {
-  const copies = new Map(blocks.map((block) => [block, make(block)]));
-  const mapped = (block: Block): Block => copies.get(block) ?? block;
-  for (const [original, copy] of copies) {
-    copy.instrs = original.instrs.map(copyInstr);
-    for (const instr of copy.instrs) {
-      instr.targets = instr.targets.map(mapped);
-      instr.incoming = instr.incoming?.map(mapped);
+  const copies = new Map<Block, Block>();
+  for (const block of blocks) copies.set(block, make(block));
+  const redirect = (list: Block[]): void => {
+    list.forEach((block, i) => {
+      list[i] = copies.get(block) ?? block;
+    });
+  };
+  copies.forEach((copy, original) => {
+    const instrs = original.instrs.slice();
+    for (let i = 0; i < instrs.length; i++) {
+      const instr = copyInstr(must(instrs[i], "instruction"));
+      if (instr.targets.length > 0) redirect(instr.targets);
+      if (instr.incoming) redirect(instr.incoming);
+      instrs[i] = instr;
     }
-  }
+    copy.instrs = instrs;
+  });
   return copies;
 }

@@ -1,6 +1,6 @@
 /** Making functions, and the things that they own: registers, blocks and frame slots. */
 import type { Block, Fn, Instr, Reg, Slot, Type } from "./ir.ts";
-import { alignUp, at, sum } from "./support.ts";
+import { alignUp, must } from "./support.ts";
 
 export const STACK_ALIGNMENT = 16;
 
@@ -27,7 +27,7 @@ export function newReg(fn: Fn, type: Type): Reg {
 }
 
 export function regType(fn: Fn, reg: Reg): Type {
-  return at(fn.regTypes, reg);
+  return must(fn.regTypes[reg], "register");
 }
 
 /** A block that the caller still has to place in `fn.blocks`. */
@@ -42,7 +42,7 @@ export function newSlot(fn: Fn, size: number, align: number): Slot {
 }
 
 export function entryBlock(fn: Fn): Block {
-  return at(fn.blocks, 0);
+  return must(fn.blocks[0], "entry block");
 }
 
 export function forEachInstr(fn: Fn, visit: (instr: Instr, block: Block) => void): void {
@@ -50,7 +50,9 @@ export function forEachInstr(fn: Fn, visit: (instr: Instr, block: Block) => void
 }
 
 export function instrCount(blocks: readonly Block[]): number {
-  return sum(blocks.map((block) => block.instrs.length));
+  let count = 0;
+  for (const block of blocks) count += block.instrs.length;
+  return count;
 }
 
 export interface FrameLayout {

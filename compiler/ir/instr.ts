@@ -10,51 +10,81 @@ export function makeInstr(
   type: Type,
   dests: Reg[],
   args: Operand[],
-  details: InstrDetails = {},
+  details?: InstrDetails,
 ): Instr {
-  const targets = details.targets ?? [];
+  const targets = details?.targets ?? [];
   return {
     op,
     type,
     dests,
     args,
-    guard: details.guard,
+    guard: details?.guard,
     targets,
-    weights: details.weights ?? targets.map(() => 0),
-    position: details.position,
-    incoming: details.incoming,
-    from: details.from,
-    width: details.width,
-    condition: details.condition,
-    mode: details.mode,
-    memory: details.memory,
-    slot: details.slot,
-    argTypes: details.argTypes,
-    footprints: details.footprints,
-    indexRange: details.indexRange,
-    cases: details.cases,
-    noOverflow: details.noOverflow ?? false,
-    speculative: details.speculative ?? false,
-    defers: details.defers ?? false,
-    advanced: details.advanced,
-    rotates: details.rotates ?? false,
-    hint: details.hint,
-    mark: details.mark,
-    special: details.special,
-    sequence: details.sequence,
-    bundle: details.bundle,
-    stop: details.stop ?? false,
+    weights: details?.weights ?? (targets.length > 0 ? targets.map(() => 0) : []),
+    position: details?.position,
+    incoming: details?.incoming,
+    from: details?.from,
+    width: details?.width,
+    condition: details?.condition,
+    mode: details?.mode,
+    memory: details?.memory,
+    slot: details?.slot,
+    argTypes: details?.argTypes,
+    footprints: details?.footprints,
+    indexRange: details?.indexRange,
+    cases: details?.cases,
+    noOverflow: details?.noOverflow ?? false,
+    speculative: details?.speculative ?? false,
+    defers: details?.defers ?? false,
+    advanced: details?.advanced,
+    rotates: details?.rotates ?? false,
+    hint: details?.hint,
+    mark: details?.mark,
+    special: details?.special,
+    sequence: details?.sequence,
+    bundle: details?.bundle,
+    stop: details?.stop ?? false,
   };
 }
 
-/** A copy that keeps every annotation, and shares no list with the original. */
+/**
+ * A copy that keeps every annotation, and shares no list with the original. It does not call
+ * `makeInstr`, whose reads are slow because they meet details of every shape.
+ */
 export function copyInstr(instr: Instr): Instr {
-  const copy = makeInstr(instr.op, instr.type, instr.dests.slice(), instr.args.slice(), instr);
-  copy.targets = instr.targets.slice();
-  copy.weights = instr.weights.slice();
-  copy.incoming = instr.incoming?.slice();
-  copy.cases = instr.cases?.slice();
-  return copy;
+  const isJump = instr.targets.length > 0;
+  return {
+    op: instr.op,
+    type: instr.type,
+    dests: instr.dests.slice(),
+    args: instr.args.slice(),
+    guard: instr.guard,
+    targets: isJump ? instr.targets.slice() : [],
+    weights: isJump ? instr.weights.slice() : [],
+    position: instr.position,
+    incoming: instr.incoming?.slice(),
+    from: instr.from,
+    width: instr.width,
+    condition: instr.condition,
+    mode: instr.mode,
+    memory: instr.memory,
+    slot: instr.slot,
+    argTypes: instr.argTypes,
+    footprints: instr.footprints,
+    indexRange: instr.indexRange,
+    cases: instr.cases?.slice(),
+    noOverflow: instr.noOverflow ?? false,
+    speculative: instr.speculative ?? false,
+    defers: instr.defers ?? false,
+    advanced: instr.advanced,
+    rotates: instr.rotates ?? false,
+    hint: instr.hint,
+    mark: instr.mark,
+    special: instr.special,
+    sequence: instr.sequence,
+    bundle: instr.bundle,
+    stop: instr.stop ?? false,
+  };
 }
 
 /** Turns `instr` into another operation in place. It keeps its results, guard and position. */
@@ -65,8 +95,10 @@ export function rewriteInstr(
   args: Operand[],
   details: InstrDetails = {},
 ): void {
-  const { dests, guard, position } = instr;
-  Object.assign(instr, makeInstr(op, type, dests, args, { guard, position, ...details }));
+  const made = makeInstr(op, type, instr.dests, args, details);
+  if (!("guard" in details)) made.guard = instr.guard;
+  if (!("position" in details)) made.position = instr.position;
+  Object.assign(instr, made);
 }
 
 export function isReg(operand: Operand | undefined): operand is Reg {

@@ -166,8 +166,48 @@ export function sizeOf(type: Type): 4 | 8 {
   return type === "i32" || type === "f32" ? 4 : 8;
 }
 
-export function isExit(instr: Instr): boolean {
-  return OPS[instr.op].kind === "exit";
+/** The same as `OPS[op].kind`, but several times as fast as a lookup by a name that varies. */
+export function kindOf(op: Op): OpInfo["kind"] {
+  switch (op) {
+    case "load":
+    case "store":
+      return "memory";
+    case "jump":
+    case "branch":
+    case "ret":
+    case "check":
+    case "switch":
+    case "jumptable":
+    case "unreachable":
+      return "exit";
+    case "phi":
+    case "call":
+      return op;
+    case "nop":
+    case "alloc":
+    case "fromspecial":
+    case "tospecial":
+    case "alloca":
+    case "stacksave":
+    case "stackrestore":
+    case "regionbegin":
+    case "regionend":
+      return "state";
+    default:
+      return "pure";
+  }
+}
+
+export function isExit({ op }: Instr): boolean {
+  return (
+    op === "jump" ||
+    op === "branch" ||
+    op === "ret" ||
+    op === "check" ||
+    op === "switch" ||
+    op === "jumptable" ||
+    op === "unreachable"
+  );
 }
 
 /** Control never passes it. */
@@ -182,7 +222,7 @@ export function isDivision({ op }: Instr): boolean {
 /** Whether running it where the program did not could end the program. */
 export function mayTrap(instr: Instr): boolean {
   if (instr.op === "load") return !instr.speculative && !instr.memory?.safe;
-  if (!isDivision(instr) || isFloat(instr.type)) return OPS[instr.op].kind !== "pure";
+  if (!isDivision(instr) || isFloat(instr.type)) return kindOf(instr.op) !== "pure";
   const divisor = instr.args[1];
   return typeof divisor !== "bigint" || divisor === 0n || divisor === -1n;
 }
@@ -190,7 +230,7 @@ export function mayTrap(instr: Instr): boolean {
 /** Whether it must run even if nothing reads its results. */
 export function hasEffect(instr: Instr): boolean {
   if (instr.op === "load") return instr.memory?.volatile === true;
-  const { kind } = OPS[instr.op];
+  const kind = kindOf(instr.op);
   return kind !== "pure" && kind !== "phi";
 }
 

@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { floatToBits } from "../../ir/bits.ts";
 import { evaluate } from "../../ir/evaluate.ts";
+import { isExit, kindOf, OPS } from "../../ir/ops.ts";
 
 const double = (value: number) => floatToBits("f64", value);
 const INT_MIN = -(2n ** 31n);
@@ -39,4 +40,10 @@ test.for([
   ],
 ] as const)("%s", ([, operation, args, expected]) => {
   expect(evaluate(operation, args)).toBe(expected);
+});
+
+test("the quick lookups agree with the table of operations", () => {
+  for (const [op, { kind }] of Object.entries(OPS)) {
+    expect([op, kindOf(op), isExit({ op })]).toEqual([op, kind, kind === "exit"]);
+  }
 });

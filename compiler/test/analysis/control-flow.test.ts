@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Analyses } from "../../analysis/analyses.ts";
+import { Analyses, CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { parseProgram } from "../../ir/text/parse.ts";
 
 /** Block i leaves, by guarded jumps in mid-block, for each of `edges[i]`. */
@@ -82,10 +82,20 @@ test("a very deep graph needs no deep stack", () => {
   expect(analyses.loops().loopOf(blocks[size - 1]).header).toBe(blocks[1]);
 });
 
-test("invalidation drops all but what is kept", () => {
-  const { analyses } = graph([[1], [1]]);
-  const [dominators, loops] = [analyses.dominators(), analyses.loops()];
-  analyses.invalidate(["dominators"]);
-  expect(analyses.dominators()).toBe(dominators);
-  expect(analyses.loops()).not.toBe(loops);
+test("invalidation drops the analyses, unless they are kept or the SSA graph is as it was", () => {
+  const text = "function @f(%0:pred) {\nb0:\njump -> b1\nb1:\njump -> b2\nb2:\njump -> b1\n}";
+  const [fn] = parseProgram(text).functions;
+  const analyses = new Analyses(fn);
+  const plain = analyses.loops();
+  analyses.invalidate(CONTROL_FLOW);
+  expect(analyses.loops()).toBe(plain);
+  fn.form = "ssa";
+  analyses.invalidate();
+  const loops = analyses.loops();
+  expect(loops).not.toBe(plain);
+  analyses.invalidate();
+  expect(analyses.loops()).toBe(loops);
+  fn.blocks[2].instrs[0].targets[0] = fn.blocks[2];
+  analyses.invalidate();
+  expect(analyses.loops().all.map(({ header }) => header.id)).toEqual([fn.blocks[2].id]);
 });

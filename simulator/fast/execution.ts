@@ -21,6 +21,7 @@ import { type Fork, readFork } from "../tasks/thread.ts";
 import type { Books } from "../timing/meter.ts";
 import type { StackFrame } from "../types.ts";
 import type { Shared } from "./context.ts";
+import { reportUse, reserveMemory } from "./reservation.ts";
 import { EPOCH, FAULTS, MAX_HOST_ARGUMENTS, type Runtime } from "./runtime.ts";
 import { FastThread, type SavedActivation } from "./thread.ts";
 import { type Cell, readCount, writeCount } from "./wasm/memory.ts";
@@ -31,6 +32,7 @@ export interface Translation extends Shared {
 
 export class Execution {
   private readonly runtime: Runtime;
+  private readonly memory: WebAssembly.Memory;
   private readonly view: DataView;
   private readonly bytes: Uint8Array;
   private readonly guest: Memory;
@@ -45,10 +47,8 @@ export class Execution {
   constructor(private readonly translation: Translation) {
     const { job, runtime } = translation;
     this.runtime = runtime;
-    const memory = new WebAssembly.Memory({
-      initial: runtime.copies.pages,
-      maximum: runtime.copies.pages,
-    });
+    const memory = reserveMemory(runtime.copies.pages);
+    this.memory = memory;
     const { buffer } = memory;
     this.view = new DataView(buffer);
     this.bytes = new Uint8Array(buffer);
@@ -77,6 +77,7 @@ export class Execution {
       () => runThreads(job, this.running),
       () => this.callStack(),
     );
+    reportUse(this.memory, this.guest.dataBytes);
     if (outcome.kind === "exited") job.timing?.meter.exit(must(this.books, "timing"));
     const profile =
       profiler?.profileOf(job.image.program, (cell) => readCount(this.view, cell)) ?? [];

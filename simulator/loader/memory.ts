@@ -41,6 +41,11 @@ export class Memory implements GuestMemory {
     }
   }
 
+  /** The size of the static data and the heap. */
+  get dataBytes(): number {
+    return this.dataEnd - DATA_START + this.heapBreak - HEAP_START;
+  }
+
   bytes(address: bigint, length: number): Uint8Array {
     if (length === 0) return new Uint8Array();
     if (this.mappedLength(address) < length) {

@@ -16,6 +16,7 @@ export class TooLarge extends Error {}
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTIONS = { type: 1, import: 2, function: 3, table: 4, export: 7, element: 9, code: 10 };
 const FUNCTION_REFERENCE = 0x70;
+const SHARED_LIMITS = 0x03;
 
 function vector(items: readonly Code[]): Code {
   return [unsignedLeb(items.length), items];
@@ -123,7 +124,8 @@ export class Module {
     table: readonly Func[],
     memoryPages: number,
   ): Uint8Array<ArrayBuffer> {
-    const memory = [name("host"), name("memory"), 0x02, 0x00, unsignedLeb(memoryPages)];
+    const pages = unsignedLeb(memoryPages);
+    const memory = [name("host"), name("memory"), 0x02, SHARED_LIMITS, pages, pages];
     const elements = vector(table.map((func) => unsignedLeb(func.index)));
     const bodies = this.functions.flatMap((func) => func.encode());
     const signatures = [...this.signatures.values()].map(({ code }) => code);

@@ -1,6 +1,6 @@
 # Every target installs and builds what it needs, if that is missing or stale.
 #   make eval [STUDY=name-or-path] [JOBS=n]
-#   make bench [ONLY=simulation|baseline|pipelining|cached|scale]
+#   make bench [ONLY=simulation|compile|growth|start|workers|eval|baseline|pipelining|cached|scale]
 #   make characterise [SUITE=name]
 #   make fuzz [GENERATOR=csmith|own|loops|tasks] [SEED=n] [COUNT=n] [CONFIGS=random|all|everything|fusion|parallel] [VERIFY=0] [JOBS=n] [OUT=dir]
 
@@ -13,17 +13,30 @@ SOURCES := $(shell find compiler simulator report harness -name test -prune -o -
 option = $(if $($(2)),$(1) "$$$(2)")
 EVAL := $(NPM) eval -- $(call option,--jobs,JOBS)
 # What `make eval` runs without STUDY. results/index.html joins them.
-STUDIES := ilp fusion granularity
+STUDIES := ilp fusion granularity ilp-ablation
+ALL_STUDIES := $(basename $(notdir $(wildcard configs/studies/*.json)))
 
 export STUDY JOBS GENERATOR SEED COUNT CONFIGS OUT ONLY SUITE
 
-.PHONY: eval quick test test-long test-native test-browser test-paper test-slurm bench characterise fuzz build lint
+.PHONY: eval eval-all check reference quick test test-long test-native test-browser test-paper test-slurm bench characterise fuzz build lint
 
-# A failed cell in one study does not stop the next.
 eval: $(BUILT)
-	@status=0; for study in $(if $(STUDY),"$$STUDY",$(STUDIES)); do \
-		$(EVAL) "$$study" || status=$$?; \
-	done; exit $$status
+	@$(EVAL) $(if $(STUDY),"$$STUDY",$(STUDIES))
+
+eval-all: $(BUILT)
+	@$(EVAL) $(ALL_STUDIES)
+
+# Checks the studies that have been run against results/reference.
+check: $(BUILT)
+	@node dist/harness/bin.js check results
+
+# After a change that moves results on purpose.
+reference: eval-all
+	@rm -rf results/reference
+	@for study in $(ALL_STUDIES); do \
+		mkdir -p results/reference/$$study && \
+		cp results/$$study/results.csv results/$$study/summary.csv results/reference/$$study || exit; \
+	done
 
 quick: $(BUILT)
 	@$(EVAL) quick

@@ -50,8 +50,8 @@ import { region } from "./passes/units/region.ts";
 
 const optimising = (...steps: Pass[]): Row => ({ gate: classical, steps });
 
-/** From optimised SSA to bundles. No pass here runs the program for a profile. */
-export const backEnd: readonly Row[] = [
+/** From optimised SSA to plain code that the machine can encode. */
+export const selection: readonly Row[] = [
   lowerSwitches,
   wildLoads,
   lowerArguments,
@@ -60,7 +60,10 @@ export const backEnd: readonly Row[] = [
   select,
   optimising(dce, gvn, regroup, dce, licm, gvn, pre, dce),
   leaveSsa,
+];
 
+/** From there to bundles. */
+export const afterSelection: readonly Row[] = [
   region,
   dataflow,
   ...byRegion(peel, hyperblock, superblock, expand),
@@ -84,6 +87,9 @@ export const backEnd: readonly Row[] = [
   bundle,
   optimising(align),
 ];
+
+/** No pass here runs the program for a profile. */
+export const backEnd: readonly Row[] = [...selection, ...afterSelection];
 
 export const pipeline: readonly Row[] = [...middleEnd, ...backEnd];
 

@@ -1,12 +1,14 @@
 /**
- * Compiles one program under many configs. Most differ only in the back end, so the middle end's
- * result is kept, and used again wherever every knob that it read has the same value.
+ * Compiles one program under many configs. Most differ only late in the pipeline, so the results of the
+ * middle end and of selection are kept, and used again wherever every knob that they read has the same value.
  */
 import { cloneProgram } from "./ir/clone.ts";
 import type { Program } from "./ir/ir.ts";
 import type { Profiler } from "./ir/profile.ts";
+import type { Row } from "./pass.ts";
 import { middleEnd } from "./passes/middle-end.ts";
-import { backEnd } from "./pipeline.ts";
+import { afterSelection, selection } from "./pipeline.ts";
+import { machineKnob, watchedMachine, watchedSettings } from "./reads.ts";
 import { type Compilation, type PassOptions, runPasses } from "./run-passes.ts";
 
 /** Enough for a baseline and a few variants; a long sweep would otherwise hold them all. */
@@ -18,65 +20,73 @@ type Options = Pick<
 >;
 type Warn = (warning: string) => void;
 
-interface Optimised extends Compilation {
+interface Stage extends Compilation {
+  /** What the next rows have made of it, the latest first. */
+  next: SharedStage[];
+}
+
+interface SharedStage extends Stage {
   readonly warnings: readonly string[];
   holdsFor(options: Options): boolean;
 }
 
 export class SharedCompiler {
-  /** The latest first. */
-  private kept: Optimised[] = [];
+  private readonly linked: Stage;
 
   constructor(
-    private readonly linked: Program,
+    linked: Program,
     private readonly makeProfiler?: (warn: Warn) => Profiler,
-  ) {}
+  ) {
+    this.linked = { program: linked, counters: {}, remarks: [], next: [] };
+  }
 
   /** Gives what `compile` would. `warn` hears the profiler's warnings, shared or not. */
   compile(options: Options, warn: Warn): Compilation {
-    const optimised = this.kept.find((each) => each.holdsFor(options)) ?? this.optimise(options);
-    this.kept = [...new Set([optimised, ...this.kept])].slice(0, MAX_KEPT);
+    const optimised = advance(this.linked, middleEnd, options, this.makeProfiler);
     for (const warning of optimised.warnings) warn(warning);
-    const program = cloneProgram(optimised.program);
-    return { program, ...runPasses(program, backEnd, options, optimised) };
-  }
-
-  private optimise(options: Options): Optimised {
-    const [settings, machine] = [watch(options.settings), watch(options.machine)];
-    const warnings: string[] = [];
-    const program = cloneProgram(this.linked);
-    const report = runPasses(program, middleEnd, {
-      settings: settings.view,
-      machine: machine.view,
-      verify: options.verify,
-      plugins: options.plugins,
-      library: options.library,
-      // It is given the watched machine, so what it reads counts as read by the middle end.
-      calibrator: options.calibrator,
-      profiler: this.makeProfiler?.((warning) => warnings.push(warning)),
-    });
-    const holdsFor = (other: Options): boolean =>
-      settings.agreesWith(other.settings) &&
-      machine.agreesWith(other.machine) &&
-      pluginCode(other) === pluginCode(options) &&
-      (options.verify || !other.verify);
-    return { ...report, program, warnings, holdsFor };
+    const selected = advance(optimised, selection, options);
+    const program = cloneProgram(selected.program);
+    return { program, ...runPasses(program, afterSelection, options, selected) };
   }
 }
 
-function pluginCode({ plugins = [] }: Options): string {
-  return plugins.map(({ hash }) => hash).join();
+function advance(
+  from: Stage,
+  rows: readonly Row[],
+  options: Options,
+  makeProfiler?: (warn: Warn) => Profiler,
+): SharedStage {
+  const stage =
+    from.next.find((each) => each.holdsFor(options)) ?? run(from, rows, options, makeProfiler);
+  from.next = [...new Set([stage, ...from.next])].slice(0, MAX_KEPT);
+  return stage;
 }
 
-/** A view of `values` that notes which keys are read. */
-function watch<T extends object>(values: T): { view: T; agreesWith(other: T): boolean } {
-  const read = new Set<PropertyKey>();
-  const view = new Proxy(values, {
-    get(target, key) {
-      read.add(key);
-      return Reflect.get(target, key);
-    },
-  });
-  const text = (source: T) => JSON.stringify([...read].map((key) => Reflect.get(source, key)));
-  return { view, agreesWith: (other) => text(other) === text(values) };
+function run(
+  from: Stage,
+  rows: readonly Row[],
+  options: Options,
+  makeProfiler: ((warn: Warn) => Profiler) | undefined,
+): SharedStage {
+  const [knobs, machineKnobs] = [new Set<string>(), new Set<string>()];
+  const warnings: string[] = [];
+  const program = cloneProgram(from.program);
+  const watching = {
+    ...options,
+    settings: watchedSettings(options.settings, knobs),
+    // The calibrator is given this too, so what it reads counts.
+    machine: watchedMachine(options.machine, machineKnobs),
+    profiler: makeProfiler?.((warning) => warnings.push(warning)),
+  };
+  const report = runPasses(program, rows, watching, from);
+  const valuesIn = ({ settings, machine, plugins = [] }: Options): string =>
+    JSON.stringify([
+      [...knobs].map((name) => settings[name]),
+      [...machineKnobs].map((name) => machineKnob(machine, name)),
+      plugins.map(({ hash }) => hash),
+    ]);
+  const values = valuesIn(options);
+  const holdsFor = (other: Options): boolean =>
+    (options.verify || !other.verify) && valuesIn(other) === values;
+  return { ...report, program, warnings, holdsFor, next: [] };
 }

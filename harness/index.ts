@@ -28,16 +28,16 @@ export {
   runProgram,
 } from "./program.ts";
 export type { AblationOptions } from "./study/ablation.ts";
+export { type CheckedStudy, type CheckOptions, checkResults } from "./study/check.ts";
 export { type CompareOptions, compareResults } from "./study/compare.ts";
+export { drawReport, type ReportOptions, type StudyResult } from "./study/draw.ts";
 export {
-  drawReport,
   type PlannedCell,
   planStudy,
-  type ReportOptions,
   runAblation,
+  runStudies,
   runStudy,
   type StudyOptions,
-  type StudyResult,
 } from "./study/evaluate.ts";
 export type { Progress } from "./study/execute.ts";
 export type { Listeners } from "./study/gather.ts";

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { profile } from "../../simulator/index.ts";
 import { compile, printProgram, SharedCompiler } from "../index.ts";
+import { watchedMachine } from "../reads.ts";
 import { callingF, guest, machine } from "./support.ts";
 
 const linked = callingF(
@@ -35,4 +36,16 @@ test("the middle end runs again only if a knob that it read differs, and no resu
     expect(report).toEqual(reportAlone);
   }
   expect(warnings).toEqual([1, 1, 2, 1].map((n) => `middle end ${n}`));
+});
+
+test("a compilation that shares its stages still reads no knob of the machine but those that it needs", () => {
+  const shared = new SharedCompiler(linked, () => profiler);
+  const readBy = (compiler) => {
+    const reads = new Set<string>();
+    compiler({ settings: base, machine: watchedMachine(machine, reads) }, () => {});
+    return [...reads].sort();
+  };
+  const alone = readBy((options) => compile(linked, { ...options, profiler }));
+  expect(alone).not.toContain("l2.sizeKiB");
+  for (const _ of ["first", "shared"]) expect(readBy(shared.compile.bind(shared))).toEqual(alone);
 });

@@ -4,10 +4,17 @@ import { cpus } from "node:os";
 import { Worker } from "node:worker_threads";
 import { HOST_STACK_MB } from "../../simulator/types.ts";
 import { STATUS } from "../cli/status.ts";
-import { benchCachedEval, benchLargeStudy } from "./studies.ts";
+import { benchCompiling } from "./compiling.ts";
+import { benchGrowth, benchStart } from "./growth.ts";
+import { benchCachedEval, benchDefaultEval, benchLargeStudy, benchWorkers } from "./studies.ts";
 
 const BENCHMARKS = new Map<string, (...args: string[]) => Promise<unknown>>([
   ["simulation", onDeepStack("./simulation.js")],
+  ["compile", benchCompiling],
+  ["growth", benchGrowth],
+  ["start", benchStart],
+  ["workers", benchWorkers],
+  ["eval", benchDefaultEval],
   ["baseline", onDeepStack("./baseline.js")],
   ["pipelining", onDeepStack("./pipelining.js")],
   ["cached", benchCachedEval],

@@ -1,17 +1,18 @@
 /** What the harness itself costs. Each figure is of a whole `epicbench eval` process. */
-import { cpSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
+import { at, must } from "../../compiler/ir/support.ts";
 import { fixed, grouped } from "../../report/wording.ts";
 import { assetPath } from "../assets.ts";
 import { columns } from "../cli/terminal.ts";
 import { readText } from "../disk.ts";
 import { planStudy } from "../study/evaluate.ts";
+import { CLI, type Cost, inScratchFolder, measure, runNode } from "./process.ts";
 import { medianSeconds } from "./timing.ts";
 
 const SAMPLES = 5;
-const EVAL = [assetPath("dist", "harness", "bin.js"), "eval"];
+const EVAL = [CLI, "eval"];
 
 /** The large study has real programs, so that its records are of a real size, in many suites. */
 const PROGRAMS = ["deflate", "place-route"];
@@ -26,8 +27,8 @@ export function benchCachedEval(study = "ilp"): Promise<void> {
     await execa(process.execPath, args, { stderr: "inherit" });
     const cells = await planStudy(study);
     if (!cells.every(({ cached }) => cached)) throw new Error(`${study} is not fully cached`);
-    const bare = await medianSeconds(SAMPLES, () => execa(process.execPath, ["-e", "0"]));
-    const seconds = await medianSeconds(SAMPLES, () => execa(process.execPath, args));
+    const bare = await medianSeconds(SAMPLES, () => runNode(".", ["-e", "0"]));
+    const seconds = await medianSeconds(SAMPLES, () => runNode(".", args));
     const row = (name: string, time: number) => [name, fixed(time, 3), fixed(time / bare, 1)];
     console.log(
       `A fully cached study of ${grouped(cells.length)} cells, median of ${SAMPLES} runs\n`,
@@ -39,6 +40,42 @@ export function benchCachedEval(study = "ilp"): Promise<void> {
     ];
     console.log(columns(rows, "lrr").join("\n"));
   });
+}
+
+/** What `make eval` runs, with its reports. */
+export function benchDefaultEval(): Promise<void> {
+  const studies = must(/^STUDIES := (.*)/m.exec(readText(assetPath("Makefile")))?.[1], "STUDIES");
+  return inScratchFolder(async (folder) => {
+    console.log(`eval ${studies} --jobs 2\n`);
+    const args = [...EVAL, ...studies.split(" "), "--jobs", "2"];
+    const cold = await measure(folder, args);
+    const again = await measure(folder, args);
+    printRuns({ "empty cache": cold, "nothing changed": again });
+  });
+}
+
+/** V8 compiles and collects on threads of its own, so one worker keeps more than one core busy. */
+export function benchWorkers(study = "ilp", ...options: string[]): Promise<void> {
+  return inScratchFolder(async (folder) => {
+    const args = [...EVAL, study, ...options, "--no-cache", "--no-report"];
+    console.log(`${args.slice(1).join(" ")}\n`);
+    const one = await measure(folder, [...args, "--jobs", "1"]);
+    const two = await measure(folder, [...args, "--jobs", "2"]);
+    printRuns({ "one worker": one, "two workers": two });
+  });
+}
+
+function printRuns(runs: Readonly<Record<string, Cost>>): void {
+  const first = at(Object.values(runs), 0);
+  const rows = Object.entries(runs).map(([name, { seconds, cpuSeconds, megabytes }]) => [
+    name,
+    fixed(seconds, 1),
+    fixed(first.seconds / seconds, 2),
+    fixed(cpuSeconds, 1),
+    fixed(megabytes, 0),
+  ]);
+  const heading = ["", "seconds", "speedup", "CPU seconds", "peak MB"];
+  console.log(columns([heading, ...rows], "lrrrr").join("\n"));
 }
 
 export function benchLargeStudy(): Promise<void> {
@@ -55,7 +92,7 @@ export function benchLargeStudy(): Promise<void> {
     const cached = await measure(folder, run);
     const copy = `fs.writeFileSync("copy", JSON.stringify(JSON.parse(fs.readFileSync(${JSON.stringify(results)})), null, 2))`;
     const peer = await measure(folder, ["-e", copy]);
-    const row = (name: string, { seconds, megabytes }: typeof peer) => [
+    const row = (name: string, { seconds, megabytes }: Cost) => [
       name,
       fixed(seconds, 1),
       fixed(seconds / peer.seconds, 1),
@@ -89,24 +126,4 @@ function writeLargeStudy(folder: string): void {
     input: "test",
     sweep: { "machine.host.callCycles": { from: 1, to: POINTS, step: 1 } },
   });
-}
-
-async function measure(cwd: string, args: readonly string[]) {
-  const preload = new URL("./peak-memory.js", import.meta.url).href;
-  const { stderr, durationMs } = await execa(process.execPath, ["--import", preload, ...args], {
-    cwd,
-  });
-  return {
-    seconds: durationMs / 1000,
-    megabytes: (Number(stderr.split("\n").at(-1)) * 1024) / 1e6,
-  };
-}
-
-async function inScratchFolder(task: (folder: string) => Promise<void>): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), "epicbench-bench-"));
-  try {
-    await task(folder);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
 }

@@ -1,7 +1,7 @@
 /** Programs as the cache holds and names them. The text form would not do, since it rounds weights. */
 import { createHash } from "node:crypto";
-import { cloneProgram } from "../../compiler/ir/clone.ts";
-import type { Block, Fn, Instr, Program } from "../../compiler/ir/ir.ts";
+import type { Fn, Instr, Program } from "../../compiler/ir/ir.ts";
+import { type PackedProgram, pack, unpack } from "./packed.ts";
 import type { Kind, Store } from "./store.ts";
 
 /** Where code came from and what the compiler knew of it, none of which a run reads. */
@@ -21,55 +21,52 @@ export function codeHashOf({ functions, globals }: Program): string {
 
 function functionText({ blocks, ...fn }: Fn): string {
   // Blocks and slots go by their places, since their ids depend on how the code came about.
-  const places = new Map<unknown, number>([
-    ...blocks.map((block, index) => [block, index] as const),
-    ...fn.slots.map((slot, index) => [slot, index] as const),
+  const known = new Map<unknown, string>([
+    ...blocks.map((block, index) => [block, `#${index}`] as const),
+    ...fn.slots.map((slot, index) => [slot, `#${index}`] as const),
   ]);
-  return (
-    text(fn) +
-    text(
-      blocks.map(({ instrs }) => instrs),
-      places,
-    )
-  );
+  const code = blocks.map(({ instrs }) => `[${instrs.map((i) => instrText(i, known)).join()}]`);
+  return `${text(fn)}[${code.join()}]`;
 }
 
-function text(value: unknown, places?: ReadonlyMap<unknown, number>): string {
-  if (typeof value === "bigint") return `${value}n`;
-  if (typeof value === "string") return `${value.length}'${value}`;
-  if (typeof value !== "object" || value === null) return String(value);
-  if (Array.isArray(value)) return `[${value.map((item) => text(item, places)).join()}]`;
-  const place = places?.get(value);
-  if (place !== undefined) return `#${place}`;
+/** As `text`, which would be slow on these for having met objects of every shape. */
+function instrText(instr: Instr, known: Map<unknown, string>): string {
   let fields = "";
-  for (const name in value) {
-    const field = Reflect.get(value, name);
-    if (!isUnset(field) && !ANNOTATIONS.has(name)) fields += `${name}:${text(field, places)},`;
+  for (const name in instr) {
+    const field = instr[name as keyof Instr];
+    if (!isUnset(field) && !ANNOTATIONS.has(name)) fields += `${name}:${text(field, known)},`;
   }
   return `{${fields}}`;
 }
 
-/** Stores a copy whose instructions lack their unset fields, which are most of them. */
-export function putProgram(store: Store, kind: Kind, key: string, program: Program): void {
-  const copy = cloneProgram(program);
-  const blocks: Block[] = copy.functions.flatMap((fn) => fn.blocks);
-  for (const block of blocks) block.instrs = block.instrs.map(withoutUnset);
-  store.put(kind, key, copy);
-}
-
-/** Cloning gives each instruction all of its fields again. */
-export function getProgram(store: Store, kind: Kind, key: string): Program | undefined {
-  const stored = store.get<Program>(kind, key);
-  return stored && cloneProgram(stored);
-}
-
-function withoutUnset(instr: Instr): Instr {
-  const lean: Partial<Instr> = {};
-  for (const name in instr) {
-    const field = Reflect.get(instr, name);
-    if (!isUnset(field)) Reflect.set(lean, name, field);
+/** `known` has the text of some objects, and learns that of the others. */
+function text(value: unknown, known?: Map<unknown, string>): string {
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "string") return `${value.length}'${value}`;
+  if (typeof value !== "object" || value === null) return String(value);
+  if (Array.isArray(value)) {
+    let items = "";
+    for (const item of value) items += items ? `,${text(item, known)}` : text(item, known);
+    return `[${items}]`;
   }
-  return lean as Instr;
+  const met = known?.get(value);
+  if (met !== undefined) return met;
+  let fields = "";
+  for (const name in value) {
+    const field = Reflect.get(value, name);
+    if (!isUnset(field) && !ANNOTATIONS.has(name)) fields += `${name}:${text(field, known)},`;
+  }
+  known?.set(value, `{${fields}}`);
+  return `{${fields}}`;
+}
+
+export function putProgram(store: Store, kind: Kind, key: string, program: Program): void {
+  store.put(kind, key, pack(program));
+}
+
+export function getProgram(store: Store, kind: Kind, key: string): Program | undefined {
+  const stored = store.get<PackedProgram>(kind, key);
+  return stored && unpack(stored);
 }
 
 function isUnset(field: unknown): boolean {

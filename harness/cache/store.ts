@@ -28,6 +28,7 @@ export type Kind =
   | "calibration"
   | "output"
   | "record"
+  | "drawing"
   | "probe";
 
 export interface Store {

@@ -57,7 +57,7 @@ export async function compareMisses(): Promise<Misses[]> {
 async function measure(set: Readonly<Record<string, number>>) {
   const study = { name: "misses", suites: ["calibration"], configs: ["O-NS"], include: "misses-*" };
   const { cells } = makePlan(study, { set });
-  const { records } = await gather(cells, localExecutor(1), {}, undefined);
+  const { records } = await gather(cells, localExecutor(1), {});
   const counted = records.map(({ id, counters }) => must(counters ?? undefined, `counts of ${id}`));
   return { cells, counted };
 }

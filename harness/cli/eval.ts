@@ -1,15 +1,15 @@
+import { at, sum } from "../../compiler/ir/support.ts";
 import { cellId, type Results, summaryText } from "../../report/index.ts";
 import { counted, grouped } from "../../report/wording.ts";
 import { shownPath } from "../disk.ts";
 import { type AblationOptions, ablationStudy } from "../study/ablation.ts";
+import { drawReport, finish, type ReportOptions, type StudyResult } from "../study/draw.ts";
 import {
-  drawReport,
-  finish,
+  folderOf,
+  foldersIn,
   plannedCells,
-  type ReportOptions,
-  runPlan,
+  runPlans,
   type StudyOptions,
-  type StudyResult,
 } from "../study/evaluate.ts";
 import { defaultStudy, makePlan, type Plan } from "../study/plan.ts";
 import { shellCommand } from "../wording.ts";
@@ -22,9 +22,18 @@ interface EvalOptions extends StudyOptions {
   readonly dryRun?: boolean;
 }
 
-export function evalCommand(given: string | undefined, options: EvalOptions): Promise<number> {
-  const study = given ?? defaultStudy();
-  return evaluate(makePlan(study, options), ["eval", study], options);
+/** A plan, and the words by which the user named it. */
+interface Request {
+  readonly plan: Plan;
+  readonly words: readonly string[];
+}
+
+export function evalCommand(given: readonly string[], options: EvalOptions): Promise<number> {
+  const studies = given.length > 0 ? given : [defaultStudy()];
+  return evaluate(
+    studies.map((study) => ({ plan: makePlan(study, options), words: ["eval", study] })),
+    options,
+  );
 }
 
 export function ablateCommand(
@@ -36,47 +45,58 @@ export function ablateCommand(
     ...suites.flatMap((suite) => ["--suite", suite]),
     ...(mode ? ["--mode", mode] : []),
   ];
-  return evaluate(
-    makePlan(ablationStudy(config, options), options),
-    ["ablate", config, ...words],
-    options,
-  );
+  const plan = makePlan(ablationStudy(config, options), options);
+  return evaluate([{ plan, words: ["ablate", config, ...words] }], options);
 }
 
-/** `words` name the study as the user did. */
-async function evaluate(
-  plan: Plan,
-  words: readonly string[],
-  options: EvalOptions,
-): Promise<number> {
-  for (const warning of plan.study.warnings ?? []) warn(warning);
-  if (options.dryRun) return listCells(plan, options);
-  const display = new ProgressDisplay(`Running ${plan.study.name}`);
+async function evaluate(requests: readonly Request[], options: EvalOptions): Promise<number> {
+  const plans = requests.map(({ plan }) => plan);
+  const paths = plans.length > 1 ? foldersIn(plans, options) : [folderOf(at(plans, 0), options)];
+  for (const warning of plans.flatMap(({ study }) => study.warnings ?? [])) warn(warning);
+  if (options.dryRun) return listCells(plans, options);
+  const display = new ProgressDisplay(`Running ${plans.map(({ study }) => study.name).join(", ")}`);
   const listeners = {
     ...display.listeners(),
     onStatus: (line: string) => display.aside(() => say(line)),
   };
-  const { results, folder } = await interruptible(
-    (signal) => runPlan(plan, { ...options, ...listeners, signal }).finally(() => display.stop()),
+  const total = counted(sum(plans.map(({ cells }) => cells.length)), "cell");
+  const stored = await interruptible(
+    (signal) =>
+      runPlans(plans, paths, { ...options, ...listeners, signal }).finally(() => display.stop()),
     () =>
       options.cache === false
         ? "With --no-cache, no finished cell is kept."
-        : `${grouped(display.done)} of ${counted(plan.cells.length, "cell")} had ended; run the same command again to resume.`,
+        : `${grouped(display.done)} of ${total} had ended; run the same command again to resume.`,
   );
-  const result = await finish(folder, results, { ...options, onWarning: warn });
-  const typed = shellCommand(["epicbench", ...words]);
-  summarise({ ...result, results: await withCommands(results, plan, typed) });
-  return results.cells.every(({ status }) => status === "ok") ? STATUS.ok : STATUS.cellFailed;
+  for (const [index, { results, folder }] of stored.entries()) {
+    const { plan, words } = at(requests, index);
+    const out = plans.length > 1 ? undefined : options.out;
+    const result = await finish(folder, results, { ...options, out, onWarning: warn });
+    const typed = shellCommand(["epicbench", ...words]);
+    if (plans.length > 1) print(`\n== ${plan.study.name}`);
+    summarise({ ...result, results: await withCommands(results, plan, typed) });
+  }
+  const failing = stored.filter(({ results }) =>
+    results.cells.some(({ status }) => status !== "ok"),
+  );
+  if (failing.length === 0) return STATUS.ok;
+  // The study's own summary may have scrolled away.
+  if (plans.length > 1)
+    print(`\nCells failed in ${failing.map(({ results }) => results.study.name).join(", ")}.`);
+  return STATUS.cellFailed;
 }
 
-async function listCells(plan: Plan, options: EvalOptions): Promise<number> {
-  const cells = await plannedCells(plan, options);
-  const cached = cells.filter((cell) => cell.cached).length;
-  print(
-    [...cells.map(cellId), `${counted(cells.length, "cell")}, ${grouped(cached)} cached`].join(
-      "\n",
-    ),
-  );
+async function listCells(plans: readonly Plan[], options: EvalOptions): Promise<number> {
+  for (const plan of plans) {
+    const cells = await plannedCells(plan, options);
+    const cached = cells.filter((cell) => cell.cached).length;
+    if (plans.length > 1) print(`== ${plan.study.name}`);
+    print(
+      [...cells.map(cellId), `${counted(cells.length, "cell")}, ${grouped(cached)} cached`].join(
+        "\n",
+      ),
+    );
+  }
   return STATUS.ok;
 }
 

@@ -1,7 +1,8 @@
 import { isInside, writeAtomically } from "../disk.ts";
 import { messageOf } from "../errors.ts";
-import { type RunOptions, runProgram } from "../program.ts";
+import type { RunOptions } from "../program.ts";
 import type { RunResult } from "../toolchain/run.ts";
+import { callOnce } from "../workers/thread.ts";
 import { STATUS } from "./status.ts";
 import { cycleSummary } from "./summary.ts";
 import { say, warn } from "./terminal.ts";
@@ -18,7 +19,7 @@ export async function runCommand(
   options: RunOptions,
   { stats, quiet }: Reporting,
 ): Promise<number> {
-  const result = await runProgram(files, { ...options, stdin: "inherit" });
+  const result = await callOnce("runFiles", { files, options: { ...options, stdin: "inherit" } });
   const { record, exitCode, races = [] } = result;
   if (!quiet) result.diagnostics.forEach(say);
   process.stdout.write(result.stdout);

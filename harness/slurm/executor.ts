@@ -1,6 +1,8 @@
 /** `--executor slurm`: the cells run as job arrays, which deliver into the result folder. */
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { must } from "../../compiler/ir/support.ts";
+import { cellId } from "../../report/key.ts";
 import { toolchainHash } from "../cache/toolchain-hash.ts";
 import { isFolder } from "../disk.ts";
 import type { Executor } from "../study/execute.ts";
@@ -29,7 +31,10 @@ export function slurmExecutor({ folder, options, say }: SlurmSetting): Executor 
     };
     const scheduler = new SlurmCommands(options, signal);
     const setting = { folder: resolve(folder), options, toolchain, scheduler, clock, say };
-    const supervisor = new Supervisor(setting, await orderCells(cells, toolchain), onProgress);
+    const byId = new Map(cells.map((cell) => [cellId(cell.key), cell]));
+    const supervisor = new Supervisor(setting, await orderCells(cells, toolchain), (progress) =>
+      onProgress(progress, must(byId.get(progress.record.id), "an ordered cell")),
+    );
     try {
       await supervisor.run();
     } catch (error) {

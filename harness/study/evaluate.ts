@@ -1,17 +1,8 @@
-/** Planning, running and reporting a study. */
+/** Planning and running studies. */
 import { availableParallelism } from "node:os";
-import { dirname, join } from "node:path";
-import { FIGURE_STYLES, type FigureStyle } from "../../report/figures/names.ts";
-import type { PrintOptions } from "../../report/figures/print/files.ts";
-import {
-  type CellKey,
-  dataFiles,
-  drawnFiles,
-  FORMAT_VERSION,
-  REPORT_FILE,
-  RESULTS_FILE,
-  type Results,
-} from "../../report/index.ts";
+import { join } from "node:path";
+import { at } from "../../compiler/ir/support.ts";
+import { type CellKey, dataFiles, FORMAT_VERSION, type Results } from "../../report/index.ts";
 import { type CacheOptions, cacheDirOf, cachedCells } from "../cache/plan-cache.ts";
 import { DiskStore } from "../cache/store.ts";
 import { Survey } from "../cache/survey.ts";
@@ -20,10 +11,11 @@ import type { Reference } from "../files/reference.ts";
 import { snapshotFiles } from "../snapshot/write.ts";
 import { spellingOf, suggestion } from "../wording.ts";
 import { type AblationOptions, ablationStudy } from "./ablation.ts";
+import { finish, type ReportOptions, type StudyResult, styleOf } from "./draw.ts";
 import { type Executor, localExecutor } from "./execute.ts";
 import { ResultFolder } from "./folder.ts";
-import { gather, type Listeners } from "./gather.ts";
-import { manifestOf, toolIn } from "./manifest.ts";
+import { Gathering, gatherAll, type Listeners } from "./gather.ts";
+import { manifestOf } from "./manifest.ts";
 import { makePlan, type Plan, type PlanOptions } from "./plan.ts";
 
 const EXECUTORS = ["local", "slurm"] as const;
@@ -39,17 +31,6 @@ export interface StudyOptions extends PlanOptions, CacheOptions, Listeners, Repo
   readonly report?: boolean;
   /** Hears what a cluster is doing, a line at a time. */
   readonly onStatus?: (line: string) => void;
-}
-
-export type ReportOptions = PrintOptions;
-
-export interface StudyResult {
-  readonly results: Results;
-  readonly folder: string;
-  /** The path of the report, if one was drawn. */
-  readonly report: string | undefined;
-  /** The path of the page that joins this study to those beside it, if there is one. */
-  readonly index: string | undefined;
 }
 
 export interface PlannedCell extends CellKey {
@@ -71,7 +52,8 @@ export async function plannedCells({ cells }: Plan, options: CacheOptions): Prom
 
 /** Runs and checks every cell, and writes a result folder. A failed cell is a record, not an error. */
 export async function runStudy(study: Reference, options: StudyOptions = {}): Promise<StudyResult> {
-  const { results, folder } = await runPlan(makePlan(study, options), options);
+  const plan = makePlan(study, options);
+  const { results, folder } = at(await runPlans([plan], [folderOf(plan, options)], options), 0);
   return finish(folder, results, options);
 }
 
@@ -83,81 +65,89 @@ export async function runAblation(
   return runStudy(ablationStudy(config, options), options);
 }
 
-/** Gets as far as the stored results, and draws nothing. */
-export async function runPlan(
-  plan: Plan,
+/**
+ * Runs several studies at once, which is quicker where they have benchmarks in common. Each gets a folder of
+ * its own name in `out`.
+ */
+export async function runStudies(
+  studies: readonly Reference[],
+  options: StudyOptions = {},
+): Promise<StudyResult[]> {
+  const plans = studies.map((study) => makePlan(study, options));
+  const finished: StudyResult[] = [];
+  for (const { folder, results } of await runPlans(plans, foldersIn(plans, options), options)) {
+    finished.push(await finish(folder, results, { ...options, out: undefined }));
+  }
+  return finished;
+}
+
+/** A folder for each of several studies. */
+export function foldersIn(plans: readonly Plan[], { out = "results" }: StudyOptions): string[] {
+  const names = plans.map(({ study }) => study.name);
+  // Some disks ignore case.
+  const folded = names.map((name) => name.toLowerCase());
+  const twice = names.find((_, index) => folded.indexOf(at(folded, index)) < index);
+  if (twice === undefined) return names.map((name) => join(out, name));
+  throw new InputError(`error: two of the studies are named "${twice}", and would share a folder`);
+}
+
+export function folderOf({ study }: Plan, { out }: StudyOptions): string {
+  return out ?? join("results", study.name);
+}
+
+interface Stored {
+  readonly results: Results;
+  readonly folder: ResultFolder;
+}
+
+/** Gets as far as the stored results, and draws nothing. `paths` has each plan's folder. */
+export async function runPlans(
+  plans: readonly Plan[],
+  paths: readonly string[],
   options: StudyOptions,
-): Promise<{ results: Results; folder: ResultFolder }> {
-  const { out = join("results", plan.study.name), jobs = availableParallelism() } = options;
+): Promise<Stored[]> {
+  const { jobs = availableParallelism() } = options;
   requireCount("jobs", jobs);
   styleOf(options);
   const started = new Date();
   const cacheDir = cacheDirOf(options);
-  const folder = new ResultFolder(out);
-  const executor = await executorOf(plan, folder, jobs, options);
-  folder.prepare();
+  const folders = paths.map((path) => new ResultFolder(path));
+  const executor = await executorOf(plans, folders, jobs, options);
+  for (const folder of folders) folder.prepare();
   const cache = cacheDir === undefined ? undefined : new DiskStore(cacheDir);
   cache?.sweep();
-  const survey = await Survey.of(plan.cells, cache);
-  const inputs = snapshotFiles(plan, survey);
-  const { records, cellSeconds } = await gather(
-    plan.cells,
+  const survey = await Survey.of(
+    plans.flatMap(({ cells }) => cells),
+    cache,
+  );
+  const runs = plans.map((plan) => ({
+    plan,
+    inputs: snapshotFiles(plan, survey),
+    gathering: new Gathering(plan.cells, cache && { cache, survey }),
+  }));
+  await gatherAll(
+    runs.map(({ gathering }) => gathering),
     executor,
     options,
-    cache && { cache, survey },
   );
   for (const name of survey.changedFiles()) {
     options.onWarning?.(
       `${name} changed during the run, so these results may mix its versions; run again`,
     );
   }
-  const results: Results = { formatVersion: FORMAT_VERSION, study: plan.study, cells: records };
-  const manifest = manifestOf(records, { started, jobs, cellSeconds });
-  folder.replace(new Map([...inputs, ...dataFiles(results)]), manifest);
-  return { results, folder };
-}
-
-/** Draws the report. The default folder gets an index beside it; any other only updates one. */
-export async function finish(
-  folder: ResultFolder,
-  results: Results,
-  options: ReportOptions & Pick<StudyOptions, "report" | "out">,
-): Promise<StudyResult> {
-  const { report: draw = true, out, mono, onWarning } = options;
-  if (draw) {
-    const tool = toolIn(folder.manifest());
-    folder.add(await drawnFiles(results, { tool, style: styleOf(options), mono, onWarning }));
-  }
-  const { updateIndex } = await import("./index-page.ts");
-  return {
-    results,
-    folder: folder.path,
-    report: draw ? join(folder.path, REPORT_FILE) : undefined,
-    index: updateIndex(dirname(folder.path), draw && out === undefined),
-  };
-}
-
-/** Makes a result folder's CSV files, figures and report again from its `results.json`. */
-export async function drawReport(path: string, options: ReportOptions = {}): Promise<StudyResult> {
-  styleOf(options);
-  const folder = new ResultFolder(path);
-  const results = folder.read();
-  const tables = dataFiles(results);
-  tables.delete(RESULTS_FILE);
-  folder.prepare();
-  folder.add(tables);
-  return finish(folder, results, { ...options, out: path });
-}
-
-function styleOf({ style = "acm" }: ReportOptions): FigureStyle {
-  const name = FIGURE_STYLES.find((known) => known === style);
-  if (name !== undefined) return name;
-  throw new InputError(`error: unknown style "${style}"${suggestion(style, FIGURE_STYLES)}`);
+  return runs.map(({ plan, inputs, gathering }, index) => {
+    const { records, cellSeconds } = gathering.result();
+    const results: Results = { formatVersion: FORMAT_VERSION, study: plan.study, cells: records };
+    const folder = at(folders, index);
+    const manifest = manifestOf(records, { started, jobs, cellSeconds });
+    folder.replace(new Map([...inputs, ...dataFiles(results)]), manifest);
+    return { results, folder };
+  });
 }
 
 async function executorOf(
-  plan: Plan,
-  folder: ResultFolder,
+  plans: readonly Plan[],
+  folders: readonly ResultFolder[],
   jobs: number,
   { executor = "local", onStatus: say = () => {} }: StudyOptions,
 ): Promise<Executor> {
@@ -166,6 +156,9 @@ async function executorOf(
   if (name === undefined) {
     throw new InputError(`error: unknown executor "${executor}"${suggestion(executor, EXECUTORS)}`);
   }
+  if (plans.length !== 1) {
+    throw new InputError("error: Slurm runs one study at a time, with that study's own options");
+  }
   const { slurmExecutor } = await import("../slurm/executor.ts");
-  return slurmExecutor({ folder: folder.path, options: plan.slurm, say });
+  return slurmExecutor({ folder: at(folders, 0).path, options: at(plans, 0).slurm, say });
 }

@@ -1,11 +1,11 @@
 /** Runs a plan's cells on worker threads. No cell's failure stops another. */
-import { append } from "../../compiler/ir/support.ts";
 import type { CellRecord } from "../../report/format.ts";
 import { assetPath } from "../assets.ts";
 import { messageOf } from "../errors.ts";
 import type { CellJob } from "../jobs.ts";
 import { failedRecord } from "../records.ts";
 import { Thread } from "../workers/thread.ts";
+import { CellQueue } from "./cell-queue.ts";
 
 export interface Progress {
   /** The cell that has just ended, and the host time that it took. */
@@ -15,10 +15,12 @@ export interface Progress {
   readonly total: number;
 }
 
+type OnProgress = (progress: Progress, cell: CellJob) => void;
+
 /** Runs cells somewhere and reports each once. When `signal` aborts, it stops its work and rejects. */
 export type Executor = (
   cells: readonly CellJob[],
-  onProgress: (progress: Progress) => void,
+  onProgress: OnProgress,
   signal: AbortSignal,
 ) => Promise<void>;
 
@@ -36,7 +38,7 @@ export function localExecutor(jobs: number): Executor {
 export async function executeCells(
   cells: readonly CellJob[],
   jobs: number,
-  onProgress: (progress: Progress) => void,
+  onProgress: OnProgress,
   { signal, startThread = () => new Thread() }: ExecuteOptions = {},
 ): Promise<void> {
   signal?.throwIfAborted();
@@ -48,7 +50,7 @@ export async function executeCells(
       const record = await runCell(thread, cell);
       signal?.throwIfAborted();
       const seconds = (performance.now() - start) / 1000;
-      onProgress({ record, seconds, done: ++done, total: cells.length });
+      onProgress({ record, seconds, done: ++done, total: cells.length }, cell);
     }
   };
   const threads = Array.from({ length: Math.min(jobs, cells.length) }, startThread);
@@ -80,34 +82,5 @@ export async function runCell(
       ? `the worker was stopped after ${limitSeconds} s`
       : `the worker failed: ${messageOf(cause).replaceAll(assetPath(), "<epicbench>")}`;
     return failedRecord(cell, { status: "crash", error });
-  }
-}
-
-/** Keeps a thread on one workload, whose shared stages it holds, for as long as that has cells. */
-class CellQueue {
-  /** The cells of each workload, which goes by its contents since a cell may have come as JSON. */
-  private readonly groups: CellJob[][];
-  private started = 0;
-
-  constructor(cells: readonly CellJob[]) {
-    const groups = new Map<string, CellJob[]>();
-    for (const cell of cells) append(groups, JSON.stringify(cell.workload), cell);
-    this.groups = [...groups.values()];
-  }
-
-  /** The cells of one thread. */
-  *turns(): Generator<CellJob> {
-    for (let group = this.another(); group; group = this.another()) {
-      for (let cell = group.shift(); cell; cell = group.shift()) yield cell;
-    }
-  }
-
-  clear(): void {
-    for (const group of this.groups) group.length = 0;
-  }
-
-  /** A workload that no thread has, or else one to help finish. */
-  private another(): CellJob[] | undefined {
-    return this.groups[this.started++] ?? this.groups.find((group) => group.length > 0);
   }
 }

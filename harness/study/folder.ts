@@ -24,7 +24,7 @@ const DRAWN = /^(figures|tables)\//;
 export class ResultFolder {
   readonly path: string;
   /** Of the results that were last read or written through this object. */
-  private digest: string | undefined;
+  digest: string | undefined;
 
   /** The folder may be named by its `results.json`. */
   constructor(path: string) {

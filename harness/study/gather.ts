@@ -29,44 +29,75 @@ export interface Gathered {
   readonly cellSeconds: ReadonlyMap<string, number>;
 }
 
+/** One study's cells, and the records that it has so far. */
+export class Gathering {
+  readonly cached: readonly CellRecord[];
+  readonly pending: CellJob[] = [];
+  private readonly records = new Map<string, CellRecord>();
+  private readonly cellSeconds = new Map<string, number>();
+
+  constructor(
+    private readonly cells: readonly CellJob[],
+    readonly caching?: { readonly cache: DiskStore; readonly survey: Survey },
+  ) {
+    for (const cell of cells) {
+      const record = caching?.survey.cachedRecord(cell);
+      if (record) this.add(record);
+      else this.pending.push({ ...cell, cacheDir: caching?.cache.cacheDir });
+    }
+    this.cached = [...this.records.values()];
+  }
+
+  /** Returns the record as it is kept. */
+  add(whole: CellRecord, seconds?: number): CellRecord {
+    const record = this.cells.length > MAX_CELLS_WITH_LINES ? withoutLines(whole) : whole;
+    this.records.set(record.id, record);
+    if (seconds !== undefined) this.cellSeconds.set(record.id, seconds);
+    return record;
+  }
+
+  result(): Gathered {
+    const records = this.cells.map(({ key }) => must(this.records.get(cellId(key)), "a record"));
+    return { records, cellSeconds: this.cellSeconds };
+  }
+}
+
+/** Runs every cell, without a cache. */
 export async function gather(
   cells: readonly CellJob[],
   executor: Executor,
-  { onStart, onProgress, onWarning = () => {}, signal = new AbortController().signal }: Listeners,
-  caching?: { readonly cache: DiskStore; readonly survey: Survey },
+  listeners: Listeners,
 ): Promise<Gathered> {
-  const records = new Map<string, CellRecord>();
-  const kept = (record: CellRecord) =>
-    cells.length > MAX_CELLS_WITH_LINES ? withoutLines(record) : record;
-  const pending = new Map<string, CellJob>();
-  for (const cell of cells) {
-    const record = caching?.survey.cachedRecord(cell);
-    if (record) records.set(record.id, kept(record));
-    else pending.set(cellId(cell.key), { ...cell, cacheDir: caching?.cache.cacheDir });
-  }
-  const total = cells.length;
-  onStart?.({ total, cached: records.size });
-  for (const [index, record] of [...records.values()].entries()) {
-    onProgress?.({ record, seconds: 0, done: index + 1, total, cached: true });
-  }
+  const study = new Gathering(cells);
+  await gatherAll([study], executor, listeners);
+  return study.result();
+}
 
-  const cellSeconds = new Map<string, number>();
-  const watch = caching && new CacheWatch(caching.cache, onWarning);
-  const ended = ({ record: whole, seconds }: Progress) => {
-    const record = kept(whole);
-    records.set(record.id, record);
-    cellSeconds.set(record.id, seconds);
-    if (caching)
-      watch?.expect(caching.survey.key(must(pending.get(record.id), "a pending cell")), record);
-    onProgress?.({ record, seconds, done: records.size, total, cached: false });
+/** Runs what the studies still lack as one list, so that their cells share stages and threads. */
+export async function gatherAll(
+  studies: readonly Gathering[],
+  executor: Executor,
+  { onStart, onProgress, onWarning = () => {}, signal = new AbortController().signal }: Listeners,
+): Promise<void> {
+  const cached = studies.flatMap((study) => study.cached);
+  const owners = new Map(studies.flatMap((study) => study.pending.map((cell) => [cell, study])));
+  const total = cached.length + owners.size;
+  let done = 0;
+  onStart?.({ total, cached: cached.length });
+  for (const record of cached)
+    onProgress?.({ record, seconds: 0, done: ++done, total, cached: true });
+
+  const cache = studies[0]?.caching?.cache;
+  const watch = cache && new CacheWatch(cache, onWarning);
+  const ended = ({ record: whole, seconds }: Progress, cell: CellJob) => {
+    const study = must(owners.get(cell), "a pending cell");
+    const record = study.add(whole, seconds);
+    if (study.caching) watch?.expect(study.caching.survey.key(cell), record);
+    onProgress?.({ record, seconds, done: ++done, total, cached: false });
   };
   try {
-    await executor([...pending.values()], ended, signal);
+    await executor([...owners.keys()], ended, signal);
   } finally {
     signal.throwIfAborted();
   }
-  return {
-    records: cells.map(({ key }) => must(records.get(cellId(key)), "a record")),
-    cellSeconds,
-  };
 }

@@ -11,7 +11,7 @@ import { InputError, requireCount } from "../errors.ts";
 import { isObject } from "../files/item.ts";
 import { withoutLines } from "../records.ts";
 import { type Restored, readSnapshot } from "../snapshot/read.ts";
-import { finish } from "./evaluate.ts";
+import { finish } from "./draw.ts";
 import { localExecutor } from "./execute.ts";
 import { ResultFolder } from "./folder.ts";
 import { gather, type Listeners } from "./gather.ts";
@@ -71,7 +71,7 @@ export async function reproduceResults(
       new Map<string, string | Uint8Array>([...inputs, ...files]),
       manifestOf(records, { started, jobs, cellSeconds }),
     );
-    await finish(out, results, options);
+    await finish(out, results, { ...options, cache: false });
   }
   return {
     identical: differences.length === 0,

@@ -78,7 +78,7 @@ describe("a record's lines", () => {
     const cells = Array.from({ length }, (_, layout) => ({ key: { ...key, layout } }));
     const executor = async (pending, ended) => {
       for (const cell of pending)
-        ended({ record: { id: cellId(cell.key), status: "ok", lines: [], remarks: [] } });
+        ended({ record: { id: cellId(cell.key), status: "ok", lines: [], remarks: [] } }, cell);
     };
     const { records } = await gather(cells, executor, {});
     expect(records.map((record) => ["lines" in record, "remarks" in record])).toEqual(

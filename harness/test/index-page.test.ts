@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { pageOf } from "../../report/test/page-samples.ts";
 import { resultsOf, smallStudy } from "../../report/test/samples.ts";
 import { resultsJson } from "../../report/write.ts";
-import { drawReport } from "../study/evaluate.ts";
+import { drawReport } from "../study/draw.ts";
 import { updateIndex } from "../study/index-page.ts";
 import { test } from "./support.ts";
 

@@ -2,6 +2,7 @@
 import { type Compilation, knobGroups, type Program, verifyProgram } from "../../compiler/index.ts";
 import { readKnobs } from "../../compiler/knobs.ts";
 import type { PluginPass } from "../../compiler/plugin/pass.ts";
+import { machineKnob, watchedMachine } from "../../compiler/reads.ts";
 import {
   type RunOptions,
   run,
@@ -12,7 +13,6 @@ import {
 } from "../../simulator/index.ts";
 import { keyOf } from "../cache/digest.ts";
 import { pluginHashes } from "../cache/keys.ts";
-import { machineKnob, watchedMachine } from "../cache/machine-reads.ts";
 import { codeHashOf, getProgram, putProgram } from "../cache/programs.ts";
 import { rememberedRun } from "../cache/runs.ts";
 import { Traced } from "../cache/traced.ts";

@@ -2,7 +2,7 @@
 import { pathToFileURL } from "node:url";
 import { Tinypool } from "tinypool";
 import { HOST_STACK_MB } from "../../simulator/types.ts";
-import { WORKER_FILE } from "../assets.ts";
+import { WORKER_BUNDLE } from "../assets.ts";
 import { InputError } from "../errors.ts";
 import type * as worker from "./worker.ts";
 
@@ -15,6 +15,10 @@ type Value<Name extends keyof Tasks> = Extract<
 
 /** The compiler makes much short-lived garbage, which is cheaper to collect seldom. */
 const YOUNG_HEAP_MB = 192;
+export const RESOURCE_LIMITS = {
+  stackSizeMb: HOST_STACK_MB,
+  maxYoungGenerationSizeMb: YOUNG_HEAP_MB,
+};
 
 /** A pool of one, so that the caller chooses which thread gets a job. It outlives a thread's death. */
 export class Thread {
@@ -22,14 +26,14 @@ export class Thread {
   private readonly watched = new WeakSet<object>();
   private closing: Promise<void> | undefined;
 
-  constructor(file = WORKER_FILE) {
+  constructor(file = WORKER_BUNDLE) {
     this.pool = new Tinypool({
       filename: pathToFileURL(file).href,
       minThreads: 1,
       maxThreads: 1,
       // Some of the options that the calling program was started with would stop a thread.
       execArgv: [],
-      resourceLimits: { stackSizeMb: HOST_STACK_MB, maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
+      resourceLimits: RESOURCE_LIMITS,
     });
   }
 

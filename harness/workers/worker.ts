@@ -4,6 +4,7 @@ import { SimulationError } from "../../simulator/index.ts";
 import { dependenceJob } from "../depprofile/job.ts";
 import { InputError } from "../errors.ts";
 import type { CellJob } from "../jobs.ts";
+import { type RunOptions, runJobOf } from "../program.ts";
 import { bisectJob } from "../toolchain/bisect/bisect.ts";
 import { CellRunner } from "../toolchain/cell.ts";
 import { compileJob } from "../toolchain/listing.ts";
@@ -25,9 +26,18 @@ function replying<Job, T>(task: (job: Job) => T | Promise<T>): (job: Job) => Pro
   };
 }
 
+interface RunRequest {
+  readonly files: readonly string[];
+  readonly options: RunOptions;
+}
+
 const cells = new CellRunner();
 
 export const run = replying(runJob);
+/** Spares the caller's thread the loading of every pass, which reading a config takes. */
+export const runFiles = replying(({ files, options }: RunRequest) =>
+  runJob(runJobOf(files, options)),
+);
 export const compile = replying(compileJob);
 export const bisect = replying(bisectJob);
 export const depprofile = replying(dependenceJob);

@@ -21,6 +21,16 @@ export function addResultCommands(root: Command, finish: Finish): void {
     .action(async (before, after, options) => {
       finish(await (await import("../compare.ts")).compareCommand(before, after, options));
     });
+  root
+    .command("check")
+    .description(
+      "check runs of built-in studies against the reference results; exit with 1 if they differ",
+    )
+    .argument("<dir...>", "a result folder, or a folder of them such as results")
+    .option("--reference <dir>", "a folder of reference results (default: the bundled one)")
+    .action(async (folders, options) => {
+      finish(await (await import("../check.ts")).checkCommand(folders, options));
+    });
 }
 
 function percentage(text: string): number {

@@ -4,21 +4,25 @@ import { collect, positiveInteger } from "../arguments.ts";
 import { type Finish, setOption, withPrintOptions } from "./shared.ts";
 
 export function addStudyCommands(root: Command, finish: Finish): void {
-  addEval(root.command("eval"), finish);
-  addAblate(root.command("ablate"), finish);
-  addReproduce(root.command("reproduce"), finish);
+  const command = (name: string) =>
+    root
+      .command(name)
+      .hook("preAction", async () => (await import("../../workers/v8-flags.ts")).tuneV8());
+  addEval(command("eval"), finish);
+  addAblate(command("ablate"), finish);
+  addReproduce(command("reproduce"), finish);
 }
 
 function addEval(command: Command, finish: Finish): void {
   command
-    .description("run a study, check every cell and write its results and report")
+    .description("run studies, check every cell and write their results and reports")
     .argument(
-      "[study]",
-      "a built-in name or a path (default: ./study.json if it exists, or else ilp)",
+      "[study...]",
+      "built-in names or paths (default: ./study.json if it exists, or else ilp)",
     );
-  withRunOptions(command).action(async (study, { filter, ...options }) => {
+  withRunOptions(command).action(async (studies, { filter, ...options }) => {
     const { evalCommand } = await import("../eval.ts");
-    finish(await evalCommand(study, { ...options, filters: filter }));
+    finish(await evalCommand(studies, { ...options, filters: filter }));
   });
 }
 
@@ -53,7 +57,7 @@ function addReproduce(command: Command, finish: Finish): void {
 
 function withRunOptions(command: Command): Command {
   command
-    .option("--out <dir>", "the result folder (default: results/<name>)")
+    .option("--out <dir>", "the result folder (default: results/<name>), or the parent of several")
     .addOption(jobsOption())
     .option("--filter <glob>", "run only matching suite/benchmark/config; repeatable", collect)
     .option("--input <name>", "measure this input instead of the study's")

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { readKnobs } from "../../../compiler/knobs.ts";
 import { leastTaskCycles } from "../../../compiler/passes/parallel/policy.ts";
+import { watchedMachine } from "../../../compiler/reads.ts";
 import { simulate } from "../../../simulator/index.ts";
-import { watchedMachine } from "../../cache/machine-reads.ts";
 import { programJob } from "../../program.ts";
 import { calibrator, fitLine } from "../../toolchain/calibration.ts";
 import { compileCases, guest } from "../nests/support.ts";

@@ -1,5 +1,0 @@
-/** Preloaded into a measured process: ends its stderr with its peak resident KiB, threads included. */
-import { writeSync } from "node:fs";
-import { isMainThread } from "node:worker_threads";
-
-if (isMainThread) process.on("exit", () => writeSync(2, `\n${process.resourceUsage().maxRSS}`));

@@ -13,12 +13,10 @@ export function assetPath(...parts: string[]): string {
 }
 
 export const LIBC_FOLDER = assetPath("compiler", "libc");
-/** The build writes these four. */
+/** The build writes these three. */
 export const LIBRARY_FILE = assetPath("dist", "libc.json");
 export const VALIDATORS_FILE = assetPath("dist", "validators.cjs");
 export const WORKER_FILE = assetPath("dist", "harness", "workers", "worker.js");
-/** The same with all that it imports. It lies as deep as this file, to find the same root. */
-export const WORKER_BUNDLE = assetPath("dist", "harness", "worker.mjs");
 
 export function toolVersion(): string {
   return JSON.parse(readFileSync(assetPath("package.json"), "utf8")).version;

@@ -2,14 +2,14 @@
 import { chmodSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { CLIENT_BUNDLE } from "../../report/page/scripts.ts";
-import { assetPath, LIBRARY_FILE, VALIDATORS_FILE, WORKER_BUNDLE } from "../assets.ts";
+import { assetPath, LIBRARY_FILE, VALIDATORS_FILE } from "../assets.ts";
 import { writeDrawingHash, writeToolchainHash } from "../cache/toolchain-hash.ts";
 import { writeAtomically } from "../disk.ts";
 import { lowerLibc } from "../toolchain/front-end.ts";
 import { clientSource } from "./client.ts";
 import { pruneBuild } from "./prune.ts";
 import { validatorsSource } from "./validators.ts";
-import { workerSource } from "./worker.ts";
+import { buildWorker } from "./worker.ts";
 
 pruneBuild(assetPath());
 chmodSync(assetPath("dist", "harness", "bin.js"), 0o755);
@@ -17,6 +17,6 @@ writeAtomically(VALIDATORS_FILE, validatorsSource());
 writeAtomically(LIBRARY_FILE, JSON.stringify(lowerLibc()));
 const client = clientSource();
 writeAtomically(fileURLToPath(CLIENT_BUNDLE), client);
-writeAtomically(WORKER_BUNDLE, workerSource());
+await buildWorker();
 writeToolchainHash();
 writeDrawingHash(client);

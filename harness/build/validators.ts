@@ -11,16 +11,11 @@ import {
   SuiteSchema,
   studySchema,
 } from "../files/schemas.ts";
-import { AJV_OPTIONS, type ValidatorName } from "../files/validate.ts";
+import { AJV_OPTIONS, type KnobScope, type RuleName, type Shape } from "../files/validate.ts";
 
 export function validatorsSource(): string {
   const open = Type.Object({});
-  const only = (properties: KnobSchemas) => ({
-    type: "object",
-    properties,
-    additionalProperties: false,
-  });
-  const schemas: Record<ValidatorName, object> = {
+  const schemas: Record<Shape, object> = {
     layer: LayerSchema,
     suite: SuiteSchema,
     study: studySchema({
@@ -34,11 +29,37 @@ export function validatorsSource(): string {
     range: RangeSchema,
     cases: casesSchema(open),
     name: Name,
-    configKnobs: only(allKnobs()),
-    machineKnobs: only(machineKnobs()),
   };
-  const ajv = new Ajv({ ...AJV_OPTIONS, schemas, code: { source: true } });
-  const names = Object.keys(schemas).map((name) => [name, name]);
+  const rules = new Rules();
+  const knobs: Record<KnobScope, object> = {
+    configKnobs: rules.add(allKnobs()),
+    machineKnobs: rules.add(machineKnobs()),
+  };
+  const all = { ...schemas, ...rules.schemas() };
+  const ajv = new Ajv({ ...AJV_OPTIONS, schemas: all, code: { source: true } });
+  const names = Object.keys(all).map((name) => [name, name]);
   const validators = standalone.default(ajv, Object.fromEntries(names));
-  return `${validators}\nexports.schemas = ${JSON.stringify(schemas)};\n`;
+  const data = Object.entries({ schemas, knobs }).map(
+    ([name, value]) => `exports.${name} = ${JSON.stringify(value)};\n`,
+  );
+  return `${validators}\n${data.join("")}`;
+}
+
+/** The distinct ranges and choices of the knobs. */
+class Rules {
+  private readonly names = new Map<string, RuleName>();
+
+  add(schemas: KnobSchemas): { schemas: KnobSchemas; rules: Record<string, RuleName> } {
+    const rules = Object.entries(schemas).map(([knob, schema]) => {
+      const text = JSON.stringify({ ...schema, description: undefined, default: undefined });
+      const name = this.names.get(text) ?? `rule${this.names.size}`;
+      this.names.set(text, name);
+      return [knob, name];
+    });
+    return { schemas, rules: Object.fromEntries(rules) };
+  }
+
+  schemas(): Record<RuleName, object> {
+    return Object.fromEntries([...this.names].map(([text, name]) => [name, JSON.parse(text)]));
+  }
 }

@@ -1,7 +1,7 @@
 /** Checks values with the validators that the build made, and puts ajv's complaints into words. */
 import { createRequire } from "node:module";
-import type { DefinedError, ValidateFunction } from "ajv";
-import { at } from "../../compiler/ir/support.ts";
+import type { Ajv, DefinedError, ValidateFunction } from "ajv";
+import { at, must } from "../../compiler/ir/support.ts";
 import { VALIDATORS_FILE } from "../assets.ts";
 import { suggestion } from "../wording.ts";
 import { type Item, isObject } from "./item.ts";
@@ -28,11 +28,14 @@ export const HEADER_KEYS = [
   "plugins",
 ];
 
-type KnobScope = "configKnobs" | "machineKnobs";
-export type ValidatorName = keyof Shapes | KnobScope;
+export type KnobScope = "configKnobs" | "machineKnobs";
+export type Shape = keyof Shapes;
+/** Knobs that allow the same values share a validator, which keeps the built file quick to load. */
+export type RuleName = `rule${number}`;
 
-type Built = Record<ValidatorName, ValidateFunction> & {
-  readonly schemas: Record<keyof Shapes, Names> & Record<KnobScope, { properties: KnobSchemas }>;
+type Built = Record<Shape | RuleName, ValidateFunction> & {
+  readonly schemas: Record<Shape, Names>;
+  readonly knobs: Record<KnobScope, { schemas: KnobSchemas; rules: Record<string, RuleName> }>;
 };
 
 /** Complaints need `verbose`, to see the value and its schema. */
@@ -77,25 +80,28 @@ export function validate<K extends keyof Shapes>(shape: K, written: Item): Item<
 
 export function builtKnobChecker(scope: KnobScope): KnobChecker {
   const built: Built = load(VALIDATORS_FILE);
-  return checkerOf(built.schemas[scope].properties, () => built[scope]);
+  const { schemas, rules } = built.knobs[scope];
+  return checkerOf(schemas, (name) => must(built[must(rules[name], name)], name));
 }
 
 /** For knobs that the build could not know. Ajv is loaded only if one of them is set. */
 export function knobChecker(properties: KnobSchemas): KnobChecker {
-  let validator: ValidateFunction | undefined;
-  return checkerOf(properties, () => {
-    const { Ajv }: typeof import("ajv") = load("ajv");
-    const ajv = () => new Ajv({ ...AJV_OPTIONS, strictSchema: false, validateSchema: false });
-    validator ??= ajv().compile({ type: "object", properties });
-    return validator;
+  let ajv: Ajv | undefined;
+  return checkerOf(properties, (name) => {
+    const loaded: typeof import("ajv") = load("ajv");
+    ajv ??= new loaded.Ajv({ ...AJV_OPTIONS, strictSchema: false, validateSchema: false });
+    return ajv.compile(must(properties[name], name));
   });
 }
 
-function checkerOf(schemas: KnobSchemas, validator: () => ValidateFunction): KnobChecker {
+function checkerOf(
+  schemas: KnobSchemas,
+  validatorOf: (name: string) => ValidateFunction,
+): KnobChecker {
   const check = (name: string, item: Item): void => {
-    const error = firstError(validator(), { [name]: item.value });
+    const error = firstError(validatorOf(name), item.value);
     if (!error) return;
-    const isWhole = error.instancePath === `/${name}`;
+    const isWhole = error.instancePath === "";
     throw item.error(`${isWhole ? "" : "each of "}${name} ${complaint(error)}`);
   };
   return { schemas, check };

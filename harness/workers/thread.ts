@@ -2,7 +2,7 @@
 import { pathToFileURL } from "node:url";
 import { Tinypool } from "tinypool";
 import { HOST_STACK_MB } from "../../simulator/types.ts";
-import { WORKER_BUNDLE } from "../assets.ts";
+import { assetPath } from "../assets.ts";
 import { InputError } from "../errors.ts";
 import type * as worker from "./worker.ts";
 
@@ -26,7 +26,7 @@ export class Thread {
   private readonly watched = new WeakSet<object>();
   private closing: Promise<void> | undefined;
 
-  constructor(file = WORKER_BUNDLE) {
+  constructor(file = assetPath("dist", "harness", "workers", "entry.js")) {
     this.pool = new Tinypool({
       filename: pathToFileURL(file).href,
       minThreads: 1,

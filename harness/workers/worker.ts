@@ -4,7 +4,7 @@ import { SimulationError } from "../../simulator/index.ts";
 import { dependenceJob } from "../depprofile/job.ts";
 import { InputError } from "../errors.ts";
 import type { CellJob } from "../jobs.ts";
-import { type RunOptions, runJobOf } from "../program.ts";
+import { type RunOptions, runJobOf } from "../program-job.ts";
 import { bisectJob } from "../toolchain/bisect/bisect.ts";
 import { CellRunner } from "../toolchain/cell.ts";
 import { compileJob } from "../toolchain/listing.ts";

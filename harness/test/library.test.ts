@@ -7,7 +7,14 @@ import { program, test } from "./support.ts";
 
 test("the library exports its documented names and no others", () => {
   expect(Object.keys(library).sort()).toEqual([
-    ...["InputError", "bisectProgram", "blessSuite", "compareResults", "compileProgram"],
+    ...[
+      "InputError",
+      "bisectProgram",
+      "blessSuite",
+      "checkResults",
+      "compareResults",
+      "compileProgram",
+    ],
     ...[
       "drawReport",
       "initProject",

@@ -23,7 +23,7 @@ test("the library exports its documented names and no others", () => {
       "profileDependences",
       "reproduceResults",
     ],
-    ...["runAblation", "runProgram", "runStudy"],
+    ...["runAblation", "runProgram", "runStudies", "runStudy"],
   ]);
 });
 

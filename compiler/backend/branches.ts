@@ -1,6 +1,7 @@
 /** Settles each branch for the layout that it will have, and hints those that hardly ever vary. */
 import { terminator } from "../ir/cfg.ts";
 import type { Block } from "../ir/ir.ts";
+import { isExit } from "../ir/ops.ts";
 import { at, sum } from "../ir/support.ts";
 import { flag } from "../knobs.ts";
 import { definePass } from "../pass.ts";
@@ -29,9 +30,10 @@ function addHints(block: Block, bias: number): number {
   const fewestRuns = 1 / (1 - bias);
   let hinted = 0;
   // A return has no weight of its own: it gets what the other exits leave.
-  const jumps = sum(block.instrs.flatMap(({ weights }) => weights));
-  let onward = terminator(block).op === "ret" ? Math.max(0, block.weight - jumps) : 0;
-  for (const instr of block.instrs.toReversed()) {
+  const exits = block.instrs.filter(isExit);
+  const jumps = (): number => sum(exits.flatMap(({ weights }) => weights));
+  let onward = terminator(block).op === "ret" ? Math.max(0, block.weight - jumps()) : 0;
+  for (const instr of exits.reverse()) {
     const reached = onward + sum(instr.weights);
     if (instr.op === "jump" && instr.guard !== undefined && reached >= fewestRuns) {
       if (at(instr.weights, 0) > bias * reached) instr.hint = "taken";

@@ -4,18 +4,19 @@ import { copyInstr, makeInstr } from "../ir/instr.ts";
 import type { Block, Fn, Instr, Reg } from "../ir/ir.ts";
 import { at, must } from "../ir/support.ts";
 
+function lastWriter(instrs: readonly Instr[], reg: Reg): number {
+  return instrs.findLastIndex(({ dests }) => dests.includes(reg));
+}
+
 /** A register that holds the opposite of `predicate` after `instrs`, if one costs nothing. */
 export function freeComplement(fn: Fn, instrs: readonly Instr[], predicate: Reg): Reg | undefined {
-  const index = instrs.findLastIndex((instr) => instr.dests.includes(predicate));
+  const index = lastWriter(instrs, predicate);
   const compare = instrs[index];
   if (compare?.op !== "cmp" || compare.guard !== undefined) return undefined;
   if (compare.mode !== undefined && compare.mode !== "unc") return undefined;
   if (compare.dests.length === 1) compare.dests.push(newReg(fn, "pred"));
-  const other = must(
-    compare.dests.find((dest) => dest !== predicate),
-    "second target",
-  );
-  return instrs.slice(index + 1).some((instr) => instr.dests.includes(other)) ? undefined : other;
+  const other = at(compare.dests, compare.dests[0] === predicate ? 1 : 0);
+  return lastWriter(instrs, other) > index ? undefined : other;
 }
 
 /** As `freeComplement`, but adds two operations to `instrs` if it must. */
@@ -25,7 +26,7 @@ export function complement(fn: Fn, instrs: Instr[], predicate: Reg): Reg {
   const opposite = newReg(fn, "pred");
   const position = instrs.at(-1)?.position;
   const set = makeInstr("mov", "pred", [opposite], [1n], { position });
-  const index = instrs.findLastIndex((instr) => instr.dests.includes(predicate));
+  const index = lastWriter(instrs, predicate);
   const compare = instrs[index];
   if (compare?.mode === "unc") {
     // A plain compare under the same guard needs no wait for `predicate`.
@@ -39,8 +40,8 @@ export function complement(fn: Fn, instrs: Instr[], predicate: Reg): Reg {
 
 /** The conditional jump just before a block's final jump, if it ends in such a pair. */
 export function finalTest({ instrs }: Block): Instr | undefined {
-  const test = instrs.at(-2);
-  return test?.op === "jump" && instrs.at(-1)?.op === "jump" ? test : undefined;
+  const test = instrs.length > 1 ? instrs[instrs.length - 2] : undefined;
+  return test?.op === "jump" && instrs[instrs.length - 1]?.op === "jump" ? test : undefined;
 }
 
 /** Turns `(p) jump A; jump B` into `(not p) jump B; jump A`. Returns whether it could. */

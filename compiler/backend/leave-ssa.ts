@@ -3,6 +3,7 @@
  * al., "Translating Out of Static Single Assignment Form", method I), and coalescing then removes
  * most copies. Branches become guarded jumps, and selects guarded moves.
  */
+import { Liveness } from "../analysis/predication/liveness.ts";
 import type { Builder } from "../ir/builder.ts";
 import { edgeWeight, phis, splitEdge, successors, terminator } from "../ir/cfg.ts";
 import { newReg } from "../ir/function.ts";
@@ -12,7 +13,7 @@ import { at, must } from "../ir/support.ts";
 import { definePass } from "../pass.ts";
 import { complement } from "./complement.ts";
 import { coalesce } from "./registers/coalesce.ts";
-import { definitionTable, rewriteInstrs } from "./rewrite.ts";
+import { definitionTable, rewriteOps } from "./rewrite.ts";
 import { removeDeadCode, tidyControlFlow } from "./tidy.ts";
 
 /** Copies on a rarer edge get a block of their own, so that the other paths do not run them. */
@@ -28,9 +29,10 @@ export const leaveSsa = definePass({
     for (const block of fn.blocks.slice()) isolateRareEdges(fn, block);
     for (const block of fn.blocks) for (const phi of phis(block)) replacePhi(fn, phi);
     fn.form = "plain";
-    removeDeadCode(fn);
-    count("coalesced", coalesce(fn));
-    rewriteInstrs(fn, (instr, builder) => {
+    const liveness = new Liveness(fn);
+    const isCurrent = removeDeadCode(fn, liveness) === 0;
+    count("coalesced", coalesce(fn, isCurrent ? liveness : undefined));
+    rewriteOps(fn, "branch", "select", (instr, builder) => {
       if (instr.op === "branch") return lowerBranch(instr, builder);
       return instr.op === "select" ? lowerSelect(instr, builder) : undefined;
     });
@@ -41,42 +43,50 @@ export const leaveSsa = definePass({
 /** With each compare in the block that tests it, tests can be inverted and guarded freely. */
 function repeatComparesAtUses(fn: Fn): void {
   const definitions = definitionTable(fn);
-  let current: Block | undefined;
-  let local = new Map<Reg, Reg>();
-  rewriteInstrs(fn, (instr, builder, block) => {
-    if (block !== current) [current, local] = [block, new Map()];
-    if (instr.op === "cmp") local.set(at(instr.dests, 0), at(instr.dests, 0));
-    const test = instr.op === "branch" || instr.op === "select" ? instr.args[0] : undefined;
-    const compare = isReg(test) ? definitions[test] : undefined;
-    if (!isReg(test) || compare?.op !== "cmp") return;
-    if (!local.has(test)) {
-      const copy = copyInstr(compare);
-      copy.dests = [newReg(fn, "pred")];
-      builder.instrs.push(copy);
-      local.set(test, at(copy.dests, 0));
+  /** For each compare's result, the latest block to have that compare or a copy, and its name there. */
+  const homes = new Array<Block | undefined>(fn.regTypes.length);
+  const names = new Array<Reg | undefined>(fn.regTypes.length);
+  for (const block of fn.blocks) {
+    const { instrs } = block;
+    for (let index = 0; index < instrs.length; index++) {
+      const { op, dests, args } = at(instrs, index);
+      if (op === "cmp") {
+        homes[at(dests, 0)] = block;
+        names[at(dests, 0)] = dests[0];
+      }
+      const test = op === "branch" || op === "select" ? args[0] : undefined;
+      const compare = isReg(test) ? definitions[test] : undefined;
+      if (!isReg(test) || compare?.op !== "cmp") continue;
+      if (homes[test] !== block) {
+        const copy = copyInstr(compare);
+        copy.dests = [newReg(fn, "pred")];
+        instrs.splice(index++, 0, copy);
+        homes[test] = block;
+        names[test] = copy.dests[0];
+      }
+      args[0] = must(names[test], "local compare");
     }
-    instr.args[0] = must(local.get(test), "local compare");
-  });
+  }
 }
 
 function isolateRareEdges(fn: Fn, block: Block): void {
   const targets = successors(block);
   if (targets.length < 2) return;
   for (const target of targets) {
+    if (target.instrs[0]?.op !== "phi") continue;
     const rare = edgeWeight(block, target) < MIN_SHARE_FOR_SHARED_COPIES * block.weight;
-    if (rare && phis(target).length > 0) splitEdge(fn, block, target);
+    if (rare) splitEdge(fn, block, target);
   }
 }
 
 function replacePhi(fn: Fn, phi: Instr): void {
   const carrier = newReg(fn, phi.type);
   must(phi.incoming, "phi edges").forEach((from, i) => {
-    const { position } = terminator(from);
-    from.instrs.splice(
-      -1,
-      0,
-      makeInstr("mov", phi.type, [carrier], [at(phi.args, i)], { position }),
-    );
+    const end = terminator(from);
+    const { position } = end;
+    const copy = makeInstr("mov", phi.type, [carrier], [at(phi.args, i)], { position });
+    from.instrs[from.instrs.length - 1] = copy;
+    from.instrs.push(end);
   });
   rewriteInstr(phi, "mov", phi.type, [carrier]);
 }

@@ -1,4 +1,5 @@
 /** Clean-up for code that has left SSA. */
+import type { LiveConditions } from "../analysis/predication/live-set.ts";
 import { Liveness } from "../analysis/predication/liveness.ts";
 import { predecessors, removeUnreachableBlocks, terminator } from "../ir/cfg.ts";
 import type { Block, Fn, Instr } from "../ir/ir.ts";
@@ -10,23 +11,23 @@ import { finalTest } from "./complement.ts";
 export function tidyControlFlow(fn: Fn): void {
   for (const block of fn.blocks) {
     for (const instr of block.instrs) {
-      if (instr.targets.length > 0) instr.targets = instr.targets.map(finalDestination);
+      if (instr.targets.some(onlyJumps)) instr.targets = instr.targets.map(finalDestination);
     }
     dropPointlessTests(block);
   }
   removeUnreachableBlocks(fn);
   const preds = predecessors(fn);
-  const absorbed = new Set<Block>();
+  const absorbed = new Uint8Array(fn.blockIds);
   for (const block of fn.blocks) {
-    if (absorbed.has(block)) continue;
+    if (absorbed[block.id]) continue;
     for (let next = soleSuccessor(block); next; next = soleSuccessor(next)) {
       if (next === block || at(preds, next.id).length > 1) break;
       block.instrs.pop();
       for (const instr of next.instrs) block.instrs.push(instr);
-      absorbed.add(next);
+      absorbed[next.id] = 1;
     }
   }
-  fn.blocks = fn.blocks.filter((block) => !absorbed.has(block));
+  fn.blocks = fn.blocks.filter((block) => !absorbed[block.id]);
 }
 
 function soleSuccessor(block: Block): Block | undefined {
@@ -34,10 +35,14 @@ function soleSuccessor(block: Block): Block | undefined {
   return end.op === "jump" && block.instrs.find(isExit) === end ? end.targets[0] : undefined;
 }
 
+function onlyJumps(block: Block): boolean {
+  return block.instrs.length === 1 && terminator(block).op === "jump";
+}
+
 function finalDestination(target: Block): Block {
   const seen = new Set<Block>();
   let block = target;
-  while (block.instrs.length === 1 && terminator(block).op === "jump" && !seen.has(block)) {
+  while (onlyJumps(block) && !seen.has(block)) {
     seen.add(block);
     block = at(terminator(block).targets, 0);
   }
@@ -57,22 +62,23 @@ function dropPointlessTests(block: Block): void {
 }
 
 /** Removes operations, and second targets of compares, that nothing reads. Returns how many. */
-export function removeDeadCode(fn: Fn): number {
-  const liveness = new Liveness(fn);
-  let removed = 0;
+export function removeDeadCode(fn: Fn, liveness = new Liveness(fn)): number {
+  const dead = new Set<Instr>();
+  const visit = (instr: Instr, _: number, live: LiveConditions): "dead" | undefined => {
+    const { dests } = instr;
+    let isRead = false;
+    for (const dest of dests) isRead ||= live.has(dest);
+    if (!isRead && !hasEffect(instr)) {
+      dead.add(instr);
+      return "dead";
+    }
+    if (instr.op === "cmp" && dests.length > 1 && !live.has(at(dests, 1))) dests.pop();
+    return undefined;
+  };
   for (const block of fn.blocks) {
-    const dead = new Set<Instr>();
-    liveness.walkBackward(block, (instr, _, live) => {
-      if (!hasEffect(instr) && !instr.dests.some((dest) => live.has(dest))) {
-        dead.add(instr);
-        return "dead";
-      }
-      const second = instr.op === "cmp" ? instr.dests[1] : undefined;
-      if (second !== undefined && !live.has(second)) instr.dests.pop();
-      return undefined;
-    });
-    block.instrs = block.instrs.filter((instr) => !dead.has(instr));
-    removed += dead.size;
+    const before = dead.size;
+    liveness.walkResults(block, visit);
+    if (dead.size > before) block.instrs = block.instrs.filter((instr) => !dead.has(instr));
   }
-  return removed;
+  return dead.size;
 }

@@ -3,13 +3,13 @@
  * cuts the value's range into pieces, so `x > 5` and `x < 5` come out disjoint, as do `a < b` and
  * `a == b`.
  */
-import { wrap } from "../../ir/bits.ts";
 import { compare } from "../../ir/evaluate.ts";
 import { isReg, isSymbol, SWAPPED } from "../../ir/instr.ts";
 import type { Condition, Instr, Operand, Reg, Type } from "../../ir/ir.ts";
 import { isFloat, sizeOf } from "../../ir/ops.ts";
-import { append, at, must } from "../../ir/support.ts";
+import { at, must } from "../../ir/support.ts";
 import { ALWAYS, type Bdd, type Cond, NEVER } from "./bdd.ts";
+import { Range } from "./range.ts";
 
 const SIGNED: Partial<Record<Condition, Condition>> = {
   ltu: "lt",
@@ -18,125 +18,119 @@ const SIGNED: Partial<Record<Condition, Condition>> = {
   geu: "ge",
 };
 
+/** Names what an operand holds: a register's value on entry by its number, any other by one below zero. */
+type Value = number;
+/** More than there are of either sort. */
+const MAX_VALUES = 2 ** 24;
+
+/** In a list of the writes whose registers have one hash, the latest first. */
 interface Write {
+  readonly reg: Reg;
+  readonly value: Value;
   readonly when: Cond;
   readonly constant: bigint | undefined;
+  readonly earlier: Write | undefined;
 }
 
 export class Outcomes {
-  private readonly writes = new Map<Reg, Write[]>();
-  private readonly ranges = new Map<string, Range>();
-  private readonly floatTests = new Map<string, Cond>();
+  /** A hash table, which costs far less than a `Map` for each of the many writes that no test reads. */
+  private readonly writes: (Write | undefined)[];
+  private readonly ranges = new Map<number, Range>();
+  private literals: Map<bigint | string, Value> | undefined;
+  private floatTests: Map<string, Cond> | undefined;
+  private lastValue = 0;
 
-  constructor(private readonly bdd: Bdd) {}
+  /** `size` is about how many writes there will be. */
+  constructor(
+    private readonly bdd: Bdd,
+    size = 64,
+  ) {
+    this.writes = new Array(1 << (32 - Math.clz32(size)));
+  }
 
-  noteWrites({ op, dests, args: [source] }: Instr, when: Cond): void {
-    const constant = op === "mov" && typeof source === "bigint" ? source : undefined;
-    for (const dest of dests) append(this.writes, dest, { when, constant });
+  noteWrites({ op, dests, args }: Instr, when: Cond): void {
+    const { writes } = this;
+    const constant = op === "mov" && typeof args[0] === "bigint" ? args[0] : undefined;
+    for (const reg of dests) {
+      const bucket = reg & (writes.length - 1);
+      writes[bucket] = { reg, value: --this.lastValue, when, constant, earlier: writes[bucket] };
+    }
   }
 
   /** When the comparison holds, given that its guard does. */
   of(instr: Instr, guard: Cond): Cond {
     const { type } = instr;
     const condition = must(instr.condition, "condition");
-    const [left, right] = [at(instr.args, 0), at(instr.args, 1)];
+    const left = at(instr.args, 0);
+    const right = at(instr.args, 1);
     if (typeof left === "bigint" && typeof right === "bigint") {
       return compare(condition, type, left, right) ? ALWAYS : NEVER;
     }
-    const [a, b] = [this.describe(left, guard), this.describe(right, guard)];
-    if (isFloat(type)) return this.floatTest(`${condition} ${type} ${a} ${b}`);
-    if (typeof right === "bigint") {
-      const asFlag = this.flagTest(left, guard, (value) => compare(condition, type, value, right));
-      return asFlag ?? this.rangeOf(type, a).test(condition, right);
+    const a = this.valueOf(left, guard);
+    if (isFloat(type)) {
+      return this.floatTest(`${condition} ${type} ${a} ${this.valueOf(right, guard)}`);
     }
-    if (typeof left === "bigint") return this.rangeOf(type, b).test(SWAPPED[condition], left);
+    if (typeof right === "bigint") {
+      const asFlag = isReg(left) ? this.flagTest(left, guard, condition, type, right) : undefined;
+      return asFlag ?? this.rangeTest(4 * a, type, condition, right);
+    }
+    const b = this.valueOf(right, guard);
+    if (typeof left === "bigint") return this.rangeTest(4 * b, type, SWAPPED[condition], left);
     // The order of two values is a number, compared with zero.
-    const [pair, order] = a < b ? [`${a} ${b}`, condition] : [`${b} ${a}`, SWAPPED[condition]];
+    const pair = 2 * MAX_VALUES * Math.min(a, b) + Math.max(a, b);
+    const order = a < b ? condition : SWAPPED[condition];
     const signed = SIGNED[order];
-    return this.rangeOf(type, signed ? `${pair} unsigned` : pair).test(signed ?? order, 0n);
+    return this.rangeTest(4 * pair + (signed ? 2 : 1), type, signed ?? order, 0n);
   }
 
   /** The test of a register that holds one of several constants, each written under its own guard. */
-  private flagTest(flag: Operand, guard: Cond, passes: (value: bigint) => boolean) {
+  private flagTest(flag: Reg, guard: Cond, condition: Condition, type: Type, bound: bigint) {
     const { bdd } = this;
-    const writes = (isReg(flag) && this.writes.get(flag)) || [];
     let unwritten = guard;
     let outcome = NEVER;
-    for (let i = writes.length - 1; i >= 0 && unwritten !== NEVER; i--) {
-      const { when, constant } = at(writes, i);
-      const seen = bdd.and(unwritten, when);
+    for (let write = this.writesLike(flag); write && unwritten !== NEVER; write = write.earlier) {
+      const seen = write.reg === flag ? bdd.and(unwritten, write.when) : NEVER;
       if (seen === NEVER) continue;
-      if (constant === undefined) return undefined;
-      if (passes(constant)) outcome = bdd.or(outcome, seen);
-      unwritten = bdd.andNot(unwritten, when);
+      if (write.constant === undefined) return undefined;
+      if (compare(condition, type, write.constant, bound)) outcome = bdd.or(outcome, seen);
+      unwritten = bdd.andNot(unwritten, write.when);
     }
     return unwritten === NEVER ? outcome : undefined;
   }
 
   /** Writes that a guard rules out do not count, since a schedule may put them anywhere. */
-  private describe(operand: Operand, guard: Cond): string {
-    if (isSymbol(operand)) return `@${operand.symbol}+${operand.offset}`;
-    if (!isReg(operand)) return String(operand);
-    const writes = this.writes.get(operand) ?? [];
-    const version = writes.findLastIndex(({ when }) => !this.bdd.disjoint(when, guard));
-    return `%${operand}.${version}`;
+  private valueOf(operand: Operand, guard: Cond): Value {
+    if (isReg(operand)) {
+      for (let write = this.writesLike(operand); write; write = write.earlier) {
+        if (write.reg === operand && !this.bdd.disjoint(write.when, guard)) return write.value;
+      }
+      return operand;
+    }
+    const key = isSymbol(operand) ? `${operand.symbol}+${operand.offset}` : operand;
+    this.literals ??= new Map();
+    const value = this.literals.get(key) ?? --this.lastValue;
+    this.literals.set(key, value);
+    return value;
+  }
+
+  private writesLike(reg: Reg): Write | undefined {
+    return this.writes[reg & (this.writes.length - 1)];
   }
 
   private floatTest(key: string): Cond {
+    this.floatTests ??= new Map();
     const outcome = this.floatTests.get(key) ?? this.bdd.fresh();
     this.floatTests.set(key, outcome);
     return outcome;
   }
 
-  private rangeOf(type: Type, subject: string): Range {
-    const key = `${sizeOf(type)} ${subject}`;
-    const range = this.ranges.get(key) ?? new Range(this.bdd, type);
+  /** The last two bits of `subject` tell a value from the signed or unsigned order of a pair. */
+  private rangeTest(subject: number, type: Type, condition: Condition, bound: bigint): Cond {
+    const key = 2 * subject + (sizeOf(type) === 4 ? 0 : 1);
+    const known = this.ranges.get(key);
+    if (known) return known.test(condition, bound);
+    const range = new Range(this.bdd, type, condition, bound);
     this.ranges.set(key, range);
-    return range;
-  }
-}
-
-/** The integers from `least` up to the next piece. Pieces that no test tells apart share a `when`. */
-interface Piece {
-  readonly least: bigint;
-  when: Cond;
-}
-
-class Range {
-  private readonly pieces: Piece[];
-  private readonly firstVariable: Cond;
-  private tests = 0;
-
-  constructor(
-    private readonly bdd: Bdd,
-    private readonly type: Type,
-  ) {
-    this.pieces = [{ least: sizeOf(type) === 4 ? -(2n ** 31n) : -(2n ** 63n), when: ALWAYS }];
-    this.firstVariable = bdd.fresh();
-  }
-
-  test(condition: Condition, bound: bigint): Cond {
-    const { bdd, pieces, type } = this;
-    // Unsigned order wraps round at zero.
-    for (const point of [bound, bound + 1n, 0n]) this.cut(wrap(type, point));
-    const passes = pieces.map(({ least }) => compare(condition, type, least, bound));
-    const sideOf = (side: boolean) =>
-      new Set(pieces.filter((_, i) => passes[i] === side).map(({ when }) => when));
-    const [passing, failing] = [sideOf(true), sideOf(false)];
-    const variable = bdd.freshBeside(this.firstVariable, ++this.tests);
-    pieces.forEach((piece, i) => {
-      if (passing.has(piece.when) && failing.has(piece.when))
-        piece.when = bdd.and(piece.when, passes[i] ? variable : bdd.not(variable));
-    });
-    // In a long chain of equality tests, one side has a single piece.
-    const side = passing.size <= failing.size;
-    const union = [...sideOf(side)].reduce((a, b) => bdd.or(a, b), NEVER);
-    return side ? union : bdd.not(union);
-  }
-
-  private cut(point: bigint): void {
-    const place = this.pieces.findLastIndex(({ least }) => least <= point);
-    const { least, when } = at(this.pieces, place);
-    if (least < point) this.pieces.splice(place + 1, 0, { least: point, when });
+    return range.first;
   }
 }

@@ -5,16 +5,17 @@
  */
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { entryBlock } from "../../ir/function.ts";
-import type { Fn, Instr, Reg } from "../../ir/ir.ts";
-import { must } from "../../ir/support.ts";
+import type { Fn, Instr, Reg, Type } from "../../ir/ir.ts";
+import { at, must } from "../../ir/support.ts";
 import { flag } from "../../knobs.ts";
 import { definePass, type PassContext } from "../../pass.ts";
 import { physicalTypes } from "../../target/registers.ts";
 import { reserveForKernels } from "../modulo/reserve.ts";
 import { applyConvention } from "./calls.ts";
 import { renameRegisters } from "./coalesce.ts";
-import { colour, findLiveRanges, type Limits, type LiveRange } from "./colour.ts";
+import { colour, type Limits } from "./colour.ts";
 import { buildFrame } from "./frame.ts";
+import { countConflicts, findLiveRanges, type LiveRange, surveyRanges } from "./live-ranges.ts";
 import { findRecipes, rematerialize } from "./rematerialize.ts";
 import { spill } from "./spill.ts";
 
@@ -27,6 +28,8 @@ const knobs = {
 };
 
 type Context = PassContext<typeof knobs, "spilled" | "rematerialized">;
+
+const PHYSICAL_TYPES: readonly Type[] = physicalTypes();
 
 export const regalloc = definePass({
   name: "regalloc",
@@ -44,9 +47,10 @@ export const regalloc = definePass({
     const kernels = reserveForKernels(fn, context);
     const limits = { pinned: convention.pinned, barred: kernels?.barred ?? new Map() };
     const ranges = colourOrSpill(fn, limits, context);
-    const colours = new Map(ranges.map((range) => [range.reg, range.colour]));
-    renameRegisters(fn, (reg) => must(colours.get(reg), `register for %${reg}`));
-    fn.regTypes = physicalTypes();
+    const colours = new Array<Reg | undefined>(fn.regTypes.length);
+    for (const range of ranges) colours[range.reg] = range.colour;
+    renameRegisters(fn, (reg) => must(colours[reg], "physical register"));
+    fn.regTypes = PHYSICAL_TYPES.slice();
     fn.form = "allocated";
     count("stacked", buildFrame(fn, convention, kernels?.rotatingIntegers));
   },
@@ -59,24 +63,28 @@ function colourOrSpill(fn: Fn, limits: Limits, { knobs, count }: Context): LiveR
   // The registers that spilling brings in live for an instruction or two, and always get a colour.
   const firstTemporary = fn.regTypes.length;
   const recipes = knobs.rematerialize ? findRecipes(fn) : new Map<Reg, Instr>();
-  const priority = ({ reg, references, conflicts }: LiveRange): number =>
+  const priority = ({ reg, references }: LiveRange, conflicts: Int32Array): number =>
     reg >= firstTemporary
       ? Number.MAX_VALUE
-      : (references * (recipes.has(reg) ? REMAKE_COST : 1)) / (conflicts.length + 1);
+      : (references * (recipes.has(reg) ? REMAKE_COST : 1)) / (at(conflicts, reg) + 1);
   const remake = (ranges: readonly LiveRange[]): void => {
     rematerialize(fn, new Map(ranges.map(({ reg }) => [reg, must(recipes.get(reg), "recipe")])));
     count("rematerialized", ranges.length);
   };
   for (;;) {
-    const ranges = findLiveRanges(fn, knobs.predicateAware);
-    const idle = ranges.filter((range) => recipes.has(range.reg) && isCheaperRemade(fn, range));
+    const survey = surveyRanges(fn);
+    const idle = survey.ranges.filter(
+      (range) => isCheaperRemade(fn, range) && recipes.has(range.reg),
+    );
     if (idle.length > 0) {
       remake(idle);
       continue;
     }
+    const ranges = findLiveRanges(fn, knobs.predicateAware, survey);
     if (colour(ranges, limits).length === 0) return ranges;
+    const conflicts = countConflicts(fn, ranges);
     const left = colour(
-      ranges.toSorted((a, b) => priority(b) - priority(a)),
+      ranges.toSorted((a, b) => priority(b, conflicts) - priority(a, conflicts)),
       limits,
     );
     if (left.length === 0) return ranges;

@@ -11,7 +11,7 @@ import {
   resultRegister,
   STACKED_REGISTERS,
 } from "../../target/registers.ts";
-import { rewriteInstrs } from "../rewrite.ts";
+import { rewriteOps } from "../rewrite.ts";
 
 /** Output registers follow the locals. Until those are counted, they stand at the top of the file. */
 export const FIRST_OUTPUT = FIRST_STACKED + STACKED_REGISTERS - ARGUMENT_REGISTERS;
@@ -31,7 +31,8 @@ export function applyConvention(fn: Fn): Convention {
     convention.pinned.set(reg, physical);
     return reg;
   };
-  rewriteInstrs(fn, (instr, builder) => {
+  rewriteOps(fn, "call", "ret", (instr, builder) => {
+    if (instr.op !== "call" && instr.op !== "ret") return undefined;
     const pass = (type: Type, value: Operand, physical: Reg): Reg => {
       const reg = pin(type, physical);
       builder.emit("mov", type, [reg], [value], { guard: instr.guard });
@@ -39,8 +40,8 @@ export function applyConvention(fn: Fn): Convention {
     };
     if (instr.op === "ret") {
       instr.args = instr.args.map((value) => pass(instr.type, value, resultRegister(instr.type)));
+      return undefined;
     }
-    if (instr.op !== "call") return undefined;
     const types = instr.argTypes ?? [];
     argumentRegisters(types, FIRST_OUTPUT).forEach((physical, i) => {
       instr.args[i + 1] = pass(at(types, i), at(instr.args, i + 1), physical);
@@ -75,5 +76,5 @@ function receiveParameters(fn: Fn, pin: Pin): void {
     return incoming;
   });
   const entry = entryBlock(fn);
-  entry.instrs = [...builder.instrs, ...entry.instrs];
+  entry.instrs = builder.instrs.concat(entry.instrs);
 }

@@ -1,21 +1,18 @@
 /** Greedy graph colouring, with a preference for the colour at the other end of a copy. */
-import { forEachInstr, regType } from "../../ir/function.ts";
-import { forEachUse } from "../../ir/instr.ts";
-import type { Fn, Reg } from "../../ir/ir.ts";
-import { at } from "../../ir/support.ts";
+import type { Reg } from "../../ir/ir.ts";
 import {
   FIRST_STACKED,
   f,
-  fileOfType,
   p,
-  REGISTER_COUNT,
   type RegisterFile,
   r,
   registerRange,
   survivesCalls,
 } from "../../target/registers.ts";
 import { FIRST_OUTPUT } from "./calls.ts";
-import { copySource, findInterference } from "./interference.ts";
+import type { LiveRange } from "./live-ranges.ts";
+
+export { findLiveRanges, type LiveRange } from "./live-ranges.ts";
 
 /** The prologue keeps the return link, the caller's frame marker and the predicates in locals. */
 const RESERVED_LOCALS = 3;
@@ -47,72 +44,6 @@ const PALETTES: Readonly<Record<RegisterFile, Palette>> = {
   },
 };
 
-export interface LiveRange {
-  readonly reg: Reg;
-  readonly file: RegisterFile;
-  readonly conflicts: LiveRange[];
-  readonly copies: { other: LiveRange; weight: number }[];
-  crossesCall: boolean;
-  /** How often it is read or written. */
-  references: number;
-  writes: number;
-  colour: Reg | undefined;
-}
-
-/** Every register that the function mentions, in order of first mention. */
-export function findLiveRanges(fn: Fn, predicateAware: boolean): LiveRange[] {
-  const ranges: LiveRange[] = [];
-  const byReg = new Array<LiveRange | undefined>(fn.regTypes.length);
-  const rangeOf = (reg: Reg): LiveRange => {
-    let range = byReg[reg];
-    if (!range) {
-      const file = fileOfType(regType(fn, reg));
-      range = {
-        reg,
-        file,
-        conflicts: [],
-        copies: [],
-        crossesCall: false,
-        references: 0,
-        writes: 0,
-        colour: undefined,
-      };
-      byReg[reg] = range;
-      ranges.push(range);
-    }
-    return range;
-  };
-  for (const param of fn.params) rangeOf(param);
-  forEachInstr(fn, (instr, block) => {
-    const weight = block.weight + 1;
-    const mention = (reg: Reg): void => {
-      rangeOf(reg).references += weight;
-    };
-    forEachUse(instr, mention);
-    instr.dests.forEach(mention);
-    for (const dest of instr.dests) rangeOf(dest).writes += weight;
-    const source = copySource(fn, instr);
-    if (source === undefined) return;
-    const [from, to] = [rangeOf(source), rangeOf(at(instr.dests, 0))];
-    from.copies.push({ other: to, weight });
-    to.copies.push({ other: from, weight });
-  });
-  findInterference(fn, {
-    predicateAware,
-    tracks: () => true,
-    conflict(a, b) {
-      const [first, second] = [rangeOf(a), rangeOf(b)];
-      first.conflicts.push(second);
-      second.conflicts.push(first);
-    },
-    liveOverCall(reg) {
-      rangeOf(reg).crossesCall = true;
-    },
-  });
-  for (const range of ranges) range.copies.sort((a, b) => b.weight - a.weight);
-  return ranges;
-}
-
 export interface Limits {
   /** The physical register that a virtual one has to have. */
   readonly pinned: ReadonlyMap<Reg, Reg>;
@@ -122,26 +53,82 @@ export interface Limits {
 
 /** Colours the ranges in the order given, and returns those that found no register. */
 export function colour(ranges: readonly LiveRange[], { pinned, barred }: Limits): LiveRange[] {
-  for (const range of ranges) range.colour = pinned.get(range.reg);
-  const takenFor = new Int32Array(REGISTER_COUNT).fill(-1);
+  const neighbours = new Neighbours(ranges);
+  for (const range of ranges) {
+    range.colour = pinned.get(range.reg);
+    neighbours.announce(range);
+  }
   const turns = { integer: 0, float: 0, predicate: 0 };
   for (const range of ranges) {
     if (range.colour !== undefined) continue;
-    for (const { colour } of range.conflicts)
-      if (colour !== undefined) takenFor[colour] = range.reg;
-    const reserved = barred.get(range.reg);
+    neighbours.gather(range);
+    const reserved = barred.size > 0 ? barred.get(range.reg) : undefined;
     const usable = (reg: Reg | undefined): boolean =>
       reg !== undefined &&
-      takenFor[reg] !== range.reg &&
+      !neighbours.have(range, reg) &&
       !reserved?.has(reg) &&
       (!range.crossesCall || survivesCalls(reg, LOCALS.length));
     const { scratch, others } = PALETTES[range.file];
-    range.colour = range.copies.find(({ other }) => usable(other.colour))?.other.colour;
-    for (let tried = 0; range.colour === undefined && tried < scratch.length; tried++) {
-      const next = scratch[turns[range.file]++ % scratch.length];
-      if (usable(next)) range.colour = next;
+    range.colour = range.copies?.find(({ other }) => usable(other.colour))?.other.colour;
+    // No scratch register survives a call.
+    if (range.colour === undefined && !range.crossesCall) {
+      let turn = turns[range.file];
+      for (let tried = 0; range.colour === undefined && tried < scratch.length; tried++) {
+        const next = scratch[turn++ % scratch.length];
+        if (usable(next)) range.colour = next;
+      }
+      turns[range.file] = turn;
     }
     range.colour ??= others.find(usable);
+    neighbours.announce(range);
   }
   return ranges.filter((range) => range.colour === undefined);
+}
+
+/** No file has more than 128 registers, so a colour's last seven bits tell it from the rest of its file. */
+const WORDS = 4;
+
+/**
+ * The colours that each range's neighbours have, as bits. A conflict need be listed at only one end:
+ * that range both looks at the other's colour and tells it its own.
+ */
+class Neighbours {
+  private readonly taken: Int32Array;
+  /** Zero, which is r0, stands for none. */
+  private readonly colours: Int32Array;
+
+  constructor(ranges: readonly LiveRange[]) {
+    let count = 0;
+    for (const { reg } of ranges) count = Math.max(count, reg + 1);
+    this.taken = new Int32Array(WORDS * count);
+    this.colours = new Int32Array(count);
+  }
+
+  /** Only once the range has gathered. */
+  have({ reg }: LiveRange, colour: Reg): boolean {
+    return ((this.taken[wordOf(reg, colour)] ?? 0) & (1 << colour)) !== 0;
+  }
+
+  gather({ reg, endangers }: LiveRange): void {
+    if (!endangers) return;
+    for (const other of endangers) {
+      const colour = this.colours[other] ?? 0;
+      if (colour !== 0) this.take(reg, colour);
+    }
+  }
+
+  announce({ reg, endangers, colour }: LiveRange): void {
+    if (colour === undefined) return;
+    this.colours[reg] = colour;
+    if (endangers) for (const other of endangers) this.take(other, colour);
+  }
+
+  private take(reg: Reg, colour: Reg): void {
+    const word = wordOf(reg, colour);
+    this.taken[word] = (this.taken[word] ?? 0) | (1 << colour);
+  }
+}
+
+function wordOf(reg: Reg, colour: Reg): number {
+  return WORDS * reg + ((colour >> 5) & (WORDS - 1));
 }

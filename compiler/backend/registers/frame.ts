@@ -1,7 +1,7 @@
 /** Gives an allocated function its register frame, its stack frame, a prologue and epilogues. */
 import { Builder } from "../../ir/builder.ts";
-import { entryBlock, type FrameLayout, forEachInstr, frameLayout } from "../../ir/function.ts";
-import { constantOperand, forEachUse } from "../../ir/instr.ts";
+import { entryBlock, type FrameLayout, frameLayout } from "../../ir/function.ts";
+import { constantOperand } from "../../ir/instr.ts";
 import type { Fn, Reg, Slot, SpecialRegister } from "../../ir/ir.ts";
 import { at, must } from "../../ir/support.ts";
 import { isStacked } from "../../target/convention.ts";
@@ -11,11 +11,12 @@ import {
   FIRST_STACKED,
   fileOfRegister,
   isCalleeSaved,
+  REGISTER_COUNT,
   r,
   registerRange,
   STACK_POINTER,
 } from "../../target/registers.ts";
-import { rewriteInstrs } from "../rewrite.ts";
+import { rewriteOps } from "../rewrite.ts";
 import { type Convention, FIRST_OUTPUT } from "./calls.ts";
 import { renameRegisters } from "./coalesce.ts";
 import { newSpillSlot, type SpillSlot } from "./spill.ts";
@@ -41,9 +42,10 @@ export function buildFrame(fn: Fn, { outputs, makesCalls }: Convention, rotating
   const saves = new Map(floats.map((reg) => [reg, newSpillSlot(fn)]));
 
   const isOutput = (reg: Reg): boolean => isStacked(reg) && reg >= FIRST_OUTPUT;
-  renameRegisters(fn, (reg) => (isOutput(reg) ? reg - FIRST_OUTPUT + FIRST_STACKED + locals : reg));
+  const shift = FIRST_STACKED + locals - FIRST_OUTPUT;
+  if (used.some(isOutput)) renameRegisters(fn, (reg) => (isOutput(reg) ? reg + shift : reg));
   const frame = new Frame(frameLayout(fn), specials, saves);
-  rewriteInstrs(fn, (instr, builder) => {
+  rewriteOps(fn, "ret", "frame", (instr, builder) => {
     if (instr.op === "ret") frame.epilogue(builder);
     if (instr.op !== "frame") return undefined;
     const offset = frame.offsetOf(must(instr.slot, "slot")) + constantOperand(instr, 0);
@@ -60,7 +62,7 @@ export function buildFrame(fn: Fn, { outputs, makesCalls }: Convention, rotating
   }
   frame.prologue(builder);
   const entry = entryBlock(fn);
-  entry.instrs = [...builder.instrs, ...entry.instrs];
+  entry.instrs = builder.instrs.concat(entry.instrs);
   return locals + outputs;
 }
 
@@ -123,10 +125,16 @@ function addToStackPointer(builder: Builder, dest: Reg, offset: bigint, guard?: 
 
 /** In ascending order. */
 function usedRegisters(fn: Fn): Reg[] {
-  const used = new Set(fn.params);
-  forEachInstr(fn, (instr) => {
-    forEachUse(instr, (reg) => used.add(reg));
-    for (const dest of instr.dests) used.add(dest);
-  });
-  return [...used].sort((a, b) => a - b);
+  const isUsed = new Uint8Array(REGISTER_COUNT);
+  for (const param of fn.params) isUsed[param] = 1;
+  for (const { instrs } of fn.blocks) {
+    for (const { guard, args, dests } of instrs) {
+      if (guard !== undefined) isUsed[guard] = 1;
+      for (const arg of args) if (typeof arg === "number") isUsed[arg] = 1;
+      for (const dest of dests) isUsed[dest] = 1;
+    }
+  }
+  const used: Reg[] = [];
+  for (let reg = 0; reg < REGISTER_COUNT; reg++) if (isUsed[reg]) used.push(reg);
+  return used;
 }

@@ -1,62 +1,105 @@
-import { ALWAYS } from "../../analysis/predication/bdd.ts";
+/** Which registers cannot share a physical one. */
+import { ALWAYS, type Cond } from "../../analysis/predication/bdd.ts";
 import { Liveness } from "../../analysis/predication/liveness.ts";
 import { checkEffort } from "../../effort.ts";
 import { entryBlock, regType } from "../../ir/function.ts";
 import { isReg } from "../../ir/instr.ts";
 import type { Fn, Instr, Reg } from "../../ir/ir.ts";
-import { fileOfType } from "../../target/registers.ts";
+import { fileOfType, type RegisterFile } from "../../target/registers.ts";
 
 /** The register that a move within one register file reads. */
 export function copySource(fn: Fn, instr: Instr): Reg | undefined {
-  const [dest] = instr.dests;
-  const [source] = instr.args;
-  if (instr.op !== "mov" || dest === undefined || !isReg(source)) return undefined;
-  const file = (reg: Reg) => fileOfType(regType(fn, reg));
-  return file(dest) === file(source) ? source : undefined;
+  if (instr.op !== "mov") return undefined;
+  const dest = instr.dests[0];
+  const source = instr.args[0];
+  if (dest === undefined || !isReg(source)) return undefined;
+  return fileOfType(regType(fn, dest)) === fileOfType(regType(fn, source)) ? source : undefined;
 }
 
-export interface InterferenceVisitor {
+export interface InterferenceOptions {
   /** Whether a guarded write may spare a value that is wanted only where that guard is false. */
   readonly predicateAware?: boolean;
   /** Whether conflicts of this register are wanted. */
   tracks(reg: Reg): boolean;
-  /** The two cannot share a physical register. A pair may come more than once. */
-  conflict(a: Reg, b: Reg): void;
-  liveOverCall?(reg: Reg): void;
 }
 
-/** Chaitin's rule: a definition conflicts with all that is live after it, but a copy's source. */
-export function findInterference(fn: Fn, visitor: InterferenceVisitor): void {
-  const liveness = new Liveness(fn);
-  const files = fn.regTypes.map((type, reg) =>
-    visitor.tracks(reg) ? fileOfType(type) : undefined,
-  );
-  let conflicts = 0;
-  const define = (dest: Reg, others: readonly Reg[], except?: Reg): void => {
-    const file = files[dest];
-    if (!file) return;
-    for (const other of others) {
-      if (files[other] !== file || other === dest || other === except) continue;
-      visitor.conflict(dest, other);
-      conflicts++;
-    }
-    checkEffort(fn, "conflicts between values", conflicts);
+export interface InterferenceVisitor extends InterferenceOptions {
+  /** The two cannot share a physical register. A pair may come more than once. */
+  conflict(a: Reg, b: Reg): void;
+}
+
+export function findInterference(
+  fn: Fn,
+  visitor: InterferenceVisitor,
+  liveness = new Liveness(fn),
+): void {
+  findEndangered(fn, liveness, visitor).forEach((others, reg) => {
+    if (others) for (const other of others) visitor.conflict(reg, other);
+  });
+}
+
+/**
+ * For each register, those that its writes would destroy, once for each write. By Chaitin's rule
+ * these are all that are live afterwards, but a copy's source.
+ */
+export function findEndangered(
+  fn: Fn,
+  liveness: Liveness,
+  options: InterferenceOptions,
+): (Reg[] | undefined)[] {
+  const files = trackedFiles(fn, options);
+  const endangered = new Array<Reg[] | undefined>(fn.regTypes.length);
+  const found: Reg[] = [];
+  let total = 0;
+  const record = (dest: Reg, count: number): void => {
+    const known = endangered[dest];
+    if (known) for (let i = 0; i < count; i++) known.push(found[i] ?? 0);
+    else endangered[dest] = found.slice(0, count);
+    total += count;
+    checkEffort(fn, "conflicts between values", total);
   };
+  const defineAmong = (dest: Reg, others: readonly Reg[]): void => {
+    let count = 0;
+    for (const other of others) {
+      if (files[other] === files[dest] && other !== dest) found[count++] = other;
+    }
+    if (files[dest]) record(dest, count);
+  };
+  const { predicateAware } = options;
   for (const block of fn.blocks) {
+    if (!block.instrs.some(({ dests }) => dests.some((dest) => files[dest]))) continue;
     const relations = liveness.relations(block);
     liveness.walkBackward(block, (instr, index, live) => {
-      const writes = visitor.predicateAware ? relations.mayWrite(index) : ALWAYS;
-      const endangered =
-        writes === ALWAYS || instr.dests.length === 0
-          ? live.regs
-          : live.regs.filter((reg) => !relations.bdd.disjoint(writes, live.when(reg)));
       for (const dest of instr.dests) {
-        define(dest, endangered, instr.guard === undefined ? copySource(fn, instr) : undefined);
-        define(dest, instr.dests);
+        const file = files[dest];
+        if (!file) continue;
+        const writes: Cond = predicateAware ? relations.mayWrite(index) : ALWAYS;
+        const source = (instr.guard === undefined ? copySource(fn, instr) : undefined) ?? dest;
+        const { members, size } = live;
+        let count = 0;
+        for (let place = 0; place < size; place++) {
+          const other = members[place] ?? 0;
+          if (files[other] !== file || other === dest || other === source) continue;
+          if (writes === ALWAYS || !relations.bdd.disjoint(writes, live.when(other)))
+            found[count++] = other;
+        }
+        record(dest, count);
+        if (instr.dests.length > 1) defineAmong(dest, instr.dests);
       }
-      if (instr.op !== "call" || !visitor.liveOverCall) return;
-      for (const reg of live.regs) if (!instr.dests.includes(reg)) visitor.liveOverCall(reg);
     });
   }
-  for (const param of fn.params) define(param, [...fn.params, ...liveness.liveIn(entryBlock(fn))]);
+  const onEntry = fn.params.concat(liveness.liveIn(entryBlock(fn)));
+  for (const param of fn.params) defineAmong(param, onEntry);
+  return endangered;
+}
+
+const FILES: readonly RegisterFile[] = ["integer", "float", "predicate"];
+
+/** A number from 1 for each tracked register's file, and 0 for the others. */
+function trackedFiles({ regTypes }: Fn, options: InterferenceOptions): Uint8Array {
+  const files = new Uint8Array(regTypes.length);
+  regTypes.forEach((type, reg) => {
+    if (options.tracks(reg)) files[reg] = 1 + FILES.indexOf(fileOfType(type));
+  });
+  return files;
 }

@@ -5,7 +5,7 @@ import { alwaysWrites, renameUses } from "../../ir/instr.ts";
 import type { Fn, Instr, MemoryAccess, Reg, Slot } from "../../ir/ir.ts";
 import { isFloat } from "../../ir/ops.ts";
 import { must } from "../../ir/support.ts";
-import { rewriteInstrs } from "../rewrite.ts";
+import { mentioning, rewriteInstrs } from "../rewrite.ts";
 
 export interface SpillSlot {
   readonly slot: Slot;
@@ -19,7 +19,9 @@ export function newSpillSlot(fn: Fn): SpillSlot {
 
 export function spill(fn: Fn, regs: readonly Reg[]): void {
   const homes = new Map(regs.map((reg) => [reg, newSpillSlot(fn)]));
+  const mentionsAny = mentioning(fn, regs);
   rewriteInstrs(fn, (instr, builder) => {
+    if (!mentionsAny(instr)) return undefined;
     const filled = new Map<Reg, Reg>();
     const fillOnce = (reg: Reg): Reg => {
       const home = homes.get(reg);

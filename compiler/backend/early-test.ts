@@ -44,7 +44,7 @@ function findLateTest(block: Block): LateTest | undefined {
   const guard = finalTest(block)?.guard;
   if (guard === undefined || block.weight === 0) return undefined;
   const writer = (reg: Reg, end: number) =>
-    instrs.slice(0, end).findLast(({ dests }) => dests.includes(reg));
+    instrs.findLast(({ dests }, index) => index < end && dests.includes(reg));
   const compare = writer(guard, instrs.length);
   if (compare?.op !== "cmp") return undefined;
   const step = compare.args

@@ -5,11 +5,13 @@
  */
 import { terminator } from "../ir/cfg.ts";
 import { entryBlock } from "../ir/function.ts";
-import type { Block, Fn } from "../ir/ir.ts";
-import { at, last, must } from "../ir/support.ts";
+import type { Block, Fn, Instr } from "../ir/ir.ts";
+import { isExit } from "../ir/ops.ts";
+import { at, must } from "../ir/support.ts";
 import { flag } from "../knobs.ts";
 import { definePass } from "../pass.ts";
 import { finalTest } from "./complement.ts";
+import { Tournament } from "./tournament.ts";
 
 export const layout = definePass({
   name: "layout",
@@ -23,53 +25,81 @@ export const layout = definePass({
   },
 });
 
-/** Each block's chain. Only a block's last two exits can become its fall-through. */
-function formChains(fn: Fn): Map<Block, Block[]> {
-  const chains = new Map(fn.blocks.map((block) => [block, [block]]));
-  const edges = fn.blocks.flatMap((from) => {
-    const end = terminator(from);
-    const test = finalTest(from);
-    if (end.op !== "jump") return [];
-    return [end, ...(test ? [test] : [])].map((exit) => ({
-      from,
-      to: at(exit.targets, 0),
-      weight: at(exit.weights, 0),
-    }));
-  });
-  for (const { from, to, weight } of edges.sort((a, b) => b.weight - a.weight)) {
-    const front = must(chains.get(from), "chain");
-    const back = must(chains.get(to), "chain");
+/** By block id, each block's chain. */
+function formChains(fn: Fn): (Block[] | undefined)[] {
+  const next = new Array<Block | undefined>(fn.blockIds);
+  const isFollower = new Uint8Array(fn.blockIds);
+  /** For the first and the last block of a chain of several. */
+  const otherEnd = new Array<Block | undefined>(fn.blockIds);
+  for (const { from, to, weight } of finalEdges(fn).sort((a, b) => b.weight - a.weight)) {
+    const first = otherEnd[from.id] ?? from;
+    const last = otherEnd[to.id] ?? to;
     const mixesHotAndCold = weight === 0 && (from.weight > 0 || to.weight > 0);
-    if (front === back || last(front) !== from || back[0] !== to || mixesHotAndCold) continue;
-    for (const block of back) {
-      front.push(block);
-      chains.set(block, front);
+    if (next[from.id] || isFollower[to.id] || first === to || mixesHotAndCold) continue;
+    next[from.id] = to;
+    isFollower[to.id] = 1;
+    otherEnd[first.id] = last;
+    otherEnd[last.id] = first;
+  }
+  const chains = new Array<Block[] | undefined>(fn.blockIds);
+  for (const first of fn.blocks) {
+    if (isFollower[first.id]) continue;
+    const chain: Block[] = [];
+    for (let block: Block | undefined = first; block; block = next[block.id]) {
+      chain.push(block);
+      chains[block.id] = chain;
     }
   }
   return chains;
 }
 
-function placeChains(fn: Fn, chains: ReadonlyMap<Block, Block[]>): Block[] {
-  const placed = new Set<Block[]>();
-  const pull = new Map<Block[], number>();
-  for (let chain = chains.get(entryBlock(fn)); chain; chain = strongest(pull)) {
-    placed.add(chain);
-    pull.delete(chain);
-    for (const { targets, weights } of chain.flatMap((block) => block.instrs)) {
-      targets.forEach((target, i) => {
-        const next = must(chains.get(target), "chain");
-        const weight = at(weights, i);
-        if (weight > 0 && !placed.has(next)) pull.set(next, (pull.get(next) ?? 0) + weight);
-      });
-    }
+/** Only a block's last two exits can become its fall-through. */
+function finalEdges(fn: Fn): { from: Block; to: Block; weight: number }[] {
+  const edges: ReturnType<typeof finalEdges> = [];
+  const add = (from: Block, { targets, weights }: Instr) =>
+    edges.push({ from, to: at(targets, 0), weight: at(weights, 0) });
+  for (const from of fn.blocks) {
+    const end = terminator(from);
+    const test = finalTest(from);
+    if (end.op === "jump") add(from, end);
+    if (test) add(from, test);
   }
-  for (const chain of chains.values()) placed.add(chain);
-  return [...placed].flat();
+  return edges;
 }
 
-function strongest(pull: ReadonlyMap<Block[], number>): Block[] | undefined {
-  let best: Block[] | undefined;
-  let most = 0;
-  for (const [chain, weight] of pull) if (weight > most) [best, most] = [chain, weight];
-  return best;
+function placeChains(fn: Fn, chains: readonly (Block[] | undefined)[]): Block[] {
+  const order: Block[] = [];
+  const isPlaced = new Uint8Array(fn.blockIds);
+  const place = (chain: readonly Block[]): void => {
+    for (const block of chain) {
+      order.push(block);
+      isPlaced[block.id] = 1;
+    }
+  };
+  /** The chains that placed code leads to, in the order that it first did. */
+  const met: Block[][] = [];
+  const numbers = new Map<Block[], number>();
+  const pulls = new Tournament(fn.blocks.length);
+  const pull = (target: Block, weight: number): void => {
+    if (weight <= 0 || isPlaced[target.id]) return;
+    const chain = must(chains[target.id], "chain");
+    const number = numbers.get(chain) ?? met.push(chain) - 1;
+    numbers.set(chain, number);
+    pulls.set(number, pulls.score(number) + weight);
+  };
+  pull(entryBlock(fn), 1);
+  for (let number = pulls.winner(); number !== undefined; number = pulls.winner()) {
+    const chain = at(met, number);
+    pulls.set(number, 0);
+    place(chain);
+    for (const { instrs } of chain) {
+      for (const instr of instrs) {
+        if (!isExit(instr)) continue;
+        for (let i = 0; i < instr.targets.length; i++)
+          pull(at(instr.targets, i), at(instr.weights, i));
+      }
+    }
+  }
+  for (const { id } of fn.blocks) if (!isPlaced[id]) place(must(chains[id], "chain"));
+  return order;
 }

@@ -16,13 +16,20 @@ export interface Continuation {
 /** The edges along which a block can grow: its final jump, and a test just before it. */
 export function continuations(block: Block): Continuation[] {
   const end = terminator(block);
+  if (end.op !== "jump") return [];
   const test = finalTest(block);
-  const jumps = end.op === "jump" ? [end, ...(test ? [test] : [])] : [];
-  return jumps.map(({ targets, weights }) => ({ to: at(targets, 0), weight: at(weights, 0) }));
+  return test ? [edgeOf(end), edgeOf(test)] : [edgeOf(end)];
 }
 
 export function likeliestContinuation(block: Block): Continuation | undefined {
-  return continuations(block).sort((a, b) => b.weight - a.weight)[0];
+  const end = terminator(block);
+  if (end.op !== "jump") return undefined;
+  const test = finalTest(block);
+  return edgeOf(test && at(test.weights, 0) > at(end.weights, 0) ? test : end);
+}
+
+function edgeOf({ targets, weights }: Instr): Continuation {
+  return { to: must(targets[0], "target"), weight: must(weights[0], "weight") };
 }
 
 /** Arranges the block's last exits so that the final, unguarded one leads to `target`. */
@@ -49,7 +56,8 @@ export function forgetInlinedRestrict(instrs: readonly Instr[]): void {
 export function appendSuccessor(fn: Fn, block: Block, target: Block, entrances: Entrances): void {
   const jump = endWithJumpTo(fn, block, target);
   const copy = takeCopy(fn, target, at(jump.weights, 0));
-  block.instrs = [...block.instrs.slice(0, -1), ...copy];
+  block.instrs.pop();
+  for (const instr of copy) block.instrs.push(instr);
   entrances.add(copy);
   entrances.remove([jump]);
 }

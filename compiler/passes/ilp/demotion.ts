@@ -41,20 +41,28 @@ function demote(block: Block, liveness: Liveness, width: number): number {
   /** For each register, the guards of the instructions that depend on it. */
   const offers = new Map<Reg, Offer[]>();
   let demoted = 0;
-  liveness.walkBackward(block, (instr, index, live) => {
+  liveness.walkResults(block, (instr, index, live) => {
     const own = relations.guard(index);
-    const inherited = instr.dests
-      .flatMap((dest) => offers.get(dest) ?? [])
-      .filter(({ from, when }) => from <= index && when !== own && bdd.implies(when, own));
-    const isPlain = !hasEffect(instr) && instr.op !== "cmp" && instr.type !== "pred";
-    const narrower = inherited.find(
-      ({ when }) => isPlain && instr.dests.every((dest) => bdd.implies(live.when(dest), when)),
-    );
+    const suits = ({ from, when }: Offer): boolean =>
+      from <= index &&
+      when !== own &&
+      bdd.implies(when, own) &&
+      instr.dests.every((dest) => bdd.implies(live.when(dest), when));
+    let narrower: Offer | undefined;
+    if (!hasEffect(instr) && instr.op !== "cmp" && instr.type !== "pred") {
+      for (const dest of instr.dests) narrower ??= offers.get(dest)?.find(suits);
+    }
     const from = readyFrom[index];
-    const passed = narrower ? [narrower] : [];
-    if (instr.guard !== undefined && from !== undefined)
-      passed.push({ reg: instr.guard, when: own, from });
-    for (const arg of instr.args) if (isReg(arg)) offers.set(arg, passed);
+    let passed = narrower && [narrower];
+    if (instr.guard !== undefined && from !== undefined) {
+      const offer = { reg: instr.guard, when: own, from };
+      passed = narrower ? [narrower, offer] : [offer];
+    }
+    for (const arg of instr.args) {
+      if (!isReg(arg)) continue;
+      if (passed) offers.set(arg, passed);
+      else offers.delete(arg);
+    }
     if (!narrower) return undefined;
     instr.guard = narrower.reg;
     demoted++;
@@ -74,7 +82,8 @@ function findGuardPlaces(instrs: readonly Instr[], width: number): (number | und
     if (guard !== undefined && !isExit(instr))
       readyFrom.set(guard, Math.min(index, readyFrom.get(guard) ?? 0));
     const from = guard === undefined ? undefined : (readyFrom.get(guard) ?? 0);
-    for (const dest of instr.dests) readyFrom.set(dest, index + width);
+    if (instr.op === "cmp" || instr.type === "pred")
+      for (const dest of instr.dests) readyFrom.set(dest, index + width);
     return from;
   });
 }

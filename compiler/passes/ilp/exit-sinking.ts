@@ -4,9 +4,10 @@
  * pure and unguarded, and nothing between it and the exit may overwrite its operands or result.
  */
 import { Liveness } from "../../analysis/predication/liveness.ts";
-import { copyInstr, forEachUse, isReg } from "../../ir/instr.ts";
-import type { Block, Instr, Reg } from "../../ir/ir.ts";
-import { mayTrap, OPS } from "../../ir/ops.ts";
+import { RegSet } from "../../backend/reg-set.ts";
+import { copyInstr, isReg } from "../../ir/instr.ts";
+import type { Block, Fn, Instr, Reg } from "../../ir/ir.ts";
+import { isExit, kindOf, mayTrap } from "../../ir/ops.ts";
 import { at } from "../../ir/support.ts";
 import { flag, ratio } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
@@ -28,13 +29,10 @@ export const exitSinking = definePass({
   run(fn, { knobs, count }) {
     const blocks = fn.blocks.filter(isRegionBlock);
     if (blocks.length === 0) return;
-    const liveness = new Liveness(fn);
-    const waysOut = blocks.flatMap((block) => {
-      const size = block.instrs.length;
-      const ways = sink(block, liveness, knobs.maxExitProb * block.weight);
-      count("sunk", size - block.instrs.length);
-      return ways.filter(({ code }) => code.length > 0);
-    });
+    const sinker = new Sinker(fn, new Liveness(fn));
+    for (const block of blocks) count("sunk", sinker.sink(block, knobs.maxExitProb * block.weight));
+    const waysOut = sinker.waysOut.filter(({ code }) => code.length > 0);
+    if (waysOut.length === 0) return;
     const entrances = new Entrances(fn);
     for (const { exit, code } of waysOut) {
       const target = at(exit.targets, 0);
@@ -49,56 +47,99 @@ interface WayOut {
   readonly exit: Instr;
   /** The last first. */
   readonly code: Instr[];
-  readonly wanted: Set<Reg>;
-  readonly overwritten: Set<Reg>;
+  /** When the walk passed it. */
+  readonly time: number;
 }
 
-function sink(block: Block, liveness: Liveness, maxWeight: number): WayOut[] {
-  const all: WayOut[] = [];
-  let open: WayOut[] = [];
-  /** What the code that stays may read, from here on. */
-  const wanted = new Set<Reg>();
-  const kept = block.instrs.toReversed().filter((instr) => {
-    if (moveOut(instr, wanted, open)) return false;
-    const live = instr.targets.flatMap((target) => liveness.liveIn(target));
-    if (instr.op === "jump" && instr.guard !== undefined && at(instr.weights, 0) <= maxWeight) {
-      const way = { exit: instr, code: [], wanted: new Set(live), overwritten: new Set<Reg>() };
-      all.push(way);
-      open.push(way);
-    } else for (const reg of live) wanted.add(reg);
-    for (const dest of instr.dests) {
-      if (instr.guard === undefined) wanted.delete(dest);
-      for (const way of open) {
-        way.overwritten.add(dest);
-        if (instr.guard === undefined) way.wanted.delete(dest);
+/** Walks up through each block. Its tables go by register, and serve them all. */
+class Sinker {
+  readonly waysOut: WayOut[] = [];
+  /** What the code that stays may read from here on, or too many rare exits do. */
+  private readonly wanted: RegSet;
+  /** What rare exits read from here on, and which ones. */
+  private readonly wantedOutside: RegSet;
+  private readonly wanters: (WayOut[] | undefined)[];
+  /** When the walk last passed a write that stays, and a point that nothing moves across. */
+  private readonly writeTimes: Int32Array;
+  private barrierTime = 0;
+  private time = 0;
+
+  constructor(
+    fn: Fn,
+    private readonly liveness: Liveness,
+  ) {
+    this.wanted = new RegSet(fn);
+    this.wantedOutside = new RegSet(fn);
+    this.wanters = new Array(fn.regTypes.length);
+    this.writeTimes = new Int32Array(fn.regTypes.length);
+  }
+
+  /** Returns how many operations left the block. */
+  sink(block: Block, maxWeight: number): number {
+    const isRare = ({ op, guard, weights }: Instr): boolean =>
+      op === "jump" && guard !== undefined && at(weights, 0) <= maxWeight;
+    if (!block.instrs.some(isRare)) return 0;
+    this.wanted.clear();
+    this.wantedOutside.clear();
+    const size = block.instrs.length;
+    const kept = block.instrs.toReversed().filter((instr) => {
+      this.time++;
+      if (this.moveOut(instr)) return false;
+      if (isExit(instr)) this.passExit(instr, isRare(instr));
+      this.keep(instr);
+      return true;
+    });
+    block.instrs = kept.reverse();
+    return size - kept.length;
+  }
+
+  private passExit(exit: Instr, isRare: boolean): void {
+    const way = isRare ? { exit, code: [], time: this.time } : undefined;
+    if (way) this.waysOut.push(way);
+    for (const target of exit.targets) {
+      for (const reg of this.liveness.liveIn(target)) {
+        if (way) this.want(reg, way);
+        else this.wanted.add(reg);
       }
     }
-    forEachUse(instr, (reg) => wanted.add(reg));
+  }
+
+  private want(reg: Reg, way: WayOut): void {
+    if (this.wanted.has(reg)) return;
+    const ways = this.wantedOutside.has(reg) ? this.wanters[reg] : undefined;
+    this.wantedOutside.add(reg);
+    if (!ways) this.wanters[reg] = [way];
+    else if (!ways.includes(way) && ways.push(way) > MAX_COPIES) this.wanted.add(reg);
+  }
+
+  private keep({ op, guard, args, dests }: Instr): void {
+    for (const dest of dests) {
+      this.writeTimes[dest] = this.time;
+      if (guard !== undefined) continue;
+      this.wanted.delete(dest);
+      this.wantedOutside.delete(dest);
+    }
+    if (guard !== undefined) this.wanted.add(guard);
+    for (const arg of args) if (isReg(arg)) this.wanted.add(arg);
     // Operands would have to outlive a call, and floating work must not leave the measured region.
-    if (OPS[instr.op].kind === "call" || OPS[instr.op].kind === "state") {
-      for (const way of open) for (const reg of way.wanted) wanted.add(reg);
-      open = [];
+    if (op === "call" || kindOf(op) === "state") this.barrierTime = this.time;
+  }
+
+  private moveOut(instr: Instr): boolean {
+    const dest = instr.dests[0];
+    if (dest === undefined || this.wanted.has(dest) || !this.wantedOutside.has(dest)) return false;
+    if (instr.guard !== undefined || kindOf(instr.op) !== "pure" || mayTrap(instr)) return false;
+    if (instr.op === "cmp" || instr.type === "pred") return false;
+    const ways = this.wanters[dest] ?? [];
+    const operands = instr.args.filter(isReg);
+    let blockedUpTo = Math.max(this.barrierTime, at(this.writeTimes, dest));
+    for (const reg of operands) blockedUpTo = Math.max(blockedUpTo, at(this.writeTimes, reg));
+    if (ways.some(({ time }) => time < blockedUpTo)) return false;
+    this.wantedOutside.delete(dest);
+    for (const way of ways) {
+      way.code.push(copyInstr(instr));
+      for (const reg of operands) this.want(reg, way);
     }
     return true;
-  });
-  block.instrs = kept.reverse();
-  return all;
-}
-
-function moveOut(instr: Instr, wanted: ReadonlySet<Reg>, open: readonly WayOut[]): boolean {
-  const [dest] = instr.dests;
-  if (dest === undefined || wanted.has(dest) || instr.guard !== undefined) return false;
-  if (OPS[instr.op].kind !== "pure" || mayTrap(instr)) return false;
-  if (instr.op === "cmp" || instr.type === "pred") return false;
-  const ways = open.filter((way) => way.wanted.has(dest));
-  const operands = instr.args.filter(isReg);
-  const isBlocked = ({ overwritten }: WayOut) =>
-    overwritten.has(dest) || operands.some((reg) => overwritten.has(reg));
-  if (ways.length === 0 || ways.length > MAX_COPIES || ways.some(isBlocked)) return false;
-  for (const way of ways) {
-    way.code.push(copyInstr(instr));
-    way.wanted.delete(dest);
-    for (const reg of operands) way.wanted.add(reg);
   }
-  return true;
 }

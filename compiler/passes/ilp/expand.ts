@@ -3,8 +3,10 @@
  * taking the edges that gain most for their size until the growth budget is spent. A loop's header
  * is copied only if it dispatches through a table: each copy then has its own predicted target.
  */
+import { Tournament } from "../../backend/tournament.ts";
 import { terminator } from "../../ir/cfg.ts";
 import type { Block, Fn } from "../../ir/ir.ts";
+import { append, at, must } from "../../ir/support.ts";
 import { choice, factor, flag, integer, ratio } from "../../knobs.ts";
 import { definePass, type FunctionContext } from "../../pass.ts";
 import {
@@ -51,9 +53,8 @@ const IDLE_CODE_SHARE = 0.2;
 interface Candidate {
   readonly from: Block;
   readonly to: Block;
+  readonly weight: number;
   readonly gain: number;
-  /** No other way into the target was ever taken, so the original is left idle. */
-  readonly drains: boolean;
 }
 
 class Expander {
@@ -70,19 +71,36 @@ class Expander {
 
   withinBudget(): void {
     const { knobs, remark } = this.context;
-    let open = this.fn.blocks.filter(({ weight }) => weight > 0);
-    const budget = new GrowthBudget(open, knobs.growthRatio);
-    for (;;) {
-      const candidates = open.flatMap((block) => this.candidate(block) ?? []);
-      if (candidates.length === 0) break;
-      const best = candidates.reduce((a, b) => (b.gain > a.gain ? b : a));
-      open = candidates.map(({ from }) => from);
-      if (budget.spend(this.copiedOps(best) * (best.drains ? IDLE_CODE_SHARE : 1)))
+    const blocks = this.fn.blocks.filter(({ weight }) => weight > 0);
+    const budget = new GrowthBudget(blocks, knobs.growthRatio);
+    const gains = new Tournament(blocks.length);
+    const places = new Map<Block, number>();
+    /** For each block, the places of those whose gain has depended on its size. */
+    const dependants = new Map<Block, number[]>();
+    const candidates: (Candidate | undefined)[] = [];
+    const rate = (place: number): void => {
+      const candidate = this.candidate(at(blocks, place));
+      if (candidate && candidate.to !== candidates[place]?.to)
+        append(dependants, candidate.to, place);
+      candidates[place] = candidate;
+      gains.set(place, candidate?.gain ?? 0);
+    };
+    blocks.forEach((block, place) => {
+      rate(place);
+      if (candidates[place]) places.set(block, place);
+    });
+    for (let place = gains.winner(); place !== undefined; place = gains.winner()) {
+      const best = must(candidates[place], "candidate");
+      if (this.entrances.of(best.from) === 0) gains.set(place, 0);
+      else if (budget.spend(this.cost(best))) {
         this.append(best);
-      else {
+        // A block that has once had no candidate, or been refused, stays out.
+        const changed = [place, places.get(best.to) ?? place, ...(dependants.get(best.from) ?? [])];
+        for (const other of changed) if (gains.score(other) > 0) rate(other);
+      } else {
         const { position } = terminator(best.from);
         remark(position, "copying the target would exceed expand.growthRatio");
-        open = open.filter((block) => block !== best.from);
+        gains.set(place, 0);
       }
     }
   }
@@ -108,7 +126,13 @@ class Expander {
     const dispatches = dispatch && terminator(to).op === "jumptable";
     if (to === from || (this.headers.has(to) && !dispatches)) return undefined;
     const gain = weight / Math.sqrt(from.instrs.length + to.instrs.length);
-    return { from, to, gain, drains: to.weight - weight < 1 };
+    return { from, to, weight, gain };
+  }
+
+  private cost(edge: Candidate): number {
+    // If no other way into the target was ever taken, the original is left idle.
+    const drains = edge.to.weight - edge.weight < 1;
+    return this.copiedOps(edge) * (drains ? IDLE_CODE_SHARE : 1);
   }
 
   private copiedOps({ to }: Candidate): number {

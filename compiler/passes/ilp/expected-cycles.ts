@@ -39,7 +39,7 @@ export function expectedCycles(
     const rest = afterExit(from, to);
     cycles += chance * (sketch.length() + knobs.exitCycles + (rest ?? 0));
     if (rest !== undefined && isDetour(from, to)) cycles += DETOUR_CYCLES;
-    if (isOnePath(region) && chance > TRACE_ENDS * inside) sketch.endBlock();
+    if (chance > TRACE_ENDS * inside && isOnePath(region)) sketch.endBlock();
     inside -= chance;
   });
   if (sink !== blocks[0]) {
@@ -60,7 +60,7 @@ function sketchRegion(
 ): void {
   if (region.blocks.length === 0) return;
   const places = placesOf(region);
-  const chances = new Map([[at(region.blocks, 0), 1]]);
+  const chances = new Map<Block, number>().set(at(region.blocks, 0), 1);
   sketch.startRegion();
   region.blocks.forEach((block, place) => {
     const chance = chances.get(block) ?? 0;

@@ -28,6 +28,7 @@ export class GuardTree {
   }
 
   note(instr: Instr, index: number): void {
+    if (instr.op !== "cmp" && instr.type !== "pred") return;
     const parent = this.of(instr.guard);
     for (const reg of instr.dests) {
       if (instr.op === "cmp" && alwaysWrites(instr))
@@ -42,12 +43,13 @@ export class GuardTree {
     relations: PredicateRelations,
     accepts: (when: Cond) => boolean,
   ): WeakerGuard | undefined {
+    if (accepts(ALWAYS)) return { reg: undefined, when: ALWAYS };
     const choices: WeakerGuard[] = [];
     for (let guard = this.of(reg)?.parent; guard; guard = guard.parent) {
       if (this.of(guard.reg) !== guard) continue;
       const when = relations.result(guard.index, guard.compare.dests.indexOf(guard.reg));
       choices.push({ reg: guard.reg, when });
     }
-    return [...choices, { reg: undefined, when: ALWAYS }].findLast(({ when }) => accepts(when));
+    return choices.findLast(({ when }) => accepts(when));
   }
 }

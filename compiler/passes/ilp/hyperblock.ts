@@ -4,13 +4,13 @@
  * start a hyperblock of its own. A block can be predicated if it calls nothing, ends in a jump and
  * keeps its predicates to itself.
  */
-import { Liveness } from "../../analysis/predication/liveness.ts";
+import { Summaries } from "../../analysis/predication/summaries.ts";
 import { finalTest } from "../../backend/complement.ts";
 import { speculation } from "../../backend/speculation.ts";
 import { terminator } from "../../ir/cfg.ts";
 import { instrCount } from "../../ir/function.ts";
-import type { Block, Fn, Reg } from "../../ir/ir.ts";
-import { OPS } from "../../ir/ops.ts";
+import type { Block, Reg } from "../../ir/ir.ts";
+import { kindOf } from "../../ir/ops.ts";
 import { definePass, type FunctionContext } from "../../pass.ts";
 import { GrowthBudget } from "./append.ts";
 import { Entrances } from "./entrances.ts";
@@ -20,6 +20,7 @@ import { innerTargets, isOnePath, type Region, type Selector } from "./region.ts
 import { shareReturn } from "./returns.ts";
 import { selectBlocks } from "./select-blocks.ts";
 import { selectDiamond, selectLoopBody } from "./select-paths.ts";
+import { Sketcher } from "./sketcher.ts";
 
 const counters = {
   formed: "Hyperblocks formed.",
@@ -39,14 +40,15 @@ export const hyperblock = definePass({
     if (!fn.blocks.some(isSeed)) return;
     const restoreReturns = knobs.selection === "paths" ? shareReturn(fn) : undefined;
     analyses.invalidate();
-    const liveness = new Liveness(fn);
-    const crossing = new Set(fn.blocks.flatMap((block) => liveness.liveIn(block)));
+    const { exposures } = new Summaries(fn);
+    const crosses = (reg: Reg): boolean => exposures[reg] !== undefined;
+    const sketcher = new Sketcher(fn, context.machine, knobs, context.knobsOf(speculation));
     const entrances = new Entrances(fn);
     const budget = new GrowthBudget(fn.blocks, knobs.maxGrowth);
     const settled = new Set<Block>();
     for (const seed of analyses.dominators().order) {
       if (!isSeed(seed) || entrances.of(seed) === 0 || settled.has(seed)) continue;
-      const region = select(seed, selectorFor(fn, seed, crossing, context), context);
+      const region = select(seed, selectorFor(seed, sketcher, crosses, context), context);
       if (!region) continue;
       if (isOnePath(region)) {
         // A loop that does best with one path is left to become a superblock.
@@ -77,8 +79,14 @@ function select(seed: Block, selector: Selector, { knobs, analyses }: Context): 
   return (asLoop ? selectLoopBody(seed, selector) : undefined) ?? selectDiamond(seed, selector);
 }
 
-function selectorFor(fn: Fn, seed: Block, crossing: ReadonlySet<Reg>, context: Context): Selector {
-  const { knobs, knobsOf, analyses, machine, remark } = context;
+function selectorFor(
+  seed: Block,
+  sketcher: Sketcher,
+  crosses: Crosses,
+  context: Context,
+): Selector {
+  const { knobs, analyses, machine, remark } = context;
+  const { fn, speculation } = sketcher;
   const dominators = analyses.dominators();
   const loops = analyses.loops();
   const place = (block: Block): number => dominators.place(block);
@@ -86,19 +94,22 @@ function selectorFor(fn: Fn, seed: Block, crossing: ReadonlySet<Reg>, context: C
     fn,
     machine,
     knobs,
-    speculation: knobsOf(speculation),
+    speculation,
+    sketcher,
     rank: (block) => (place(block) > place(seed) ? place(block) : fn.blockIds + place(block)),
     isAhead: (block) => place(block) > place(seed) && loops.loopOf(block) === loops.loopOf(seed),
-    hazard: (block) => hazard(block, crossing),
+    hazard: (block) => hazard(block, crosses),
     decline: (block, reason) => remark(block.instrs[0]?.position, `not predicated: ${reason}`),
   };
 }
 
-/** `crossing` has the registers that are live into any block. */
-function hazard(block: Block, crossing: ReadonlySet<Reg>): string | undefined {
+/** Whether the register is live into any block. */
+type Crosses = (reg: Reg) => boolean;
+
+function hazard(block: Block, crosses: Crosses): string | undefined {
   const { instrs } = block;
   if (instrs.some(({ op }) => op === "call")) return "it makes a call";
-  const changesState = instrs.some(({ op }) => op !== "nop" && OPS[op].kind === "state");
+  const changesState = instrs.some(({ op }) => op !== "nop" && kindOf(op) === "state");
   if (terminator(block).op !== "jump" || changesState) {
     return "it returns, jumps through a table or changes the stack";
   }
@@ -106,8 +117,8 @@ function hazard(block: Block, crossing: ReadonlySet<Reg>): string | undefined {
   const sharesPredicates = instrs.some(
     ({ op, type, guard, dests }) =>
       type === "pred" ||
-      (guard !== undefined && crossing.has(guard)) ||
-      (op === "cmp" && dests.some((dest) => crossing.has(dest))),
+      (guard !== undefined && crosses(guard)) ||
+      (op === "cmp" && dests.some(crosses)),
   );
   return sharesPredicates ? "it shares a predicate with another block" : undefined;
 }

@@ -5,6 +5,7 @@
  * a block with one way in uses that edge's; at a join, parallel OR compares gather the edges.
  */
 import { complement, finalTest } from "../../backend/complement.ts";
+import { renameDests } from "../../backend/rewrite.ts";
 import { makeJump, terminator } from "../../ir/cfg.ts";
 import { newReg } from "../../ir/function.ts";
 import { alwaysWrites, copyInstr, makeInstr, NEGATED, renameUses } from "../../ir/instr.ts";
@@ -56,13 +57,14 @@ export function ifConvert(fn: Fn, region: Region): Instr[] {
  * predicates of the earlier, which may be its own guard. No member's predicate outlives its block.
  */
 function separatePredicates(fn: Fn, code: readonly Instr[], taken: Set<Reg>): void {
-  const written = new Set(code.flatMap(({ op, dests }) => (op === "cmp" ? dests : [])));
-  const clashing = [...written].filter((reg) => taken.has(reg));
-  const names = new Map(clashing.map((reg) => [reg, newReg(fn, "pred")]));
+  const names = new Map<Reg, Reg>();
+  const written = new Set<Reg>();
+  for (const { op, dests } of code) if (op === "cmp") for (const dest of dests) written.add(dest);
+  for (const reg of written) if (taken.has(reg)) names.set(reg, newReg(fn, "pred"));
   const rename = (reg: Reg): Reg => names.get(reg) ?? reg;
-  for (const instr of code) {
+  for (const instr of names.size > 0 ? code : []) {
     renameUses(instr, rename);
-    instr.dests = instr.dests.map(rename);
+    renameDests(instr, rename);
   }
   for (const reg of written) taken.add(reg);
 }

@@ -3,13 +3,14 @@ import { ALWAYS, type Bdd, type Cond } from "../../analysis/predication/bdd.ts";
 import { copySource } from "../../backend/registers/interference.ts";
 import { compare, evaluate } from "../../ir/evaluate.ts";
 import { regType } from "../../ir/function.ts";
-import { isReg, isSymbol, rewriteInstr } from "../../ir/instr.ts";
+import { isReg, isSymbol, rewriteInstr, sameOperand } from "../../ir/instr.ts";
 import type { Fn, Instr, MemoryAccess, Operand, Reg } from "../../ir/ir.ts";
 import { mayAlias } from "../../ir/memory.ts";
-import { hasEffect, isFloat, OPS } from "../../ir/ops.ts";
+import { hasEffect, isFloat, kindOf } from "../../ir/ops.ts";
 import { at, must } from "../../ir/support.ts";
 import { ADD_IMMEDIATE_BITS, acceptsConstant } from "../../target/encoding.ts";
 import { fitsSigned, SHORT_CONSTANT_BITS } from "../../target/op-class.ts";
+import { type Computation, type Known, KnownResults } from "./known-results.ts";
 
 export type Change = "combined" | "reused" | "folded";
 
@@ -20,24 +21,32 @@ interface Version {
   readonly holds: Cond;
 }
 
-interface Sum extends Version {
+/** What is known of a register's latest write. */
+interface Fact extends Version {
+  readonly constant: bigint | undefined;
+  /** It equals this other register plus `offset`. */
+  readonly base: Version | undefined;
   readonly offset: bigint;
 }
 
 /** Where a memory cell's content is to be found. A stored value may have more bits than the cell. */
-interface Cell extends Version {
+interface Cell {
   readonly memory: MemoryAccess;
-  readonly base: string;
-  readonly offset: bigint;
+  /** With a version in place of a register. */
+  readonly base: Operand;
+  readonly offset: number;
   readonly stored: boolean;
+  content: Version | undefined;
 }
 
 export class LocalValues {
-  private readonly versions = new Map<Reg, number>();
-  /** Registers known to equal another plus a constant. */
-  private readonly sums = new Map<Reg, Sum>();
-  private readonly constants = new Map<Reg, { value: bigint; holds: Cond }>();
-  private readonly results = new Map<string, Version>();
+  /** By register. Each write's version is a new number, above that of any register. */
+  private readonly facts: (Fact | undefined)[];
+  private nextVersion: number;
+  /** Constants hold within their block, and sums up to a call: these are the first versions to count. */
+  private constantsFrom = 0;
+  private sumsFrom = 0;
+  private readonly results = new KnownResults<Version>();
   private cells: Cell[] = [];
   /** The guard of the instruction in hand. */
   private guard = ALWAYS;
@@ -46,24 +55,38 @@ export class LocalValues {
     private readonly fn: Fn,
     private readonly bdd: Bdd,
     private readonly count: (change: Change) => void,
-  ) {}
+  ) {
+    this.facts = new Array(fn.regTypes.length);
+    this.nextVersion = fn.regTypes.length;
+  }
+
+  startBlock(): void {
+    this.forgetValues();
+    this.constantsFrom = this.nextVersion;
+  }
 
   simplify(instr: Instr, guard: Cond): void {
     this.guard = guard;
-    instr.args = instr.args.map((arg) => {
-      const sum = isReg(arg) ? this.sumFor(arg) : undefined;
-      return sum?.offset === 0n ? sum.reg : arg;
-    });
-    this.foldConstants(instr);
-    this.combineAdditions(instr);
-    const key = this.keyOf(instr);
-    const reused = key === undefined ? this.reuseCell(instr) : this.reuseResult(instr, key);
+    const { args } = instr;
+    for (let i = 0; i < args.length; i++) {
+      const sum = this.sumFor(args[i]);
+      if (sum?.base && sum.offset === 0n) args[i] = sum.base.reg;
+    }
+    let known: Known<Version> | undefined;
+    let reused = false;
+    if (kindOf(instr.op) === "pure") {
+      this.foldConstants(instr);
+      this.combineAdditions(instr);
+      const computation = this.computationOf(instr);
+      known = computation && this.results.find(computation);
+      reused = this.reuseResult(instr, known?.result);
+    } else if (instr.op === "load") reused = this.reuseCell(instr);
     if (reused) this.count("reused");
-    this.record(instr, reused ? undefined : key);
+    this.record(instr, reused ? undefined : known);
   }
 
   private foldConstants(instr: Instr): void {
-    if (OPS[instr.op].kind !== "pure" || !instr.args.some(isReg)) return;
+    if (!instr.args.some((arg) => isReg(arg) && this.constantFor(arg) !== undefined)) return;
     if (isFloat(instr.type) || instr.type === "pred" || this.inFloatFile(instr.dests[0])) return;
     const values = instr.args.map((arg) => this.constantFor(arg));
     if (values.every((value) => value !== undefined) && this.replaceByValue(instr, values)) {
@@ -93,15 +116,15 @@ export class LocalValues {
   }
 
   private combineAdditions(instr: Instr): void {
-    const outer = this.asSum(instr);
-    const inner = outer && this.sumFor(outer.reg);
-    if (!inner || !fitsSigned(inner.offset + outer.offset, ADD_IMMEDIATE_BITS)) return;
-    rewriteInstr(instr, "add", instr.type, [inner.reg, inner.offset + outer.offset]);
+    const outer = this.addend(instr);
+    const inner = outer === undefined ? undefined : this.sumFor(instr.args[0]);
+    if (outer === undefined || !inner?.base) return;
+    if (!fitsSigned(inner.offset + outer, ADD_IMMEDIATE_BITS)) return;
+    rewriteInstr(instr, "add", instr.type, [inner.base.reg, inner.offset + outer]);
     this.count("combined");
   }
 
-  private reuseResult(instr: Instr, key: string): boolean {
-    const earlier = this.results.get(key);
+  private reuseResult(instr: Instr, earlier: Version | undefined): boolean {
     if (!earlier || !this.isCurrent(earlier)) return false;
     rewriteInstr(instr, "mov", regType(this.fn, earlier.reg), [earlier.reg]);
     return true;
@@ -109,112 +132,120 @@ export class LocalValues {
 
   private reuseCell(instr: Instr): boolean {
     const { memory, dests } = instr;
-    if (instr.op !== "load" || !memory || hasEffect(instr) || dests.length > 1) return false;
-    const { base, offset } = this.addressOf(instr);
+    if (!memory || hasEffect(instr) || dests.length > 1) return false;
+    const { base, offset } = this.cellOf(instr, memory);
     const floating = this.inFloatFile(dests[0]);
     const cell = this.cells.findLast(
       (other) =>
-        other.base === base &&
         other.offset === offset &&
+        sameOperand(other.base, base) &&
         other.memory.size === memory.size &&
-        this.inFloatFile(other.reg) === floating &&
-        this.isCurrent(other),
+        other.content &&
+        this.inFloatFile(other.content.reg) === floating &&
+        this.isCurrent(other.content),
     );
-    if (!cell) return false;
+    if (!cell?.content) return false;
+    const { reg } = cell.content;
     const width = ([8, 16, 32] as const).find((bits) => bits === 8 * memory.size);
-    if (cell.stored && width && !floating)
-      rewriteInstr(instr, "zext", "i64", [cell.reg], { width });
-    else rewriteInstr(instr, "mov", regType(this.fn, cell.reg), [cell.reg]);
+    if (cell.stored && width && !floating) rewriteInstr(instr, "zext", "i64", [reg], { width });
+    else rewriteInstr(instr, "mov", regType(this.fn, reg), [reg]);
     return true;
   }
 
-  private record(instr: Instr, key: string | undefined): void {
-    const { op, args, memory } = instr;
+  private record(instr: Instr, known: Known<Version> | undefined): void {
+    const { op, args, dests, memory } = instr;
     // Nothing is kept over a call, where it would need a preserved register.
-    if (OPS[op].kind === "call" || OPS[op].kind === "state") {
-      this.results.clear();
-      this.sums.clear();
-      this.cells = [];
+    if (op === "call" || kindOf(op) === "state") this.forgetValues();
+    const cell = memory && this.cellOf(instr, memory);
+    if (cell?.stored) {
+      this.cells = this.cells.filter((other) => !mayOverlap(other, cell));
+      if (isReg(args[1])) cell.content = this.current(args[1]);
     }
-    const access = memory && { memory, ...this.addressOf(instr), stored: op === "store" };
-    if (access?.stored) this.cells = this.cells.filter((cell) => !mayOverlap(cell, access));
-    const sum = this.asSum(instr);
-    const base = sum && { ...this.current(sum.reg), offset: sum.offset };
-    const storedValue = access?.stored && isReg(args[1]) ? this.current(args[1]) : undefined;
-    for (const dest of instr.dests) {
-      this.versions.set(dest, this.current(dest).version + 1);
-      this.sums.delete(dest);
-      this.constants.delete(dest);
+    const source = args[0];
+    const offset = this.addend(instr);
+    const base = offset !== undefined && isReg(source) ? this.current(source) : undefined;
+    const isConstant = op === "mov" && typeof source === "bigint" && instr.type !== "pred";
+    let result: Fact | undefined;
+    for (const reg of dests) {
+      const constant = isConstant && !this.inFloatFile(reg) ? source : undefined;
+      const version = this.nextVersion++;
+      this.facts[reg] = { reg, version, holds: this.guard, constant, base, offset: offset ?? 0n };
+      result ??= this.facts[reg];
     }
-    const [dest] = instr.dests;
-    const result = dest === undefined ? undefined : this.current(dest);
-    const content = access?.stored ? storedValue : result;
+    if (known) known.result = result;
+    if (!cell) return;
+    if (!cell.stored) cell.content = result;
     // A promoted load's alias facts hold only where it was wanted, so it can stand for no other.
-    if (access && content && !memory.volatile && !instr.speculative && !memory.promoted)
-      this.cells.push({ ...content, ...access });
-    if (!result) return;
-    if (base) this.sums.set(result.reg, base);
-    if (key !== undefined) this.results.set(key, result);
-    const isInteger = instr.type !== "pred" && !this.inFloatFile(dest);
-    if (op === "mov" && typeof args[0] === "bigint" && isInteger)
-      this.constants.set(result.reg, { value: args[0], holds: this.guard });
+    if (cell.content && !memory.volatile && !instr.speculative && !memory.promoted)
+      this.cells.push(cell);
   }
 
-  private asSum(instr: Instr): { reg: Reg; offset: bigint } | undefined {
-    const source = copySource(this.fn, instr);
-    if (source !== undefined) return { reg: source, offset: 0n };
-    const [reg, offset] = instr.args;
-    const adds = instr.op === "add" && !isFloat(instr.type);
-    return adds && isReg(reg) && typeof offset === "bigint" ? { reg, offset } : undefined;
+  private forgetValues(): void {
+    this.results.clear();
+    this.sumsFrom = this.nextVersion;
+    this.cells = [];
   }
 
-  private keyOf(instr: Instr): string | undefined {
-    const { op, type, from, width, slot } = instr;
-    const trivial = op === "mov" && !isSymbol(instr.args[0]) && !isReg(instr.args[0]);
-    if (OPS[op].kind !== "pure" || op === "cmp" || trivial) return;
-    if (copySource(this.fn, instr) !== undefined) return;
-    const operands = instr.args.map((arg) => this.describe(arg));
-    const place = slot && this.fn.slots.indexOf(slot);
-    return [op, type, from, width, place, this.inFloatFile(instr.dests[0]), ...operands].join(" ");
+  /** What it adds to the register that is its first operand, if that is all it does. */
+  private addend(instr: Instr): bigint | undefined {
+    if (instr.op !== "add") return copySource(this.fn, instr) === undefined ? undefined : 0n;
+    const offset = instr.args[1];
+    const isSum = typeof offset === "bigint" && isReg(instr.args[0]) && !isFloat(instr.type);
+    return isSum ? offset : undefined;
   }
 
-  private addressOf({ args }: Instr): { base: string; offset: bigint } {
+  private computationOf(instr: Instr): Computation | undefined {
+    const { op, type, from, width, slot, args } = instr;
+    const trivial = op === "mov" && !isSymbol(args[0]) && !isReg(args[0]);
+    if (op === "cmp" || trivial || copySource(this.fn, instr) !== undefined) return undefined;
+    const operands = args.map((arg) => (isReg(arg) ? this.versionOf(arg) : arg));
+    return { op, type, from, width, slot, inFloatFile: this.inFloatFile(instr.dests[0]), operands };
+  }
+
+  private cellOf({ op, args }: Instr, memory: MemoryAccess): Cell {
     const address = at(args, 0);
-    const sum = isReg(address) ? this.sumFor(address) : undefined;
-    return { base: this.describe(sum?.reg ?? address), offset: sum?.offset ?? 0n };
-  }
-
-  private describe(operand: Operand): string {
-    if (isReg(operand)) return `%${operand}.${this.current(operand).version}`;
-    return isSymbol(operand) ? `@${operand.symbol}+${operand.offset}` : String(operand);
+    const stored = op === "store";
+    const sum = this.sumFor(address);
+    const offset = sum ? Number(sum.offset) : 0;
+    if (sum?.base && Number.isSafeInteger(offset))
+      return { memory, base: sum.base.version, offset, stored, content: undefined };
+    const base = isReg(address) ? this.versionOf(address) : address;
+    return { memory, base, offset: 0, stored, content: undefined };
   }
 
   private constantFor(operand: Operand): bigint | undefined {
     if (!isReg(operand)) return isSymbol(operand) ? undefined : operand;
-    const known = this.constants.get(operand);
-    return known && this.bdd.implies(this.guard, known.holds) ? known.value : undefined;
+    const fact = this.facts[operand];
+    if (fact?.constant === undefined || fact.version < this.constantsFrom) return undefined;
+    return this.bdd.implies(this.guard, fact.holds) ? fact.constant : undefined;
   }
 
-  private sumFor(reg: Reg): Sum | undefined {
-    const sum = this.sums.get(reg);
-    return sum && this.isCurrent(sum) ? sum : undefined;
+  private sumFor(operand: Operand | undefined): Fact | undefined {
+    const fact = isReg(operand) ? this.facts[operand] : undefined;
+    return fact?.base && fact.version >= this.sumsFrom && this.isCurrent(fact.base)
+      ? fact
+      : undefined;
   }
 
   private inFloatFile(reg: Reg | undefined): boolean {
     return reg !== undefined && isFloat(regType(this.fn, reg));
   }
 
+  private versionOf(reg: Reg): number {
+    return this.facts[reg]?.version ?? reg;
+  }
+
   private current(reg: Reg): Version {
-    return { reg, version: this.versions.get(reg) ?? 0, holds: this.guard };
+    return { reg, version: this.versionOf(reg), holds: this.guard };
   }
 
   private isCurrent({ reg, version, holds }: Version): boolean {
-    return this.current(reg).version === version && this.bdd.implies(this.guard, holds);
+    return this.versionOf(reg) === version && this.bdd.implies(this.guard, holds);
   }
 }
 
-function mayOverlap(cell: Cell, store: Pick<Cell, "memory" | "base" | "offset">): boolean {
-  if (cell.base !== store.base) return mayAlias(cell.memory, store.memory);
+function mayOverlap(cell: Cell, store: Cell): boolean {
+  if (!sameOperand(cell.base, store.base)) return mayAlias(cell.memory, store.memory);
   const distance = store.offset - cell.offset;
   return distance < cell.memory.size && -distance < store.memory.size;
 }

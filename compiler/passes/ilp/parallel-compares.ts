@@ -10,7 +10,7 @@ import { Liveness } from "../../analysis/predication/liveness.ts";
 import type { PredicateRelations } from "../../analysis/predication/relations.ts";
 import { newReg } from "../../ir/function.ts";
 import { alwaysWrites, copyInstr, isReg, makeInstr, NEGATED } from "../../ir/instr.ts";
-import type { Block, Fn, Instr, Reg } from "../../ir/ir.ts";
+import type { Block, Fn, Instr, Operand, Reg } from "../../ir/ir.ts";
 import { append, at, last, must } from "../../ir/support.ts";
 import { flag } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
@@ -53,9 +53,9 @@ function isChained({ op, guard }: Instr): boolean {
 function findFreeTests(instrs: readonly Instr[]): Set<Instr> {
   const guarded = new Set<Reg>();
   const free = new Set<Instr>();
+  const isSettled = (arg: Operand): boolean => !isReg(arg) || !guarded.has(arg);
   for (const instr of instrs) {
-    const isSettled = instr.args.every((arg) => !isReg(arg) || !guarded.has(arg));
-    if (instr.op === "cmp" && mayBeParallel(instr) && isSettled) free.add(instr);
+    if (instr.op === "cmp" && mayBeParallel(instr) && instr.args.every(isSettled)) free.add(instr);
     for (const dest of instr.dests) {
       if (instr.guard === undefined) guarded.delete(dest);
       else guarded.add(dest);
@@ -87,6 +87,8 @@ function freeDisjuncts(block: Block, free: Set<Instr>, relations: PredicateRelat
 class Conjunctions {
   /** When each compare's operands, and its results, are ready. */
   private readonly times = new Map<Instr, { operands: number; done: number }>();
+  /** How many instructions write each predicate. */
+  private readonly writes = new Map<Reg, number>();
   private ends: Guard[] = [];
   private readonly added = new Map<Instr, Instr[]>();
   private spareSlots: number;
@@ -102,7 +104,10 @@ class Conjunctions {
     const tree = new GuardTree();
     const used = new Set<Guard | undefined>();
     block.instrs.forEach((instr, index) => {
-      this.times.set(instr, { operands: clock.operands(instr), done: clock.issue(instr) });
+      if (instr.op !== "cmp") clock.issue(instr);
+      else this.times.set(instr, { operands: clock.operands(instr), done: clock.issue(instr) });
+      if (instr.op === "cmp" || instr.type === "pred")
+        for (const dest of instr.dests) this.writes.set(dest, (this.writes.get(dest) ?? 0) + 1);
       if (!(free.has(instr) && alwaysWrites(instr))) used.add(tree.of(instr.guard));
       tree.note(instr, index);
     });
@@ -116,6 +121,7 @@ class Conjunctions {
   /** Returns how many chains it changed. The tests that are no longer read are left for clean-up. */
   flatten(): number {
     const flattened = this.ends.filter((end) => this.isOwn(end) && this.flattenChain(end));
+    if (flattened.length === 0) return 0;
     const replaced = new Map(flattened.map(({ reg }) => [reg, newReg(this.fn, "pred")]));
     this.block.instrs = this.block.instrs.flatMap((instr) => {
       instr.dests = instr.dests.map((dest) => replaced.get(dest) ?? dest);
@@ -126,8 +132,7 @@ class Conjunctions {
 
   /** Whether the register may be written earlier than it is. */
   private isOwn({ reg }: Guard): boolean {
-    const writers = this.block.instrs.filter(({ dests }) => dests.includes(reg));
-    return writers.length === 1 && !this.liveness.isLiveIn(this.block, reg);
+    return this.writes.get(reg) === 1 && !this.liveness.isLiveIn(this.block, reg);
   }
 
   private flattenChain(end: Guard): boolean {

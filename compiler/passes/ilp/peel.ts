@@ -4,11 +4,11 @@
  * gives only the mean trip count, so each iteration is taken to repeat with the same chance.
  */
 import type { Loop } from "../../analysis/loops.ts";
-import { edgeWeight, retarget } from "../../ir/cfg.ts";
+import { edgeWeight, retarget, successors } from "../../ir/cfg.ts";
 import { cloneBlocks } from "../../ir/clone.ts";
 import { instrCount } from "../../ir/function.ts";
 import type { Block, Fn } from "../../ir/ir.ts";
-import { at, must, sum } from "../../ir/support.ts";
+import { append, at, must, sum } from "../../ir/support.ts";
 import { factor, flag, integer, type KnobValues, ratio } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
 import { forgetInlinedRestrict, GrowthBudget } from "./append.ts";
@@ -35,6 +35,7 @@ export const peel = definePass({
   run(fn, { knobs, analyses, count, remark }) {
     const budget = new GrowthBudget(fn.blocks, knobs.maxGrowth);
     const inner = analyses.loops().all.filter(({ children }) => children.length === 0);
+    const peeler = new Peeler(fn, analyses.predecessors());
     for (const loop of inner.sort((a, b) => b.header.weight - a.header.weight)) {
       const { header, blocks, latches } = loop;
       const entries = header.weight - sum(latches.map((latch) => edgeWeight(latch, header)));
@@ -49,11 +50,12 @@ export const peel = definePass({
         remark(header.instrs[0]?.position, `not peeled: ${reason}`);
         continue;
       }
-      for (let i = 0; i < iterations; i++) peelOnce(fn, loop, 1 - repeats);
+      for (let i = 0; i < iterations; i++) peeler.peelOnce(loop, 1 - repeats);
       count("peeled");
       count("iterations", iterations);
       count("duplicated", iterations * size);
     }
+    peeler.placeCopies();
   },
 });
 
@@ -71,14 +73,34 @@ function obstacle({ blocks }: Loop, iterations: number, pay: () => boolean): str
   return pay() ? undefined : "the copy would exceed peel.maxGrowth";
 }
 
-/** The copy takes `share` of the loop's weight, and all its entries. */
-function peelOnce(fn: Fn, { header, blocks }: Loop, share: number): void {
-  const copies = cloneBlocks(fn, blocks, share);
-  const first = must(copies.get(header), "copy");
-  for (const block of fn.blocks) if (!copies.has(block)) retarget(block, header, first);
-  for (const copy of copies.values()) {
-    retarget(copy, first, header);
-    forgetInlinedRestrict(copy.instrs);
+class Peeler {
+  /** The copies that are to stand ahead of each header. */
+  private readonly ahead = new Map<Block, Block[]>();
+  /** The copies that lead to each block, or once did. */
+  private readonly newPredecessors = new Map<Block, Block[]>();
+
+  constructor(
+    private readonly fn: Fn,
+    private readonly predecessors: readonly (readonly Block[])[],
+  ) {}
+
+  /** The copy takes `share` of the loop's weight, and all its entries. */
+  peelOnce({ header, blocks }: Loop, share: number): void {
+    const copies = cloneBlocks(this.fn, blocks, share);
+    const first = must(copies.get(header), "copy");
+    const sources = at(this.predecessors, header.id).concat(this.newPredecessors.get(header) ?? []);
+    for (const block of sources) if (!copies.has(block)) retarget(block, header, first);
+    for (const copy of copies.values()) {
+      retarget(copy, first, header);
+      forgetInlinedRestrict(copy.instrs);
+      append(this.ahead, header, copy);
+      for (const successor of successors(copy)) append(this.newPredecessors, successor, copy);
+    }
   }
-  fn.blocks.splice(fn.blocks.indexOf(at(blocks, 0)), 0, ...copies.values());
+
+  placeCopies(): void {
+    const { fn, ahead } = this;
+    if (ahead.size > 0)
+      fn.blocks = fn.blocks.flatMap((block) => [...(ahead.get(block) ?? []), block]);
+  }
 }

@@ -7,7 +7,7 @@
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { ALWAYS, type Cond, NEVER } from "../../analysis/predication/bdd.ts";
 import { Liveness } from "../../analysis/predication/liveness.ts";
-import { isPredicated, type PredicateRelations } from "../../analysis/predication/relations.ts";
+import { hasPredication, type PredicateRelations } from "../../analysis/predication/relations.ts";
 import { findMobility, type Mobility, speculation } from "../../backend/speculation.ts";
 import { newReg, regType } from "../../ir/function.ts";
 import { isReg, makeInstr } from "../../ir/instr.ts";
@@ -49,7 +49,7 @@ export const promotion = definePass({
 });
 
 export function isHotAndPredicated({ weight, instrs }: Block): boolean {
-  return weight > 0 && instrs.some(isPredicated);
+  return weight > 0 && hasPredication(instrs);
 }
 
 class Promoter {
@@ -57,7 +57,7 @@ class Promoter {
   private readonly times: ReadyTimes;
   private readonly tree = new GuardTree();
   /** When each instruction's result is wanted. */
-  private readonly needed: Cond[] = [];
+  private readonly needed: Cond[];
   /** When each register written so far holds a value. */
   private readonly defined = new Map<Reg, Cond>();
   /** A promoted result that stands in for a register, wherever the old guard holds. */
@@ -73,27 +73,37 @@ class Promoter {
     this.relations = liveness.relations(block);
     this.times = new ReadyTimes(fn, context.machine);
     this.feeding = findChains(block.instrs, this.relations);
-    liveness.walkBackward(block, ({ dests: [dest] }, index, live) => {
-      this.needed[index] = dest === undefined ? NEVER : live.when(dest);
+    this.needed = new Array(block.instrs.length);
+    liveness.walkResults(block, ({ dests }, index, live) => {
+      this.needed[index] = dests.length === 0 ? NEVER : live.when(dests[0] ?? 0);
     });
   }
 
   run(): void {
-    const { block, relations, standIns } = this;
+    const { block, relations } = this;
     const mobility = findMobility(block.instrs, this.context.knobsOf(speculation));
-    block.instrs = block.instrs.flatMap((instr, index) => {
+    const output: Instr[] = [];
+    block.instrs.forEach((instr, index) => {
       const when = relations.guard(index);
-      instr.args = instr.args.map((arg) => {
-        const standIn = isReg(arg) ? standIns.get(arg) : undefined;
-        return standIn && relations.bdd.implies(when, standIn.when) ? standIn.reg : arg;
-      });
-      for (const dest of instr.dests) standIns.delete(dest);
+      if (this.standIns.size > 0) this.readStandIns(instr, when);
       const weaker = this.weakerGuard(instr, index, at(mobility, index));
-      const copies = weaker ? this.promote(instr, index, weaker, at(mobility, index)) : [];
+      const copy = weaker && this.promote(instr, index, weaker, at(mobility, index));
       this.note(instr, index, weaker?.when ?? relations.mayWrite(index));
-      for (const copy of copies) this.note(copy, index, when);
-      return [instr, ...copies];
+      output.push(instr);
+      if (!copy) return;
+      this.note(copy, index, when);
+      output.push(copy);
     });
+    block.instrs = output;
+  }
+
+  private readStandIns({ args, dests }: Instr, when: Cond): void {
+    for (let i = 0; i < args.length; i++) {
+      const arg = args[i];
+      const standIn = isReg(arg) ? this.standIns.get(arg) : undefined;
+      if (standIn && this.relations.bdd.implies(when, standIn.when)) args[i] = standIn.reg;
+    }
+    for (const dest of dests) this.standIns.delete(dest);
   }
 
   private weakerGuard(instr: Instr, index: number, mobility: Mobility): WeakerGuard | undefined {
@@ -112,7 +122,7 @@ class Promoter {
   }
 
   /** Returns the copy that has to follow, if any. */
-  private promote(instr: Instr, index: number, weaker: WeakerGuard, mobility: Mobility): Instr[] {
+  private promote(instr: Instr, index: number, weaker: WeakerGuard, mobility: Mobility) {
     const { guard, dests, position } = instr;
     instr.guard = weaker.reg;
     this.context.count("promoted");
@@ -120,12 +130,12 @@ class Promoter {
       instr.speculative = true;
       this.context.count("speculativeLoads");
     } else if (instr.memory) instr.memory = { ...instr.memory, promoted: true };
-    if (this.mayOverwrite(index)) return [];
+    if (this.mayOverwrite(index)) return undefined;
     const type = regType(this.fn, at(dests, 0));
     const reg = newReg(this.fn, type);
     instr.dests = [reg];
     this.standIns.set(at(dests, 0), { reg, when: this.relations.guard(index) });
-    return [makeInstr("mov", type, dests, [reg], { guard, position })];
+    return makeInstr("mov", type, dests, [reg], { guard, position });
   }
 
   private mayOverwrite(index: number): boolean {
@@ -139,8 +149,10 @@ class Promoter {
   private note(instr: Instr, index: number, writes: Cond): void {
     this.times.issue(instr);
     this.tree.note(instr, index);
-    for (const dest of instr.dests)
-      this.defined.set(dest, this.relations.bdd.or(this.holds(dest), writes));
+    for (const dest of instr.dests) {
+      const holds = writes === ALWAYS ? ALWAYS : this.relations.bdd.or(this.holds(dest), writes);
+      this.defined.set(dest, holds);
+    }
   }
 }
 
@@ -155,7 +167,10 @@ function findChains(instrs: readonly Instr[], relations: PredicateRelations): Se
       if (relations.bdd.implies(relations.guard(index), relations.guard(writer)))
         feeding.add(at(instrs, writer));
     }
-    for (const dest of instr.dests) writers.set(dest, index);
+    for (const dest of instr.dests) {
+      if (instr.guard === undefined) writers.delete(dest);
+      else writers.set(dest, index);
+    }
   });
   return feeding;
 }

@@ -18,7 +18,7 @@ export function issueWidth(machine: Machine): number {
 /** When each register is ready, if every instruction of a block issues as soon as it can. */
 export class ReadyTimes {
   private readonly ready = new Map<Reg, number>();
-  private stores: { memory: MemoryAccess; done: number }[] = [];
+  private readonly stores: { memory: MemoryAccess; done: number }[] = [];
   private belowExits = 0;
   private belowCalls = 0;
   /** When the last result so far is ready. */
@@ -52,8 +52,10 @@ export class ReadyTimes {
     if (isExit(instr)) this.belowExits = Math.max(this.belowExits, start);
     if (op === "call") this.belowCalls = this.belowExits = this.latest;
     // A store under a guard may be on another path.
-    if (op === "store" && memory && instr.guard === undefined)
-      this.stores = [...this.stores.slice(-RECENT_STORES), { memory, done }];
+    if (op === "store" && memory && instr.guard === undefined) {
+      if (this.stores.length > RECENT_STORES) this.stores.shift();
+      this.stores.push({ memory, done });
+    }
     for (const dest of instr.dests) this.ready.set(dest, op === "call" ? this.latest : done);
     return done;
   }

@@ -3,12 +3,12 @@
  * unrolled code repeats computations and tests, copies values and steps its counters one after
  * another; and with its side entrances gone, a path knows constants that it did not before.
  */
-import { ALWAYS, type Cond, NEVER } from "../../analysis/predication/bdd.ts";
+import { ALWAYS, Bdd, type Cond, NEVER } from "../../analysis/predication/bdd.ts";
 import { PredicateRelations } from "../../analysis/predication/relations.ts";
 import { removeDeadCode } from "../../backend/tidy.ts";
 import { removeUnreachableBlocks } from "../../ir/cfg.ts";
 import { alwaysWrites } from "../../ir/instr.ts";
-import type { Block, Fn, Instr, Reg } from "../../ir/ir.ts";
+import type { Block, Instr, Reg } from "../../ir/ir.ts";
 import { isExit } from "../../ir/ops.ts";
 import { sum } from "../../ir/support.ts";
 import { flag } from "../../knobs.ts";
@@ -34,30 +34,33 @@ export const regionCleanup = definePass({
   run(fn, { count }) {
     const blocks = fn.blocks.filter(isRegionBlock);
     if (blocks.length === 0) return;
+    const bdd = new Bdd();
+    const values = new LocalValues(fn, bdd, count);
+    const relate = ({ instrs }: Block, exits: boolean) =>
+      new PredicateRelations(instrs, { exits, unrelated: fn.unrelatedPredicates }, bdd);
     for (const block of blocks) {
-      simplifyValues(fn, block, count);
-      simplifyGuards(fn, block, count);
+      simplifyValues(block, relate(block, false), values);
+      simplifyGuards(block, relate(block, true), count);
     }
     removeUnreachableBlocks(fn);
     count("removed", removeDeadCode(fn));
   },
 });
 
-function simplifyValues(fn: Fn, block: Block, count: Count): void {
-  const relations = new PredicateRelations(block.instrs, { unrelated: fn.unrelatedPredicates });
-  const values = new LocalValues(fn, relations.bdd, count);
+function simplifyValues(block: Block, relations: PredicateRelations, values: LocalValues): void {
+  values.startBlock();
   block.instrs = block.instrs.filter((instr, index) => {
     values.simplify(instr, relations.guard(index));
     return instr.op !== "mov" || instr.dests[0] !== instr.args[0];
   });
 }
 
-function simplifyGuards(fn: Fn, block: Block, count: Count): void {
-  const options = { exits: true, unrelated: fn.unrelatedPredicates };
-  const relations = new PredicateRelations(block.instrs, options);
+function simplifyGuards(block: Block, relations: PredicateRelations, count: Count): void {
   const holders = new Holders(relations);
   const kept: Instr[] = [];
-  for (const [index, instr] of block.instrs.entries()) {
+  let index = -1;
+  for (const instr of block.instrs) {
+    index++;
     const when = relations.guard(index);
     if (instr.guard !== undefined) {
       const isLastExit = isExit(instr) && relations.reach(index + 1) === NEVER;
@@ -96,6 +99,7 @@ class Holders {
   note(instr: Instr, index: number): void {
     const { holders, values } = this;
     if (instr.op === "call") holders.clear();
+    if (instr.op !== "cmp" && instr.type !== "pred") return;
     instr.dests.forEach((dest, i) => {
       const old = values.get(dest);
       if (old !== undefined && holders.get(old) === dest) holders.delete(old);

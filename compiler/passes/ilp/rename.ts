@@ -4,12 +4,13 @@
  * its old name get a copy: on the way out if they are rare, and ahead of the branch otherwise.
  */
 import { Liveness } from "../../analysis/predication/liveness.ts";
+import { RegSet } from "../../backend/reg-set.ts";
 import { terminator } from "../../ir/cfg.ts";
 import { newReg, regType } from "../../ir/function.ts";
-import { alwaysWrites, forEachUse, makeInstr, renameUses } from "../../ir/instr.ts";
+import { alwaysWrites, makeInstr } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Reg } from "../../ir/ir.ts";
 import { hasEffect, isExit } from "../../ir/ops.ts";
-import { at, must } from "../../ir/support.ts";
+import { at } from "../../ir/support.ts";
 import { flag, ratio } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
 import { addStub } from "./append.ts";
@@ -25,119 +26,169 @@ export const rename = definePass({
   run(fn, { knobs, count }) {
     const blocks = fn.blocks.filter(isRegionBlock);
     if (blocks.length === 0) return;
-    const liveness = new Liveness(fn);
-    for (const block of blocks) {
-      new Renamer(fn, block, liveness, knobs.maxStubProb, count).run();
-    }
+    const renamer = new Renamer(fn, new Liveness(fn), knobs.maxStubProb, count);
+    for (const block of blocks) renamer.run(block);
   },
 });
 
 /** Whether anything in it stands below an exit or under a guard. */
 export function isRegionBlock({ instrs, weight }: Block): boolean {
-  const firstGuarded = instrs.findIndex(({ guard }) => guard !== undefined);
-  return weight > 0 && firstGuarded >= 0 && firstGuarded < instrs.length - 2;
+  const firstGuarded = weight > 0 ? instrs.findIndex(({ guard }) => guard !== undefined) : -1;
+  return firstGuarded >= 0 && firstGuarded < instrs.length - 2;
 }
 
+/** Its tables go by register, and serve all of a function's blocks. */
 class Renamer {
-  private readonly output: Instr[] = [];
+  private readonly renamed: RegSet;
   /** Where the present value of each renamed register is. */
-  private readonly names = new Map<Reg, Reg>();
-  /** The renamed registers that do not hold that value themselves. */
-  private readonly stale = new Set<Reg>();
+  private readonly names: Int32Array;
+  /** The renamed registers that do not hold that value themselves, and in which order they ceased to. */
+  private readonly stale: RegSet;
+  private readonly staleSince: Int32Array;
+  private clock = 0;
   /** Registers that a write could not rise freely past the code so far, since the last call. */
-  private readonly mentioned = new Set<Reg>();
-  private readonly neededAtExit = new Set<Reg>();
-  /** The destinations of each instruction whose old value is dead before it. */
-  private readonly starts: Reg[][];
-  private readonly lastStart = new Map<Reg, number>();
-  private readonly lastUse = new Map<Reg, number>();
+  private readonly mentioned: RegSet;
+  private readonly neededAtExit: RegSet;
+  /** Places count on from block to block, so those of earlier blocks are too low to matter. */
+  private readonly lastStart: Int32Array;
+  private readonly lastUse: Int32Array;
+  private place = 0;
+  private output: Instr[] = [];
+  private maxRareWeight = 0;
+  /** The exits that would need their copies in the block itself. */
+  private likelyExits: Instr[] = [];
 
   constructor(
     private readonly fn: Fn,
-    private readonly block: Block,
     private readonly liveness: Liveness,
     private readonly maxStubProb: number,
     private readonly count: (counter: "renamed" | "stubs") => void,
   ) {
-    const { instrs } = block;
-    this.starts = instrs.map((instr) => (alwaysWrites(instr) ? instr.dests : []));
-    liveness.walkBackward(block, (_, index, live) => {
-      const next = instrs[index + 1];
-      if (next && !alwaysWrites(next))
-        this.starts[index + 1] = next.dests.filter((reg) => !live.has(reg));
-    });
-    instrs.forEach((instr, index) => {
-      forEachUse(instr, (reg) => this.lastUse.set(reg, index));
-      for (const reg of at(this.starts, index)) this.lastStart.set(reg, index);
-    });
+    const { length } = fn.regTypes;
+    this.renamed = new RegSet(fn);
+    this.names = new Int32Array(length);
+    this.stale = new RegSet(fn);
+    this.staleSince = new Int32Array(length);
+    this.mentioned = new RegSet(fn);
+    this.neededAtExit = new RegSet(fn);
+    this.lastStart = new Int32Array(length);
+    this.lastUse = new Int32Array(length);
   }
 
-  run(): void {
-    const end = terminator(this.block);
-    const likelyOut = this.block.instrs.filter(
-      (exit) => exit !== end && isExit(exit) && !this.isRare(exit),
-    );
-    const costsCopy = (reg: Reg): boolean =>
-      this.liveness.isLiveAtExit(end, reg) ||
-      likelyOut.some((exit) => this.liveness.isLiveAtExit(exit, reg));
-    const wantedLate = new Set([...this.lastStart.keys()].filter(costsCopy));
-    for (const [index, instr] of this.block.instrs.entries()) {
-      renameUses(instr, (reg) => this.names.get(reg) ?? reg);
-      forEachUse(instr, (reg) => this.mentioned.add(reg));
+  run(block: Block): void {
+    const { instrs } = block;
+    const starts = findStarts(block, this.liveness);
+    this.startBlock(block, starts);
+    instrs.forEach((instr, index) => {
+      this.place++;
+      const { args, dests } = instr;
+      if (instr.guard !== undefined) instr.guard = this.read(instr.guard);
+      for (let i = 0; i < args.length; i++) {
+        const arg = args[i];
+        if (typeof arg === "number") args[i] = this.read(arg);
+      }
       if (isExit(instr)) this.leave(instr);
-      instr.dests = instr.dests.map((reg) => this.write(reg, instr, index, wantedLate.has(reg)));
+      for (let i = 0; i < dests.length; i++) {
+        const reg = dests[i] ?? 0;
+        const name = this.write(reg, instr, starts[index]?.includes(reg) === true);
+        if (name !== reg) instr.dests = instr.dests.with(i, name);
+      }
       this.output.push(instr);
-      if (instr.op !== "call") continue;
+      if (instr.op !== "call") return;
       this.mentioned.clear();
       this.neededAtExit.clear();
-    }
-    this.block.instrs = this.output;
+    });
+    block.instrs = this.output;
   }
 
-  private write(reg: Reg, instr: Instr, index: number, wantedLate: boolean): Reg {
-    if (at(this.starts, index).includes(reg)) {
-      // The last value pays for a new name with a copy, so it must have work that could rise with it.
-      const paysCopy = wantedLate && this.lastStart.get(reg) === index;
-      const worthIt = paysCopy
-        ? this.neededAtExit.has(reg) &&
-          (instr.op === "load" || (this.lastUse.get(reg) ?? 0) > index)
-        : this.neededAtExit.has(reg) || this.mentioned.has(reg);
-      this.names.delete(reg);
+  private startBlock(block: Block, starts: readonly (readonly Reg[])[]): void {
+    for (const set of [this.renamed, this.stale, this.mentioned, this.neededAtExit]) set.clear();
+    this.output = [];
+    this.maxRareWeight = this.maxStubProb * block.weight;
+    const end = terminator(block);
+    this.likelyExits = block.instrs.filter(
+      (exit) => exit === end || (isExit(exit) && !this.isRare(exit)),
+    );
+    block.instrs.forEach(({ guard, args }, index) => {
+      const place = this.place + 1 + index;
+      if (guard !== undefined) this.lastUse[guard] = place;
+      for (const arg of args) if (typeof arg === "number") this.lastUse[arg] = place;
+      for (const reg of starts[index] ?? []) this.lastStart[reg] = place;
+    });
+  }
+
+  private read(reg: Reg): Reg {
+    if (this.renamed.has(reg)) return this.names[reg] ?? reg;
+    this.mentioned.add(reg);
+    return reg;
+  }
+
+  private write(reg: Reg, instr: Instr, startsValue: boolean): Reg {
+    if (startsValue) {
+      this.renamed.delete(reg);
       this.stale.delete(reg);
-      if (worthIt && !hasEffect(instr)) {
-        this.names.set(reg, newReg(this.fn, regType(this.fn, reg)));
+      if (this.isWorthRenaming(reg, instr)) {
+        this.renamed.add(reg);
+        this.names[reg] = newReg(this.fn, regType(this.fn, reg));
         this.count("renamed");
       }
     }
-    const name = this.names.get(reg);
-    if (name === undefined) this.mentioned.add(reg);
-    else this.stale.add(reg);
-    return name ?? reg;
+    if (this.renamed.has(reg) && !this.stale.has(reg)) {
+      this.stale.add(reg);
+      this.staleSince[reg] = ++this.clock;
+    }
+    return this.read(reg);
+  }
+
+  private isWorthRenaming(reg: Reg, instr: Instr): boolean {
+    const isNeeded = this.neededAtExit.has(reg);
+    if (!(isNeeded || this.mentioned.has(reg)) || hasEffect(instr)) return false;
+    // The last value pays for a new name with a copy, so it must have work that could rise with it.
+    const paysCopy =
+      this.lastStart[reg] === this.place &&
+      this.likelyExits.some((exit) => this.liveness.isLiveAtExit(exit, reg));
+    return !paysCopy || (isNeeded && (instr.op === "load" || at(this.lastUse, reg) > this.place));
   }
 
   private leave(exit: Instr): void {
-    const wanted = [...this.stale].filter((reg) => this.liveness.isLiveAtExit(exit, reg));
-    const copies = wanted.map((reg) =>
-      makeInstr("mov", regType(this.fn, reg), [reg], [must(this.names.get(reg), "new name")], {
-        position: exit.position,
-      }),
-    );
-    const viaStub = copies.length > 0 && exit.guard !== undefined && this.isRare(exit);
+    const { fn, stale, staleSince } = this;
+    const wanted: Reg[] = [];
     for (const target of exit.targets) {
       for (const reg of this.liveness.liveIn(target)) {
-        if (!viaStub || !this.stale.has(reg)) this.neededAtExit.add(reg);
+        if (!stale.has(reg)) this.neededAtExit.add(reg);
+        else if (!wanted.includes(reg)) wanted.push(reg);
       }
     }
-    if (viaStub) {
-      addStub(this.fn, exit, copies);
+    if (wanted.length === 0) return;
+    const { position } = exit;
+    const copies = wanted
+      .sort((a, b) => at(staleSince, a) - at(staleSince, b))
+      .map((reg) => makeInstr("mov", regType(fn, reg), [reg], [at(this.names, reg)], { position }));
+    if (exit.guard !== undefined && this.isRare(exit)) {
+      addStub(fn, exit, copies);
       this.count("stubs");
-    } else {
-      this.output.push(...copies);
-      for (const reg of wanted) this.stale.delete(reg);
+      return;
+    }
+    this.output.push(...copies);
+    for (const reg of wanted) {
+      stale.delete(reg);
+      this.neededAtExit.add(reg);
     }
   }
 
   private isRare(exit: Instr): boolean {
-    return at(exit.weights, 0) <= this.maxStubProb * this.block.weight;
+    return at(exit.weights, 0) <= this.maxRareWeight;
   }
+}
+
+/** The destinations of each instruction whose old value is dead before it. */
+function findStarts(block: Block, liveness: Liveness): Reg[][] {
+  const { instrs } = block;
+  const starts = instrs.map((instr) => (alwaysWrites(instr) ? instr.dests : []));
+  if (instrs.every((instr) => alwaysWrites(instr) || instr.dests.length === 0)) return starts;
+  liveness.walkResults(block, (_, index, live) => {
+    const next = index + 1 < instrs.length ? instrs[index + 1] : undefined;
+    if (next && !alwaysWrites(next)) starts[index + 1] = next.dests.filter((reg) => !live.has(reg));
+  });
+  return starts;
 }

@@ -3,45 +3,46 @@
  * promotion will do all they can, so an operation waits only for its operands, and for its guard and
  * earlier exits if it cannot be speculated.
  */
-import { findMobility } from "../../backend/speculation.ts";
-import { forEachUse } from "../../ir/instr.ts";
 import type { Block, Instr, MemoryAccess, Reg } from "../../ir/ir.ts";
 import { mayAlias } from "../../ir/memory.ts";
-import { isExit } from "../../ir/ops.ts";
-import { append, at, last } from "../../ir/support.ts";
-import { resultLatency } from "../../target/latency.ts";
-import { opClass } from "../../target/op-class.ts";
+import { at, last } from "../../ir/support.ts";
 import { issueWidth } from "./ready-times.ts";
 import type { Place, Selector } from "./region.ts";
+import type { SketchedOp } from "./sketcher.ts";
 
 /** Templates and ports leave some slots empty even in a full schedule. */
 const USABLE_SLOTS = 0.8;
 /** The share of the lesser bound, height or resources, that the greater fails to hide. */
 const UNHIDDEN = 0.25;
-/** How many operations after a region's end are looked at. */
-const CONTEXT_OPS = 24;
 
-/** One block of the sketch. Sets of steps are bit masks, and hold the step itself. */
+// How one step stands to a later one, or to itself.
+const UNRELATED = 0;
+const ANCESTOR = 1;
+const DOMINATOR = 2;
+
+/** One block of the sketch. */
 interface Step {
-  readonly bit: bigint;
-  readonly ancestors: bigint;
-  readonly dominators: bigint;
+  readonly number: number;
+  /** By their numbers, how the steps up to this one stand to it. */
+  readonly above: readonly number[];
   readonly guardReady: number;
   /** When the guards of its edges are ready. */
   edgesReady: number;
 }
 
+/** In a list of all those to its register, the latest first. */
 interface Write {
   readonly step: Step;
   readonly ready: number;
   /** When code beyond a join can read it, which is after its guard. */
   readonly merged: number;
   readonly loaded: boolean;
+  readonly earlier: Write | undefined;
 }
 
 export class ScheduleSketch {
   private readonly steps: Step[] = [];
-  private readonly writes = new Map<Reg, Write[]>();
+  private readonly writes = new Map<Reg, Write>();
   private readonly stores: { step: Step; memory: MemoryAccess; start: number }[] = [];
   private firstStep = 0;
   private lastIssue = 0;
@@ -65,8 +66,9 @@ export class ScheduleSketch {
   }
 
   length(): number {
-    const bounds = [this.height(), this.busy()];
-    return Math.max(...bounds) + UNHIDDEN * Math.min(...bounds);
+    const height = this.height();
+    const busy = this.busy();
+    return Math.max(height, busy) + UNHIDDEN * Math.min(height, busy);
   }
 
   /** The places of the blocks that are added next count from here. */
@@ -78,9 +80,7 @@ export class ScheduleSketch {
   add(block: Block, place: Place, chance: number): void {
     const isEntry = place.parents.length === 0;
     const step = isEntry ? this.unguardedStep() : this.stepAt(place);
-    const recent = block.instrs.slice(-this.selector.knobs.maxOps);
-    const afterCalls = recent.slice(recent.findLastIndex(isCall) + 1);
-    this.issueAll(afterCalls, step, chance);
+    this.issueAll(this.selector.sketcher.asMember(block), step, chance);
     if (place.guardFrom === "join") this.slots += 1 + place.parents.length;
   }
 
@@ -97,77 +97,94 @@ export class ScheduleSketch {
   }
 
   /** Adds the start of the block where all paths meet. */
-  addSequel({ instrs }: Block): void {
-    const end = instrs.findIndex((instr) => isCall(instr) || isExit(instr));
-    this.issueAll(instrs.slice(0, Math.min(end, CONTEXT_OPS)), this.unguardedStep(), 1);
+  addSequel(block: Block): void {
+    this.issueAll(this.selector.sketcher.asSequel(block), this.unguardedStep(), 1);
   }
 
   private unguardedStep(): Step {
-    const bit = 1n << BigInt(this.steps.length);
-    const dominators = bit | (this.steps[this.firstStep]?.dominators ?? 0n);
-    this.steps.push({ bit, ancestors: 2n * bit - 1n, dominators, guardReady: 0, edgesReady: 0 });
-    return last(this.steps);
+    const entry = this.firstStep < this.steps.length ? this.steps[this.firstStep] : undefined;
+    const above: number[] = [];
+    for (const step of this.steps) {
+      above.push(entry && standing(step, entry) === DOMINATOR ? DOMINATOR : ANCESTOR);
+    }
+    return this.addStep(above, 0);
   }
 
   private stepAt({ parents, dominator, guardFrom }: Place): Step {
-    const bit = 1n << BigInt(this.steps.length);
-    const from = parents.map((place) => at(this.steps, this.firstStep + place));
-    const above = at(this.steps, this.firstStep + dominator);
-    const guardReady =
-      guardFrom === "dominator" ? above.guardReady : Math.max(...from.map((s) => s.edgesReady));
-    const ancestors = from.reduce((all, step) => all | step.ancestors, bit);
-    const dominators = bit | above.dominators;
-    this.steps.push({ bit, ancestors, dominators, guardReady, edgesReady: guardReady });
-    return last(this.steps);
+    const closest = at(this.steps, this.firstStep + dominator);
+    const above: number[] = [];
+    for (const step of this.steps) {
+      above.push(standing(step, closest) === DOMINATOR ? DOMINATOR : UNRELATED);
+    }
+    let edgesReady = 0;
+    for (const place of parents) {
+      const parent = at(this.steps, this.firstStep + place);
+      edgesReady = Math.max(edgesReady, parent.edgesReady);
+      for (let number = 0; number <= parent.number; number++) {
+        if (above[number] === UNRELATED && parent.above[number] !== UNRELATED)
+          above[number] = ANCESTOR;
+      }
+    }
+    return this.addStep(above, guardFrom === "dominator" ? closest.guardReady : edgesReady);
   }
 
-  private issueAll(instrs: readonly Instr[], step: Step, chance: number): void {
-    const { fn, machine, speculation } = this.selector;
-    const mobility = findMobility(instrs, { ...speculation, wildLoadGuard: false });
-    instrs.forEach((instr, index) => {
-      if (isExit(instr) || instr.op === "nop") return;
+  private addStep(above: number[], guardReady: number): Step {
+    above.push(DOMINATOR);
+    const step = { number: this.steps.length, above, guardReady, edgesReady: guardReady };
+    this.steps.push(step);
+    return step;
+  }
+
+  private issueAll(ops: readonly SketchedOp[], step: Step, chance: number): void {
+    const { writes } = this;
+    for (const { instr, latency, waitsFor } of ops) {
       let start = this.operandsReady(instr, step);
-      if (instr.op === "cmp") start = Math.max(start, step.guardReady);
-      else if (mobility[index] === "fixed")
-        start = Math.max(start, step.guardReady, this.belowExits);
-      else if (speculation.wildLoadGuard && instr.memory?.mayBeWild)
-        start = Math.max(start, step.guardReady, this.belowLikelyExits);
+      if (waitsFor !== "nothing") start = Math.max(start, step.guardReady);
+      if (waitsFor === "exits") start = Math.max(start, this.belowExits);
+      if (waitsFor === "likelyExits") start = Math.max(start, this.belowLikelyExits);
       // Nothing waits for the result of an operation that is squashed.
-      const latency = resultLatency(machine, instr, opClass(instr, fn.regTypes));
       const ready = start + 1 + (latency - 1) * (start < step.guardReady ? 1 : chance);
       const merged = Math.max(ready, step.guardReady + 1);
       const loaded = instr.op === "load";
-      for (const dest of instr.dests) append(this.writes, dest, { step, ready, merged, loaded });
+      for (const dest of instr.dests) {
+        writes.set(dest, { step, ready, merged, loaded, earlier: writes.get(dest) });
+      }
       if (instr.op === "cmp") step.edgesReady = ready;
       if (instr.op === "store" && instr.memory)
         this.stores.push({ step, memory: instr.memory, start });
       this.lastIssue = Math.max(this.lastIssue, start, step.guardReady);
       this.slots++;
-    });
+    }
   }
 
-  private operandsReady(instr: Instr, step: Step): number {
-    const { memory } = instr;
+  private operandsReady({ op, guard, args, memory }: Instr, step: Step): number {
     let start = this.earliest;
-    forEachUse(instr, (reg) => {
-      const asAddress = memory !== undefined && instr.args[0] === reg;
-      for (const write of this.writes.get(reg)?.toReversed() ?? []) {
-        if (!(step.ancestors & write.step.bit)) continue;
-        const dominates = step.dominators & write.step.bit;
-        const delay = asAddress && write.loaded ? this.selector.machine.latency.loadToAddress : 0;
-        start = Math.max(start, (dominates ? write.ready : write.merged) + delay);
-        if (dominates) break;
-      }
-    });
-    if (instr.op !== "load" || !memory) return start;
+    if (guard !== undefined) start = Math.max(start, this.readyFor(guard, step, false));
+    for (const arg of args) {
+      if (typeof arg !== "number") continue;
+      start = Math.max(start, this.readyFor(arg, step, memory !== undefined && args[0] === arg));
+    }
+    if (op !== "load" || !memory) return start;
     for (const store of this.stores) {
-      if (step.ancestors & store.step.bit && mayAlias(store.memory, memory))
-        start = Math.max(start, store.start + 1);
+      const delays = store.start + 1 > start && standing(store.step, step) !== UNRELATED;
+      if (delays && mayAlias(store.memory, memory)) start = store.start + 1;
     }
     return start;
   }
+
+  private readyFor(reg: Reg, step: Step, asAddress: boolean): number {
+    let ready = 0;
+    for (let write = this.writes.get(reg); write; write = write.earlier) {
+      const relation = standing(write.step, step);
+      if (relation === UNRELATED) continue;
+      const delay = asAddress && write.loaded ? this.selector.machine.latency.loadToAddress : 0;
+      ready = Math.max(ready, (relation === DOMINATOR ? write.ready : write.merged) + delay);
+      if (relation === DOMINATOR) break;
+    }
+    return ready;
+  }
 }
 
-function isCall({ op }: Instr): boolean {
-  return op === "call";
+function standing({ number }: Step, { above }: Step): number {
+  return number < above.length ? (above[number] ?? UNRELATED) : UNRELATED;
 }

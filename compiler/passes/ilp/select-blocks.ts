@@ -4,10 +4,10 @@
  */
 import type { Block } from "../../ir/ir.ts";
 import { isExit } from "../../ir/ops.ts";
-import { at, last, sum } from "../../ir/support.ts";
+import { at, last, must, sum } from "../../ir/support.ts";
 import { continuations } from "./append.ts";
 import { issueWidth, ReadyTimes } from "./ready-times.ts";
-import { makeRegion, mayJoin, type Region, type Selector, waysOn } from "./region.ts";
+import { firstInRank, makeRegion, mayJoin, type Region, type Selector, waysOn } from "./region.ts";
 
 export function selectBlocks(seed: Block, selector: Selector): Region | undefined {
   const members: Block[] = [];
@@ -22,9 +22,8 @@ export function selectBlocks(seed: Block, selector: Selector): Region | undefine
   };
   include(seed, seed.weight);
   while (pending.size > 0) {
-    const [next, arriving] = [...pending].reduce((a, b) =>
-      selector.rank(b[0]) < selector.rank(a[0]) ? b : a,
-    );
+    const next = firstInRank(pending.keys(), selector);
+    const arriving = must(pending.get(next), "weight");
     const share = arriving > 0 ? arriving / sum(pending.values()) : 0;
     pending.delete(next);
     const inOrder =

@@ -8,6 +8,7 @@ import type { Block } from "../../ir/ir.ts";
 import { at, must, sum } from "../../ir/support.ts";
 import { expectedCycles } from "./expected-cycles.ts";
 import {
+  firstInRank,
   innerTargets,
   isDetour,
   makeRegion,
@@ -78,9 +79,8 @@ function survey(seed: Block, selector: Selector, mode: "loop" | "diamond") {
     const waiting = [...pending.values()];
     if (mode === "diamond" && waiting.reduce((all, { sides }) => all | sides, 0) !== BOTH_SIDES)
       break;
-    const [block, arrival] = [...pending].reduce((a, b) =>
-      selector.rank(b[0]) < selector.rank(a[0]) ? b : a,
-    );
+    const block = firstInRank(pending.keys(), selector);
+    const arrival = must(pending.get(block), "arrival");
     pending.delete(block);
     if (selector.rank(block) <= reached) continue;
     reached = selector.rank(block);
@@ -166,9 +166,10 @@ class Paths {
   /** The heaviest side exit that leads on to the sink. A block has at most one. */
   private nextExit(region: Region, tried: ReadonlySet<Block>): Edge | undefined {
     let best: (Edge & { weight: number }) | undefined;
-    for (const from of region.blocks.filter((block) => !tried.has(block))) {
+    for (const from of region.blocks) {
+      if (tried.has(from)) continue;
       for (const { to, share } of waysOn(from)) {
-        if (!this.leadsOn(from, to) || innerTargets(region, from).includes(to)) continue;
+        if (innerTargets(region, from).includes(to) || !this.leadsOn(from, to)) continue;
         if (share < this.selector.knobs.minPathProb && !isDetour(from, to)) continue;
         const weight = must(region.flow.get(from), "flow") * share;
         if (!best || weight > best.weight) best = { from, to, weight };

@@ -36,7 +36,7 @@ export const superblock = definePass({
     for (let round = 0; round < ROUNDS; round++) {
       const entrances = new Entrances(fn);
       for (const [head, ...rest] of selectTraces(fn, analyses, knobs)) {
-        if (!head || rest.length === 0 || entrances.of(head) === 0) continue;
+        if (!head || entrances.of(head) === 0) continue;
         const sideEntrance = rest.findIndex((block) => entrances.of(block) > 1);
         const tailSize = sideEntrance < 0 ? 0 : instrCount(rest.slice(sideEntrance));
         if (budget.spend(tailSize)) count("duplicated", tailSize);
@@ -53,42 +53,49 @@ export const superblock = definePass({
   },
 });
 
-/** Heaviest first. A trace enters a loop only at its own start, and never follows a back edge. */
+/** Heaviest first, of two blocks or more. A trace enters a loop only at its own start, and never follows a back edge. */
 function selectTraces(fn: Fn, analyses: Analyses, limits: KnobValues<typeof knobs>): Block[][] {
+  const seeds = fn.blocks.filter((block) => block.weight >= limits.minWeight);
+  if (seeds.length === 0) return [];
   const dominators = analyses.dominators();
   const loops = analyses.loops();
   const preds = analyses.predecessors();
-  const taken = new Set<Block>();
+  const taken = new Uint8Array(fn.blockIds);
   const mayLink = (from: Block, to: Block): boolean =>
     !loops.isHeader(to) && dominators.place(from) < dominators.place(to);
   const forward = (from: Block): Block | undefined => {
     const next = likeliestContinuation(from);
-    const reaching = continuations(from).reduce((total, { weight }) => total + weight, 0);
-    const likely = next && next.weight > 0 && next.weight >= limits.minSuccRatio * reaching;
-    return likely && !taken.has(next.to) && mayLink(from, next.to) ? next.to : undefined;
+    if (!next || next.weight <= 0 || taken[next.to.id]) return undefined;
+    let reaching = 0;
+    for (const { weight } of continuations(from)) reaching += weight;
+    const likely = next.weight >= limits.minSuccRatio * reaching;
+    return likely && mayLink(from, next.to) ? next.to : undefined;
   };
   const backward = (to: Block): Block | undefined => {
-    const weightFrom = (from: Block) =>
-      continuations(from).find((edge) => edge.to === to)?.weight ?? 0;
-    const [from] = at(preds, to.id).toSorted((a, b) => weightFrom(b) - weightFrom(a));
-    const likely =
-      from && weightFrom(from) > 0 && weightFrom(from) >= limits.minPredRatio * from.weight;
-    return likely && !taken.has(from) && mayLink(from, to) ? from : undefined;
-  };
-  const grow = (seed: Block, step: (block: Block) => Block | undefined): Block[] => {
-    const path = [seed];
-    for (let next = step(seed); next; next = step(last(path))) {
-      taken.add(next);
-      path.push(next);
+    let from: Block | undefined;
+    let most = 0;
+    for (const pred of at(preds, to.id)) {
+      const weight = continuations(pred).find((edge) => edge.to === to)?.weight ?? 0;
+      if (weight <= most) continue;
+      from = pred;
+      most = weight;
     }
-    return path;
+    if (!from || most < limits.minPredRatio * from.weight) return undefined;
+    return !taken[from.id] && mayLink(from, to) ? from : undefined;
   };
-  const seeds = fn.blocks.filter((block) => block.weight >= limits.minWeight);
-  return seeds
-    .sort((a, b) => b.weight - a.weight)
-    .flatMap((seed) => {
-      if (taken.has(seed)) return [];
-      taken.add(seed);
-      return [[...grow(seed, backward).reverse(), ...grow(seed, forward).slice(1)]];
-    });
+  const grow = (trace: Block[], step: (block: Block) => Block | undefined): Block[] => {
+    for (let next = step(last(trace)); next; next = step(next)) {
+      taken[next.id] = 1;
+      trace.push(next);
+    }
+    return trace;
+  };
+  const traces: Block[][] = [];
+  for (const seed of seeds.sort((a, b) => b.weight - a.weight)) {
+    if (taken[seed.id]) continue;
+    taken[seed.id] = 1;
+    const trace = grow(grow([seed], backward).reverse(), forward);
+    if (trace.length > 1) traces.push(trace);
+  }
+  return traces;
 }

@@ -184,7 +184,7 @@ const SHIFTS = ["shl", "shr", "sar", "extract", "extractu"];
 
 /** Whether it only converts, masks, shifts or displaces its first operand. */
 function readsOneValue({ op, args }: Instr): boolean {
-  return (RESHAPING.includes(op) || SHIFTS.includes(op)) && !args.slice(1).some(isReg);
+  return (RESHAPING.includes(op) || SHIFTS.includes(op)) && args.findLastIndex(isReg) <= 0;
 }
 
 /** Tags live in a pointer's lowest bits, or above those of an address. */

@@ -42,8 +42,8 @@ export const wildLoads = definePass({
     const tested = new TestedAddresses(fn, analyses);
     forEachInstr(fn, (instr, block) => {
       const { op, memory } = instr;
-      const [address] = instr.args;
       if (op !== "load" || !memory) return;
+      const address = instr.args[0];
       count("loadRuns", Math.round(block.weight));
       if (memory.mayBeWild || !isReg(address)) return;
       const doubt = fromUnions.has(address) ? "union" : tested.doubtAbout(address, block);
@@ -66,8 +66,11 @@ function findUnionValues(fn: Fn): Set<Reg> {
   const taint = ({ dests }: Instr): void => {
     for (const dest of dests) tainted.add(dest);
   };
+  for (const { instrs } of fn.blocks) {
+    for (const instr of instrs) if (instr.memory?.fromUnion) taint(instr);
+  }
+  if (tainted.size === 0) return tainted;
   forEachInstr(fn, (instr) => {
-    if (instr.memory?.fromUnion) taint(instr);
     if (instr.op === "load" || instr.op === "cmp" || hasEffect(instr)) return;
     forEachUse(instr, (reg) => append(users, reg, instr));
   });

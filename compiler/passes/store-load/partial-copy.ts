@@ -10,10 +10,10 @@ import { type Address, findAddresses } from "../../backend/schedule/addresses.ts
 import { mayMeetInOneTrip } from "../../ir/distances.ts";
 import { newReg, regType } from "../../ir/function.ts";
 import { copyInstr, isReg, makeInstr, rewriteInstr } from "../../ir/instr.ts";
-import type { Block, Fn, Instr, Operand, Reg } from "../../ir/ir.ts";
+import type { Block, Fn, Instr, MemoryAccess, Operand, Reg } from "../../ir/ir.ts";
 import { mayAlias } from "../../ir/memory.ts";
-import { isExit, isFloat, OPS, sizeOf } from "../../ir/ops.ts";
-import { at, must } from "../../ir/support.ts";
+import { isExit, isFloat, kindOf, sizeOf } from "../../ir/ops.ts";
+import { append, at, must } from "../../ir/support.ts";
 import { definePass } from "../../pass.ts";
 import { isRegionBlock } from "../ilp/rename.ts";
 import { widthOf } from "../memory/values.ts";
@@ -34,17 +34,32 @@ export const partialCopy = definePass({
   run(fn, { knobsOf, count }) {
     if (!knobsOf(storeLoad).partialCopy) return;
     for (const block of fn.blocks.filter(isRegionBlock)) {
-      if (block.instrs.some(({ op }) => op === "store")) new Forwarder(fn, block).run(count);
+      if (mayLoadWhatItStored(block)) new Forwarder(fn, block).run(count);
     }
   },
 });
+
+/** A quick test, which spares most blocks the analyses. */
+function mayLoadWhatItStored({ instrs }: Block): boolean {
+  let stores: { index: number; memory: MemoryAccess }[] = [];
+  return instrs.some(({ op, memory: read }, load) => {
+    if (op === "call") stores = [];
+    if (!read) return false;
+    if (op === "store") stores.push({ index: load, memory: read });
+    while (stores[0] && stores[0].index < load - MAX_LOOKBACK) stores.shift();
+    const fits = ({ memory }: { memory: MemoryAccess }) =>
+      memory.size >= read.size && mayAlias(memory, read);
+    return op === "load" && stores.some(fits);
+  });
+}
 
 class Forwarder {
   /** The block as it was, which every decision is made on. */
   private readonly instrs: readonly Instr[];
   private readonly relations: PredicateRelations;
   private readonly addresses: readonly (Address | undefined)[];
-  private readonly ahead: Instr[][];
+  /** What is to stand before the instruction with each index. */
+  private readonly ahead = new Map<number, Instr[]>();
 
   constructor(
     private readonly fn: Fn,
@@ -53,7 +68,6 @@ class Forwarder {
     this.instrs = block.instrs.map(copyInstr);
     this.relations = new PredicateRelations(this.instrs);
     this.addresses = findAddresses(fn, this.instrs, this.relations);
-    this.ahead = this.instrs.map(() => []);
   }
 
   run(count: (counter: "forwarded" | "partial") => void): void {
@@ -67,7 +81,9 @@ class Forwarder {
         count("forwarded");
       } else if (this.copyInPart(store, load)) count("partial");
     });
-    block.instrs = block.instrs.flatMap((instr, index) => [...at(this.ahead, index), instr]);
+    const { ahead } = this;
+    if (ahead.size === 0) return;
+    block.instrs = block.instrs.flatMap((instr, index) => [...(ahead.get(index) ?? []), instr]);
   }
 
   /** The nearest store that may write any of the load's bytes, if no call is nearer. */
@@ -76,7 +92,7 @@ class Forwarder {
     const read = must(at(this.instrs, load).memory, "access");
     for (let index = load - 1; index >= Math.max(0, load - MAX_LOOKBACK); index--) {
       const { op, memory } = at(this.instrs, index);
-      if (op === "call" || OPS[op].kind === "state") return undefined;
+      if (op === "call" || kindOf(op) === "state") return undefined;
       if (op !== "store" || !memory) continue;
       if (!mayAlias(memory, read) || !mayMeetInOneTrip(memory, read)) continue;
       if (relations.bdd.disjoint(relations.guard(index), relations.guard(load))) continue;
@@ -116,7 +132,7 @@ class Forwarder {
     if (isReg(value) && this.changes(value, store, load)) {
       const type = regType(this.fn, value);
       const kept = newReg(this.fn, type);
-      at(this.ahead, store).push(makeInstr("mov", type, [kept], [value], { guard, position }));
+      append(this.ahead, store, makeInstr("mov", type, [kept], [value], { guard, position }));
       value = kept;
     }
     this.extract(at(this.block.instrs, load), value, store, load);
@@ -136,7 +152,8 @@ class Forwarder {
       position: reader.position,
     });
     this.extract(copy, at(writer.args, 1), store, load);
-    at(this.ahead, store).push(early, copy);
+    append(this.ahead, store, early);
+    append(this.ahead, store, copy);
     rewriteInstr(at(this.block.instrs, load), "mov", type, [value]);
     return true;
   }

@@ -5,7 +5,7 @@ import { isDivision, isFloat, sizeOf } from "../../compiler/ir/ops.ts";
 import { at, must } from "../../compiler/ir/support.ts";
 import type { Context } from "./context.ts";
 import { valueType } from "./registers.ts";
-import { type Code, choose, select, when } from "./wasm/code.ts";
+import { type Code, select, when } from "./wasm/code.ts";
 import { type Binary, constant, f32, f64, i32, i64 } from "./wasm/numeric.ts";
 
 const integerOps = (type: Type) => (valueType(type) === "i32" ? i32 : i64);
@@ -108,7 +108,7 @@ function floatArithmetic(context: Context, instr: Instr, arg: (index: number) =>
   const fixingNan = (value: Code, second: Code): Code => {
     const result = context.registers.temporary("result", type);
     const nan = context.runtime.helpers.nan[type].call(arg(0), second);
-    return choose(type, ops.ne(result.tee(value), result.get), nan, result.get);
+    return [when(ops.ne(result.tee(value), result.get), result.set(nan)), result.get];
   };
   switch (op) {
     case "neg":

@@ -9,6 +9,8 @@ import type { Block } from "../../compiler/ir/ir.ts";
 import { isTerminator } from "../../compiler/ir/ops.ts";
 import { append, at, must } from "../../compiler/ir/support.ts";
 import type { Routine } from "../loader/routine.ts";
+import { isKernel } from "./kernels.ts";
+import type { Runtime } from "./runtime.ts";
 import {
   branch,
   branchIf,
@@ -18,11 +20,22 @@ import {
   type Local,
   openBlock,
   openLoop,
+  UNREACHABLE,
+  when,
 } from "./wasm/code.ts";
 import type { Func } from "./wasm/module.ts";
 import { i32 } from "./wasm/numeric.ts";
+import { outline } from "./wasm/outline.ts";
 
 type Edges = (block: Block) => readonly Block[];
+type EmitBlock = (block: Block) => void;
+
+/** A loop that is being emitted as a function. It announces the block for which it leaves. */
+interface Kernel {
+  readonly members: ReadonlySet<Block>;
+  readonly end: Label;
+  readonly exits: Set<Block>;
+}
 
 /** The block that `block` falls into, if it has no terminator. */
 export function fallsInto(routine: Routine, block: Block): Block | undefined {
@@ -38,9 +51,11 @@ export class ControlFlow {
   private readonly dispatched = new Set<Block>();
   /** Tells such a loop which entry is meant. */
   private readonly destination: Local;
+  private kernel: Kernel | undefined;
 
   /** `resumed` are the blocks at which the function may be entered again, once they are announced. */
   constructor(
+    private readonly runtime: Runtime,
     private readonly routine: Routine,
     private readonly func: Func,
     private readonly resumed: ReadonlySet<Block>,
@@ -60,12 +75,17 @@ export class ControlFlow {
   }
 
   /** Emits the reachable blocks. The code of each must end in a branch, return or trap. */
-  layOut(emitBlock: (block: Block) => void): void {
+  layOut(emitBlock: EmitBlock): void {
     const all = new Set(this.successors.keys());
     this.region(all, entryBlock(this.routine.fn), false, emitBlock);
   }
 
   goTo(target: Block): Code {
+    const { kernel } = this;
+    if (kernel && !kernel.members.has(target)) {
+      kernel.exits.add(target);
+      return [this.announce(target), branch(kernel.end)];
+    }
     return [this.dispatched.has(target) && this.announce(target), branch(this.labelOf(target))];
   }
 
@@ -81,7 +101,7 @@ export class ControlFlow {
     blocks: ReadonlySet<Block>,
     head: Block,
     isLoop: boolean,
-    emitBlock: (block: Block) => void,
+    emitBlock: EmitBlock,
   ): void {
     const inside = (from: Block, to: Block): boolean =>
       blocks.has(from) && blocks.has(to) && !(isLoop && to === head);
@@ -99,23 +119,42 @@ export class ControlFlow {
       return { members, label, header: heaviest(entries) };
     });
     const sideEntries = this.entriesOf(blocks).filter((entry) => entry !== head);
-    const dispatch = sideEntries.map((entry) =>
-      branchIf(i32.eq(this.destination.get, i32.const(entry.id)), this.labelOf(entry)),
-    );
+    const dispatch = sideEntries.map((entry) => branchIf(this.isMeant(entry), this.labelOf(entry)));
     const { func } = this;
     func.emit([parts.map(({ label }) => openBlock(label)).reverse(), dispatch]);
     for (const { members, header } of parts) {
       func.emit(END);
-      if (members.size === 1 && !forward(header).includes(header)) {
-        emitBlock(header);
-        continue;
-      }
-      const again = new Label();
-      this.labels.set(header, again);
-      func.emit(openLoop(again));
-      this.region(members, header, true, emitBlock);
-      func.emit(END);
+      if (members.size === 1 && !forward(header).includes(header)) emitBlock(header);
+      else if (!this.kernel && isKernel(members, (block) => this.predecessors.get(block) ?? [])) {
+        this.outlineLoop(members, header, emitBlock);
+      } else this.loop(members, header, emitBlock);
     }
+  }
+
+  private loop(members: ReadonlySet<Block>, header: Block, emitBlock: EmitBlock): void {
+    const again = new Label();
+    this.labels.set(header, again);
+    this.func.emit(openLoop(again));
+    this.region(members, header, true, emitBlock);
+    this.func.emit(END);
+  }
+
+  private outlineLoop(members: ReadonlySet<Block>, header: Block, emitBlock: EmitBlock): void {
+    const { runtime, func } = this;
+    const kernel = { members, end: new Label(), exits: new Set<Block>() };
+    this.kernel = kernel;
+    const call = outline(runtime.module, runtime.state, func, () => {
+      func.emit(openBlock(kernel.end));
+      this.loop(members, header, emitBlock);
+      func.emit(END);
+    });
+    this.kernel = undefined;
+    const onward = [...kernel.exits].map((exit) => when(this.isMeant(exit), this.goTo(exit)));
+    func.emit([call, onward, UNREACHABLE]);
+  }
+
+  private isMeant(block: Block): Code {
+    return i32.eq(this.destination.get, i32.const(block.id));
   }
 
   private entriesOf(blocks: ReadonlySet<Block>): Block[] {

@@ -51,10 +51,10 @@ export class Registers {
     return local;
   }
 
-  /** A local that one purpose shares throughout the function. */
+  /** A local that one purpose shares throughout the function, each time within one instruction. */
   temporary(purpose: string, type: ValueType): Local {
     const key = purpose + type;
-    const local = this.scratch.get(key) ?? this.func.local(type);
+    const local = this.scratch.get(key) ?? this.func.local(type, true);
     this.scratch.set(key, local);
     return local;
   }

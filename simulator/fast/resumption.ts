@@ -16,9 +16,10 @@ import type { ControlFlow } from "./control-flow.ts";
 import { fileType, type Linkage } from "./linkage.ts";
 import type { Runtime } from "./runtime.ts";
 import { branch, type Code, END, Label, type Local, openBlock, RETURN, when } from "./wasm/code.ts";
-import { type Cell, load, store, type Table } from "./wasm/memory.ts";
+import type { Cell, Table } from "./wasm/memory.ts";
 import { type Func, MAX_LOCALS } from "./wasm/module.ts";
 import { constant, i32, i64 } from "./wasm/numeric.ts";
+import { restore, save } from "./wasm/outline.ts";
 
 const LOCAL_BYTES = 8;
 
@@ -133,12 +134,11 @@ export class Resumption {
     const { func, routine, runtime } = this.context;
     const { locals, resuming } = this.stops;
     const { returnType } = routine.fn;
-    const all = func.allLocals;
-    const base = i32.const(0);
+    const all = func.locals;
     const place = (index: number) => locals.fixed(index).address;
     func.emit([
       END,
-      all.map(({ type, get }, index) => store(type, base, get, place(index))),
+      all.map((local, index) => save(local, place(index))),
       runtime.imports.saveLocals.call(
         i32.const(routine.index),
         i32.const(all.length * LOCAL_BYTES),
@@ -146,7 +146,7 @@ export class Resumption {
       returnType && constant(fileType(returnType), 0n),
       RETURN,
     ]);
-    const restore = all.map((local, index) => local.set(load(local.type, base, place(index))));
-    func.prepend(when(resuming.get, [resuming.set(i32.const(0)), restore]));
+    const restored = all.map((local, index) => restore(local, place(index)));
+    func.prepend(when(resuming.get, [resuming.set(i32.const(0)), restored]));
   }
 }

@@ -1,6 +1,6 @@
 import { type Code, type Local, select, when } from "./wasm/code.ts";
 import type { Cell } from "./wasm/memory.ts";
-import { i64, plus } from "./wasm/numeric.ts";
+import { i32, i64, plus } from "./wasm/numeric.ts";
 
 /** The later of two times. Each is evaluated twice, which the optimiser folds. */
 export function later(a: Code, b: Code): Code {
@@ -34,18 +34,19 @@ export class Time {
     return this.local.set(later(this.local.get, plus(value, ahead - this.offset)));
   }
 
-  /** The same, adding the difference to `account`. */
-  waitUntil(value: Code, account: Cell): Code {
-    return when(i64.gt(value, this.get()), [
+  /** The same, adding the difference to `account`. It does not wait under a false guard. */
+  waitUntil(value: Code, account: Cell, guard?: Code): Code {
+    return when(this.isBefore(value, guard), [
       account.add(i64.sub(value, this.get())),
       this.set(value),
     ]);
   }
 
   /** The same without a branch, for a wait that the host could not predict. */
-  waitEvenly(value: Code, account: Cell): Code {
+  waitEvenly(value: Code, account: Cell, guard?: Code): Code {
     const { local } = this;
-    const raised = local.tee(later(local.get, plus(value, -this.offset)));
+    const end = plus(value, -this.offset);
+    const raised = local.tee(select(this.isBefore(value, guard), end, local.get));
     return account.set(i64.add(i64.sub(account.get, local.get), raised));
   }
 
@@ -66,5 +67,10 @@ export class Time {
 
   beginBlock(): void {
     this.offset = 0;
+  }
+
+  private isBefore(value: Code, guard: Code): Code {
+    const isLater = i64.gt(plus(value, -this.offset), this.local.get);
+    return guard === undefined ? isLater : i32.and(isLater, guard);
   }
 }

@@ -34,7 +34,7 @@ class Translator {
     const { routine, func } = context;
     const { stops } = context.shared;
     const resumed = routine.fn.blocks.filter((block) => stops?.callsIn(block).length);
-    this.flow = new ControlFlow(routine, func, new Set(resumed));
+    this.flow = new ControlFlow(context.runtime, routine, func, new Set(resumed));
     this.resumption = stops?.routines.has(routine)
       ? new Resumption(context, stops, this.flow)
       : undefined;

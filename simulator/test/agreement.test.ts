@@ -85,7 +85,8 @@ function body(others) {
     text`mfb: ${slot(memory)} | ${slot(float)} | ${branchIn(others)} ${stop}`,
     text`mbb: ${slot(memory)} | ${branchIn(others)} ${stop}`,
   );
-  const block = text`${anyOf("", "weight(1)")}
+  // The weights make hot and cold blocks, and loops that the fast engine outlines.
+  const block = text`${anyOf("", "weight(8)", "weight(100000)", "weight(100000)")}
     mii: r4 = add.i64 r4, -1 | r44 = shl.i64 r6, 7
     mib: p3 = cmp.lt.i64 r4, 0 | r6 = xor.i64 r6, r44 | (p3) jump -> b99
     mii: | r44 = shr.i64 r6, 9
@@ -105,7 +106,7 @@ const withPreservedFloats = (code) => code.replace(/\bf3(\d)/g, "f2$1");
 function callee(name, { data, seed, fuel }, blocks) {
   return text`function @${anyOf(name)}(r32, r33) -> i64 bundled machine {
   slot s0 size(8) align(8)
-  b0:
+  b0: weight(8)
     mii: alloc 50, 0, 8 | r5 = mov.ptr ${anyOf(data)} | r6 = or.i64 ${anyOf(seed)}, 99
     mii: r4 = mov.i64 ${anyOf(fuel)} | r12 = add.ptr r12, -16
     ${blocks}
@@ -122,7 +123,7 @@ function programOf(fuel, others, ...functions) {
   return text`global @data size(270000) align(8)
   function @_start() bundled machine {
   slot s0 size(8) align(8)
-  b0:
+  b0: weight(8)
     mlx: alloc 60, 2, 8 | r5 = mov.ptr @data
     mlx: r4 = mov.i64 ${anyOf(fuel)} | r6 = mov.i64 88172645463325252
     mlx: r12 = add.ptr r12, -16 | r42 = mov.ptr @callee

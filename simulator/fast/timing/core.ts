@@ -8,6 +8,7 @@ import { DataPath } from "./data-path.ts";
 import { FrontEnd } from "./front-end.ts";
 import { Ledger } from "./ledger.ts";
 import { OuterMemory } from "./outer-memory.ts";
+import { Producers } from "./producers.ts";
 import { RegisterStack } from "./register-stack.ts";
 
 /** The share of all profiled slots that one slot must have for speed to matter more than size. */
@@ -17,6 +18,7 @@ const HOT_SHARE = 1 / 4000;
 export class Core {
   readonly machine: Machine;
   readonly ledger: Ledger;
+  readonly producers: Producers;
   readonly registerStack: RegisterStack;
   readonly frontEnd: FrontEnd;
   readonly data: DataPath;
@@ -33,6 +35,7 @@ export class Core {
     // The line after the last one of code is prefetched.
     const addressLimit = timetable.codeEnd + 2 * machine.l3.lineBytes;
     this.machine = machine;
+    this.producers = new Producers(machine);
     const blocks = image.routines.flatMap(({ fn }) => fn.blocks);
     this.ledger = new Ledger(runtime, sum(blocks.map(({ instrs }) => instrs.length)));
     this.registerStack = new RegisterStack(runtime.own, machine.registerStack);

@@ -1,34 +1,33 @@
 /**
  * The scoreboard. An analysis bounds how long each result may still be pending, counting one cycle a
  * group, and only uses that may come too early test a ready time. Those times are locals, one for each
- * register and class of producer, of which at most one a register is not already in the past.
+ * register and kind of producer, of which at most one a register is not already in the past.
  */
 import { alwaysWrites } from "../../../compiler/ir/instr.ts";
 import type { Instr, Reg } from "../../../compiler/ir/ir.ts";
 import { append, at, must } from "../../../compiler/ir/support.ts";
 import type { IssueSlot } from "../../../compiler/target/issue.ts";
-import { bypassDelay, resultClass, resultLatency } from "../../../compiler/target/latency.ts";
+import { resultClass, resultLatency } from "../../../compiler/target/latency.ts";
 import type { OpClass } from "../../../compiler/target/op-class.ts";
 import type { Routine } from "../../loader/routine.ts";
-import { OPERAND_STALLS, stallFor, type Use, usesAtIssue, usesOf } from "../../timing/rules.ts";
+import { OPERAND_STALLS, type Use, usesAtIssue, usesOf } from "../../timing/rules.ts";
 import type { Group } from "../../timing/timetable.ts";
 import { type Facts, type Moves, moveFacts, moveLocals, solveForward } from "../dataflow.ts";
 import type { Registers } from "../registers.ts";
 import type { Time } from "../time.ts";
-import { type Code, type Local, select } from "../wasm/code.ts";
+import type { Code, Local } from "../wasm/code.ts";
 import type { Func } from "../wasm/module.ts";
 import { i64, plus } from "../wasm/numeric.ts";
 import type { Core } from "./core.ts";
+import type { Producer } from "./producers.ts";
 
 /** A load's latency, as a bound. */
 const UNBOUNDED = 2 ** 20;
 
-/** What one class of operation last wrote to one register. */
+/** What one kind of producer last wrote to one register. */
 interface Result {
   readonly reg: Reg;
-  readonly producer: OpClass;
-  /** The longest that any bypass adds. */
-  readonly slowestBypass: number;
+  readonly producer: Producer;
   /** When it is ready. Only results that some use waits for have this. */
   ready: Local | undefined;
 }
@@ -99,7 +98,7 @@ export class Scoreboard {
     const fresh = instr.dests.map((reg, index) => {
       const producer = resultClass(instr, kind, index);
       const latency = this.latency(instr, producer);
-      const { ready } = this.resultOf(reg, producer);
+      const { ready } = this.resultOf(reg, this.core.producers.of(producer));
       return ready?.setIf(guard, latency === UNBOUNDED ? loaded : this.now.get(latency));
     });
     return [stale, instr.op !== "call" && fresh];
@@ -120,18 +119,22 @@ export class Scoreboard {
 
   private wait(waits: readonly Wait[]): Code {
     if (waits.length === 0) return undefined;
-    return OPERAND_STALLS.map((category) =>
-      waits.map(({ instr, result, bypass, guard }) => {
-        if (stallFor(result.producer) !== category) return undefined;
-        let ready = this.readyOf(result).get;
-        if (guard !== undefined) {
-          ready = select(this.registers.read(guard, "pred"), ready, i64.const(0));
-        }
+    const { now, registers } = this;
+    const code: Code[] = [];
+    for (const category of OPERAND_STALLS) {
+      for (const { instr, result, bypass, guard } of waits) {
+        if (result.producer.stall !== category) continue;
+        const ready = plus(this.readyOf(result).get, bypass);
         const account = this.core.ledger.account(instr, category);
-        if (category !== "loadBubble") return this.now.waitUntil(plus(ready, bypass), account);
-        return this.now.waitEvenly(plus(ready, bypass), account);
-      }),
-    );
+        const enabled = guard === undefined ? undefined : registers.read(guard, "pred");
+        code.push(
+          category === "loadBubble"
+            ? now.waitEvenly(ready, account, enabled)
+            : now.waitUntil(ready, account, enabled),
+        );
+      }
+    }
+    return code;
   }
 
   private latency(instr: Instr, producer: OpClass): number {
@@ -139,13 +142,11 @@ export class Scoreboard {
     return unbounded ? UNBOUNDED : resultLatency(this.core.machine, instr, producer);
   }
 
-  private resultOf(reg: Reg, producer: OpClass): Result {
-    const known = this.results.get(reg)?.find((result) => result.producer === producer);
-    if (known) return known;
-    const bypasses = (["value", "address", "shift"] as const).map((role) =>
-      bypassDelay(this.core.machine, producer, role),
-    );
-    const result = { reg, producer, slowestBypass: Math.max(...bypasses), ready: undefined };
+  private resultOf(reg: Reg, producer: Producer): Result {
+    for (const result of this.results.get(reg) ?? NONE) {
+      if (result.producer === producer) return result;
+    }
+    const result = { reg, producer, ready: undefined };
     append(this.results, reg, result);
     return result;
   }
@@ -157,7 +158,7 @@ export class Scoreboard {
     if (groupUses) {
       pending.forEach((cycles, result) => {
         if (cycles === UNBOUNDED) return;
-        if (cycles - 1 + result.slowestBypass > 0) pending.set(result, cycles - 1);
+        if (cycles - 1 + result.producer.slowestBypass > 0) pending.set(result, cycles - 1);
         else pending.delete(result);
       });
       findings.atIssue = this.waitsFor(groupUses, pending);
@@ -171,7 +172,8 @@ export class Scoreboard {
     const overwritten: Result[] = [];
     instr.dests.forEach((reg, index) => {
       const producer = resultClass(instr, kind, index);
-      const own = instr.op === "call" ? undefined : this.resultOf(reg, producer);
+      const own =
+        instr.op === "call" ? undefined : this.resultOf(reg, this.core.producers.of(producer));
       const certain = instr.guard === undefined || alwaysWrites(instr);
       for (const result of this.results.get(reg) ?? NONE) {
         if (result !== own && pending.has(result)) overwritten.push(result);
@@ -188,7 +190,7 @@ export class Scoreboard {
       for (const result of this.results.get(reg) ?? NONE) {
         const cycles = pending.get(result);
         if (cycles === undefined) continue;
-        const bypass = bypassDelay(this.core.machine, result.producer, role);
+        const bypass = result.producer.bypass[role];
         if (cycles + bypass <= 0) continue;
         this.readyOf(result);
         waits.push({ instr, result, bypass, guard });

@@ -66,17 +66,33 @@ export function branchTable(index: Code, labels: readonly Label[], otherwise: La
   return [index, 0x0e, unsignedLeb(labels.length), labels, otherwise];
 }
 
+/** A function, whose code may for now be going into another, where each local has a stand-in. */
+export interface Owner {
+  readonly diversion: { standIn(local: Local, isWritten: boolean): Local } | undefined;
+}
+
 export class Local {
-  readonly get: Code;
-  /** Takes its value from the operand stack. */
-  readonly pop: Code;
+  private readonly getter: Code;
+  private readonly setter: Code;
 
   constructor(
+    private readonly owner: Owner,
     private readonly index: number,
     readonly type: ValueType,
+    /** Its value never outlasts a guest instruction. */
+    readonly isScratch = false,
   ) {
-    this.get = prefix(0x20, unsignedLeb(index));
-    this.pop = prefix(0x21, unsignedLeb(index));
+    this.getter = prefix(0x20, unsignedLeb(index));
+    this.setter = prefix(0x21, unsignedLeb(index));
+  }
+
+  get get(): Code {
+    return this.current(false).getter;
+  }
+
+  /** Takes its value from the operand stack. */
+  get pop(): Code {
+    return this.current(true).setter;
   }
 
   set(value: Code): Code {
@@ -84,12 +100,17 @@ export class Local {
   }
 
   tee(value: Code): Code {
-    return [value, 0x22, unsignedLeb(this.index)];
+    return [value, prefix(0x22, unsignedLeb(this.current(true).index))];
   }
 
   /** With a guard, it keeps its old value where that is false. */
   setIf(guard: Code, value: Code): Code {
     return this.set(guard === undefined ? value : select(guard, value, this.get));
+  }
+
+  private current(isWritten: boolean): Local {
+    const { diversion } = this.owner;
+    return diversion ? diversion.standIn(this, isWritten) : this;
   }
 }
 

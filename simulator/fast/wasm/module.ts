@@ -1,7 +1,7 @@
 /** Assembles functions into a binary module that imports its memory and exports functions. */
 import { sum } from "../../../compiler/ir/support.ts";
-import { type Code, encode, unsignedLeb, Writer } from "./bytes.ts";
-import { Local, TYPE_CODES, type ValueType } from "./code.ts";
+import { type Code, encode, prefix, unsignedLeb, Writer } from "./bytes.ts";
+import { Local, type Owner, TYPE_CODES, type ValueType } from "./code.ts";
 import { i32 } from "./numeric.ts";
 
 // The limits that the WebAssembly JavaScript interface sets.
@@ -17,6 +17,8 @@ const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTIONS = { type: 1, import: 2, function: 3, table: 4, export: 7, element: 9, code: 10 };
 const FUNCTION_REFERENCE = 0x70;
 const SHARED_LIMITS = 0x03;
+const NO_BYTES = new Uint8Array();
+const FUNCTION_END = Uint8Array.of(0x0b);
 
 function vector(items: readonly Code[]): Code {
   return [unsignedLeb(items.length), items];
@@ -28,26 +30,25 @@ function name(text: string): Code {
 
 export class Func {
   readonly params: readonly Local[];
+  /** So far, parameters included. */
+  readonly locals: Local[] = [];
+  /** While a part of it is outlined. */
+  diversion: (Owner["diversion"] & { readonly func: Func }) | undefined;
   private readonly writer = new Writer();
-  private prologue: Uint8Array = new Uint8Array();
-  private readonly localTypes: ValueType[] = [];
+  private prologue: Uint8Array = NO_BYTES;
 
   constructor(
     readonly index: number,
     readonly signature: number,
     params: readonly ValueType[],
   ) {
-    this.params = params.map((type, i) => new Local(i, type));
+    this.params = params.map((type) => this.local(type));
   }
 
-  local(type: ValueType): Local {
-    return new Local(this.params.length + this.localTypes.push(type) - 1, type);
-  }
-
-  /** So far, parameters included. */
-  get allLocals(): Local[] {
-    const { params } = this;
-    return [...params, ...this.localTypes.map((type, i) => new Local(params.length + i, type))];
+  local(type: ValueType, isScratch = false): Local {
+    const local = new Local(this, this.locals.length, type, isScratch);
+    this.locals.push(local);
+    return local;
   }
 
   call(...args: Code[]): Code {
@@ -56,7 +57,7 @@ export class Func {
 
   /** Appends to the body. */
   emit(code: Code): void {
-    this.writer.write(code);
+    (this.diversion?.func ?? this).writer.write(code);
   }
 
   /** Puts code that closes all its constructs before the body. */
@@ -65,13 +66,14 @@ export class Func {
   }
 
   encode(): Uint8Array[] {
-    const locals = encode(vector(this.localTypes.map((type) => [1, TYPE_CODES[type]])));
+    const declared = this.locals.slice(this.params.length);
+    const locals = encode(vector(declared.map(({ type }) => prefix(1, TYPE_CODES[type]))));
     const { prologue } = this;
     const { bytes } = this.writer;
-    const tooMany = this.params.length + this.localTypes.length > MAX_LOCALS;
+    const tooMany = this.locals.length > MAX_LOCALS;
     if (tooMany || locals.length + prologue.length + bytes.length >= MAX_BODY_BYTES)
       throw new TooLarge();
-    return sized([locals, prologue, bytes, encode(0x0b)]);
+    return sized([locals, prologue, bytes, FUNCTION_END]);
   }
 }
 

@@ -50,8 +50,9 @@ export class Copies {
     view.setUint32(this.stride.address, this.baseOf(1) - this.baseOf(0), true);
   }
 
-  select(view: DataView, core: number): void {
-    view.setUint32(this.base.address, this.baseOf(core), true);
+  /** Takes the `baseOf` a core. */
+  select(view: DataView, base: number): void {
+    view.setUint32(this.base.address, base, true);
   }
 
   /** Runs `body` on the copy of each core but the running one. */

@@ -12,6 +12,7 @@ import { translateRoutine } from "./translate.ts";
 import { jumpsOf } from "./unwinder.ts";
 import { DROP } from "./wasm/code.ts";
 import { type Func, TooLarge } from "./wasm/module.ts";
+import { i64 } from "./wasm/numeric.ts";
 
 export function runFast(job: Job): EngineResult {
   let translation: Translation;
@@ -43,9 +44,12 @@ function exportsOf({ job, runtime, linkage, core, stops }: Shared): Map<string, 
   const main = module.define({}, ["i64"], () => linkage.call(job.image.entry, [], "i64"));
   const exports = new Map([["main", main]]);
   if (!stops) return exports;
-  const params = { thunk: "i32", frame: "i64", index: "i64" } as const;
+  const params = { thunk: "i32", frame: "i64", index: "i32" } as const;
   const task = module.define(params, [], ({ thunk, frame, index }) => {
-    const args = [frame, index].map(({ type, get }) => ({ type, value: get }));
+    const args = [frame.get, i64.extend(index.get)].map((value) => ({
+      type: "i64" as const,
+      value,
+    }));
     return [
       core?.branches.predictor.pushReturn(),
       linkage.callThrough(thunk.get, args, "i64"),

@@ -20,14 +20,21 @@ import { runThreads } from "../tasks/run.ts";
 import { type Fork, readFork } from "../tasks/thread.ts";
 import type { Books } from "../timing/meter.ts";
 import type { StackFrame } from "../types.ts";
+import { Resumable, type SavedActivation } from "./activations.ts";
 import type { Shared } from "./context.ts";
 import { reportUse, reserveMemory } from "./reservation.ts";
 import { EPOCH, FAULTS, MAX_HOST_ARGUMENTS, type Runtime } from "./runtime.ts";
-import { FastThread, type SavedActivation } from "./thread.ts";
+import { FastThread } from "./thread.ts";
 import { type Cell, readCount, writeCount } from "./wasm/memory.ts";
 
 export interface Translation extends Shared {
   readonly binary: Uint8Array<ArrayBuffer>;
+}
+
+interface Exports extends WebAssembly.Exports {
+  main(): void;
+  task(thunk: number, frame: bigint, index: number): void;
+  [resumer: `resume${number}`]: () => void;
 }
 
 export class Execution {
@@ -38,11 +45,16 @@ export class Execution {
   private readonly guest: Memory;
   private readonly host: Host;
   private readonly books: Books | undefined;
-  private readonly exports: WebAssembly.Exports;
+  private readonly exports: Exports;
+  /** Of each core's own state. */
+  private readonly bases: readonly number[];
+  /** By the index of their routine. */
+  private readonly resumables = new Map<number, Resumable>();
   private running = new FastThread(this, 0, 0);
   private entering: Routine | undefined;
   /** The fork at which the running thread is stopping, and its activations from the innermost. */
-  private stop: { readonly fork: Fork; readonly saved: SavedActivation[] } | undefined;
+  private stop: Fork | undefined;
+  private readonly stopped: SavedActivation[] = [];
 
   constructor(private readonly translation: Translation) {
     const { job, runtime } = translation;
@@ -59,7 +71,8 @@ export class Execution {
       mapped.fill(1, start / PAGE_BYTES, end / PAGE_BYTES);
     this.guest = new Memory(buffer, job.image, onMap);
     this.host = new Host(this.guest, job.input);
-    this.exports = this.instantiate(memory).exports;
+    this.exports = this.instantiate(memory).exports as Exports;
+    this.bases = job.image.stacks.map((_, core) => runtime.copies.baseOf(core));
   }
 
   get isTimed(): boolean {
@@ -74,7 +87,7 @@ export class Execution {
   run(): EngineResult {
     const { job, profiler } = this.translation;
     const outcome = outcomeOf(
-      () => runThreads(job, this.running),
+      () => this.runThreads(),
       () => this.callStack(),
     );
     reportUse(this.memory, this.guest.dataBytes);
@@ -90,25 +103,25 @@ export class Execution {
     const { task, saved } = thread;
     this.switchTo(thread, cycle);
     if (saved.length > 0) this.resume(thread);
-    else if (!task) this.call("main");
+    else if (!task) this.exports.main();
     else {
-      const thunk = job.image.pointedTo.indexOf(task.fork.task);
-      this.call("task", thunk, task.fork.frame, BigInt(task.index));
+      const { fork, index } = task;
+      this.exports.task(job.image.pointedTo.indexOf(fork.task), fork.frame, index);
     }
-    thread.depth = this.read(runtime.depth);
-    const { stop } = this;
+    const { stop, stopped } = this;
     if (!stop || !stops) return undefined;
+    thread.depth = this.read(runtime.depth);
     this.stop = undefined;
     view.setInt32(stops.stopping.address, 0, true);
-    for (const activation of stop.saved.reverse()) saved.push(activation);
-    return stop.fork;
+    for (let outermost = stopped.pop(); outermost; outermost = stopped.pop()) saved.push(outermost);
+    return stop;
   }
 
   switchTo(thread: FastThread, cycle: number | undefined): void {
     const { view, runtime } = this;
     const { core, jumps } = this.translation;
     this.running = thread;
-    runtime.copies.select(view, thread.core);
+    runtime.copies.select(view, this.baseOf(thread.core));
     this.guest.announceCore(thread.coreNumber);
     if (thread.saved.length === 0) thread.floor = this.read(runtime.depth);
     if (jumps) view.setInt32(jumps.floor.address, thread.floor, true);
@@ -118,18 +131,18 @@ export class Execution {
   }
 
   private resume({ saved }: FastThread): void {
-    const { locals, results } = must(this.translation.stops, "stops");
-    for (const result of [results.i64, results.f64]) writeCount(this.view, result, 0);
+    const { results } = must(this.translation.stops, "stops");
+    this.view.setFloat64(results.i64.address, 0);
+    this.view.setFloat64(results.f64.address, 0);
     while (!this.stop && saved.length > 0) {
       const activation = must(saved.pop(), "activation");
-      this.bytes.set(activation.locals, locals.address);
-      this.call(`resume${activation.routine.index}`);
+      activation.function.resume(activation);
     }
   }
 
-  private call(name: string, ...args: (number | bigint)[]): void {
+  private runThreads(): void {
     try {
-      (this.exports[name] as (...given: typeof args) => unknown)(...args);
+      runThreads(this.translation.job, this.running);
     } catch (error) {
       // On a thread with less stack than `HOST_STACK_MB`, the host's runs out before the guest's.
       if (error instanceof RangeError && error.message.includes("call stack")) {
@@ -155,9 +168,13 @@ export class Execution {
     });
   }
 
+  private baseOf(core: number): number {
+    return this.bases[core] ?? 0;
+  }
+
   /** An i32 of a core's own. */
   private read({ address }: Cell, core = this.running.core): number {
-    return this.view.getInt32(this.runtime.copies.baseOf(core) + address, true);
+    return this.view.getInt32(this.baseOf(core) + address, true);
   }
 
   /** Notes where the running function is, for the call stack. */
@@ -166,7 +183,7 @@ export class Execution {
     const { routine, atEntry } = at(runtime.sites, site);
     const { address } = runtime.callSites.fixed(this.read(runtime.depth));
     if (atEntry) this.entering = routine;
-    else this.view.setInt32(runtime.copies.baseOf(this.running.core) + address, site, true);
+    else this.view.setInt32(this.baseOf(this.running.core) + address, site, true);
   }
 
   private trap(site: number, index: number, detail: bigint): never {
@@ -182,21 +199,27 @@ export class Execution {
     const { job, stops } = this.translation;
     this.arriveAt(site);
     const call = must(at(this.runtime.sites, site).instr, "call");
-    const args = call.args
-      .slice(1, 1 + MAX_HOST_ARGUMENTS)
-      .map((_, i) => this.view.getBigInt64(this.runtime.hostArguments.fixed(i).address, true));
+    const { address } = this.runtime.hostArguments;
+    const args: bigint[] = [];
+    for (let i = 0; i < Math.min(call.args.length - 1, MAX_HOST_ARGUMENTS); i++) {
+      args.push(this.view.getBigInt64(address + 8 * i, true));
+    }
     const name = must(directCallee(call), "host call");
     if (name !== HOST_FORK) return this.host.call(name, args);
-    this.stop = { fork: readFork(call, args, job.image, this.guest), saved: [] };
+    this.stop = readFork(call, args, job.image, this.guest);
     this.view.setInt32(must(stops, "stops").stopping.address, 1, true);
     return 0n;
   }
 
   private saveLocals(index: number, length: number): void {
-    const { job, stops } = this.translation;
-    const { address } = must(stops, "stops").locals;
-    const locals = this.bytes.slice(address, address + length);
-    this.stop?.saved.push({ routine: at(job.image.routines, index), locals });
+    let resumable = this.resumables.get(index);
+    if (!resumable) {
+      const { address } = must(this.translation.stops, "stops").locals;
+      const resumer = must(this.exports[`resume${index}`], "resumer");
+      resumable = new Resumable(this.bytes.subarray(address, address + length), resumer);
+      this.resumables.set(index, resumable);
+    }
+    this.stopped.push(resumable.save());
   }
 
   private mark(site: number): void {

@@ -1,12 +1,7 @@
 /** The host's side of a thread: its place on a core's stack, and its activations while it waits. */
-import type { Routine } from "../loader/routine.ts";
 import type { Fork, Thread } from "../tasks/thread.ts";
+import type { SavedActivation } from "./activations.ts";
 import type { Execution } from "./execution.ts";
-
-export interface SavedActivation {
-  readonly routine: Routine;
-  readonly locals: Uint8Array;
-}
 
 export class FastThread implements Thread {
   /** Its activations lie above this depth of its core's stack, up to `depth` while it waits. */

@@ -18,14 +18,12 @@ interface Batch<J> {
 /** One core's ready tasks. It takes the newest itself, and others get the oldest. */
 export class Deque<J> {
   size = 0;
+  /** When the oldest task was there to be taken. */
+  since = Number.POSITIVE_INFINITY;
   private readonly batches: Batch<J>[] = [];
 
-  /** When the oldest task was there to be taken. */
-  get since(): number {
-    return this.batches[0]?.since ?? Number.POSITIVE_INFINITY;
-  }
-
   push(batch: Batch<J>): void {
+    if (this.size === 0) this.since = batch.since;
     this.batches.push(batch);
     this.size += batch.highest - batch.lowest + 1;
   }
@@ -33,7 +31,7 @@ export class Deque<J> {
   takeNewest(): Queued<J> {
     const batch = at(this.batches, this.batches.length - 1);
     if (batch.lowest === batch.highest) this.batches.pop();
-    this.size--;
+    if (--this.size === 0) this.since = Number.POSITIVE_INFINITY;
     return { join: batch.join, index: batch.lowest++ };
   }
 
@@ -42,6 +40,7 @@ export class Deque<J> {
     if (batch.lowest === batch.highest) this.batches.shift();
     this.size--;
     batch.since += batch.step;
+    this.since = this.batches[0]?.since ?? Number.POSITIVE_INFINITY;
     return { join: batch.join, index: batch.highest-- };
   }
 }

@@ -42,7 +42,8 @@ class Core {
   constructor(readonly id: number) {}
 
   get canJoin(): boolean {
-    return this.waiting.at(-1)?.unfinished === 0;
+    const { waiting } = this;
+    return waiting.length > 0 && waiting[waiting.length - 1]?.unfinished === 0;
   }
 
   get hasWork(): boolean {
@@ -86,7 +87,9 @@ export class Scheduler {
     for (const core of this.cores) {
       const free = Math.max(core.now, this.now);
       const rank = core.hasWork ? free : Math.max(free, loot) + 0.5;
-      if (rank < least) [next, least] = [core, rank];
+      if (rank >= least) continue;
+      next = core;
+      least = rank;
     }
     if (!next) throw this.endOfTrace();
     this.now = Math.floor(least);
@@ -103,7 +106,9 @@ export class Scheduler {
 
   /** The core with the oldest task. */
   private victim(): Core {
-    return this.cores.reduce((best, core) => (core.deque.since < best.deque.since ? core : best));
+    let best = at(this.cores, 0);
+    for (const core of this.cores) if (core.deque.since < best.deque.since) best = core;
+    return best;
   }
 
   private fork(core: Core, parent: Runner, fork: Fork): void {

@@ -10,10 +10,15 @@ const PRETENDED_CORES = 8;
 /** Picks one of so many tasks that are ready, by its place among them. */
 type Choice = (ready: number) => number;
 
+interface Tasks {
+  /** The task to run now that the one before has finished; none after the last. */
+  next(): number | undefined;
+}
+
 interface Waiting {
   readonly thread: Thread;
   readonly fork: Fork;
-  readonly indices: Iterator<number>;
+  readonly tasks: Tasks;
   /** The task that is running. */
   index: number;
 }
@@ -24,48 +29,69 @@ export function runSerially(main: Thread, order: TaskOrder, observer: Observer |
   for (let thread = main; ; ) {
     const fork = thread.run();
     if (fork) {
-      const indices = order === "forward" ? upTo(fork.count) : inChosenOrder(fork, choose);
-      waiting.push({ thread, fork, indices, index: 0 });
+      const tasks = order === "forward" ? new InOrder(fork) : new InChosenOrder(fork, choose);
+      waiting.push({ thread, fork, tasks, index: 0 });
       observer?.forked?.(fork.call, fork.count, fork.order);
     }
     const innermost = waiting.at(-1);
     if (!innermost) return;
     if (!fork) observer?.taskEnded?.(innermost.index);
-    const next = innermost.indices.next();
-    if (next.done) {
+    const next = innermost.tasks.next();
+    if (next === undefined) {
       waiting.pop();
       observer?.joined?.();
       thread = innermost.thread;
     } else {
-      innermost.index = next.value;
-      observer?.taskStarted?.(next.value);
+      innermost.index = next;
+      observer?.taskStarted?.(next);
       thread = innermost.thread.spawn(
         innermost.fork,
-        next.value,
-        order === "forward" ? 0 : next.value % PRETENDED_CORES,
+        next,
+        order === "forward" ? 0 : next % PRETENDED_CORES,
       );
     }
   }
 }
 
-function* upTo(count: number): Generator<number> {
-  for (let index = 0; index < count; index++) yield index;
+class InOrder implements Tasks {
+  private started = 0;
+
+  constructor(private readonly fork: Fork) {}
+
+  next(): number | undefined {
+    return this.started < this.fork.count ? this.started++ : undefined;
+  }
 }
 
-function* inChosenOrder({ count, order }: Fork, choose: Choice): Generator<number> {
-  const ready = order ? released(order, 0n) : [...upTo(count)];
-  let finished = 0n;
-  while (ready.length > 0) {
-    const place = choose(ready.length);
+class InChosenOrder implements Tasks {
+  private readonly ready: number[];
+  private finished = 0n;
+
+  constructor(
+    private readonly fork: Fork,
+    private readonly choose: Choice,
+  ) {
+    this.ready = fork.order ? released(fork.order, 0n) : [];
+    if (!fork.order) for (let index = 0; index < fork.count; index++) this.ready.push(index);
+  }
+
+  next(): number | undefined {
+    const { ready } = this;
+    if (ready.length === 0) return undefined;
+    const place = this.choose(ready.length);
     const index = at(ready, place);
     ready[place] = at(ready, ready.length - 1);
     ready.pop();
-    yield index;
-    if (!order) continue;
-    const before = finished;
-    finished |= 1n << BigInt(index);
-    ready.push(...released(order, finished, before));
-    ready.sort((a, b) => a - b);
+    if (this.fork.order) this.release(this.fork.order, index);
+    return index;
+  }
+
+  /** Readies the tasks that will be, once this one has finished. */
+  private release(order: readonly bigint[], index: number): void {
+    const before = this.finished;
+    this.finished |= 1n << BigInt(index);
+    this.ready.push(...released(order, this.finished, before));
+    this.ready.sort((a, b) => a - b);
   }
 }
 

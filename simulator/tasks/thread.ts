@@ -35,10 +35,11 @@ export interface Thread {
 
 export function readFork(
   call: Instr,
-  [pointer = 0n, frame = 0n, tasks = 0n, masks = 0n]: readonly Bits[],
+  args: readonly Bits[],
   image: Image,
   memory: GuestMemory,
 ): Fork {
+  const { 0: pointer = 0n, 1: frame = 0n, 2: tasks = 0n, 3: masks = 0n } = args;
   const task = image.routineAt(pointer);
   if (!task) throw new Trap(badCall(pointer));
   const count = Math.max(0, Number(BigInt.asIntN(64, tasks)));

@@ -5,11 +5,9 @@ import type { CoreTotals, TaskCounter, Timeline } from "../types.ts";
 
 const MAX_BINS = 64;
 
-type Activity = "work" | "overhead";
-
 class Usage {
-  readonly work = new Array<number>(MAX_BINS).fill(0);
-  readonly overhead = new Array<number>(MAX_BINS).fill(0);
+  readonly work = new Float64Array(MAX_BINS);
+  readonly overhead = new Float64Array(MAX_BINS);
   tasks = 0;
 }
 
@@ -55,8 +53,9 @@ export class TaskLog {
   }
 
   started(core: number): void {
-    this.count("tasks");
-    if (this.origin !== undefined) at(this.usage, core).tasks++;
+    if (this.origin === undefined) return;
+    this.counters.tasks++;
+    at(this.usage, core).tasks++;
   }
 
   beginStrand(core: number, since: number, isTask: boolean): void {
@@ -65,20 +64,23 @@ export class TaskLog {
 
   endStrand(cycle: number): void {
     const { core, since } = this.strand;
-    this.add(core, "work", since, cycle);
+    this.add(at(this.usage, core).work, since, cycle);
   }
 
   overhead(core: number, since: number, cycles: number, call: Instr): void {
     if (this.origin === undefined) return;
     this.overheads.set(call, (this.overheads.get(call) ?? 0) + cycles);
-    this.add(core, "overhead", since, since + cycles);
+    this.add(at(this.usage, core).overhead, since, since + cycles);
   }
 
   summary(cycles: number): { coreTotals: CoreTotals[]; timeline: Timeline } {
     const { binCycles } = this;
     const bins = Math.ceil(cycles / binCycles);
     const cores = this.usage.map((usage) => {
-      const [work, overhead] = [usage.work.slice(0, bins), usage.overhead.slice(0, bins)];
+      const [work, overhead] = [
+        [...usage.work.subarray(0, bins)],
+        [...usage.overhead.subarray(0, bins)],
+      ];
       const idle = work.map(
         (worked, bin) => Math.min(binCycles, cycles - bin * binCycles) - worked - at(overhead, bin),
       );
@@ -93,15 +95,14 @@ export class TaskLog {
     return { coreTotals, timeline: { binCycles, cores } };
   }
 
-  private add(core: number, activity: Activity, since: number, until: number): void {
+  private add(bins: Float64Array, since: number, until: number): void {
     if (this.origin === undefined) return;
     const end = until - this.origin;
     while (end > MAX_BINS * this.binCycles) this.widenBins();
-    const bins = at(this.usage, core)[activity];
     for (let from = since - this.origin; from < end; ) {
       const bin = Math.floor(from / this.binCycles);
       const to = Math.min(end, (bin + 1) * this.binCycles);
-      bins[bin] = at(bins, bin) + to - from;
+      bins[bin] = (bins[bin] ?? 0) + to - from;
       from = to;
     }
   }

@@ -74,7 +74,7 @@ export function readCount(view: DataView, { address }: Cell): number {
 }
 
 export function writeCount(view: DataView, { address }: Cell, count: number): void {
-  view.setUint32(address, count % 2 ** 32, true);
+  view.setUint32(address, count, true);
   view.setInt32(address + 4, Math.floor(count / 2 ** 32), true);
 }
 

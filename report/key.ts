@@ -35,7 +35,7 @@ export function compareKeys(a: CellKey, b: CellKey): number {
     compareSettings(a.config, b.config) ||
     compareLists(a.variant.toSorted(), b.variant.toSorted()) ||
     compareSettings(a.machine, b.machine) ||
-    compareLists(sortedEntries(a.point).flat(), sortedEntries(b.point).flat()) ||
+    compareLists(axesAndValues(a), axesAndValues(b)) ||
     a.layout - b.layout
   );
 }
@@ -48,6 +48,12 @@ export function compareSettings(a: Setting, b: Setting): number {
 
 export function sortedEntries<T>(map: Readonly<Record<string, T>>): [string, T][] {
   return Object.entries(map).sort(([a], [b]) => compareSettings(a, b));
+}
+
+function axesAndValues({ point }: CellKey): Setting[] {
+  const list: Setting[] = [];
+  for (const [axis, value] of sortedEntries(point)) list.push(axis, value);
+  return list;
 }
 
 function compareLists(a: readonly Setting[], b: readonly Setting[]): number {

@@ -43,7 +43,8 @@ export function parseResults(text: string, fileName: string): Results {
 }
 
 function findDamage(study: unknown, cells: readonly unknown[]): string | undefined {
-  const ajv = new Ajv();
+  // Each validator is used for one file, so making it quickly matters most.
+  const ajv = new Ajv({ meta: false, validateSchema: false, code: { optimize: false } });
   const isStudy = ajv.compile<StudyInfo>(StudySchema);
   if (!isStudy(study)) return describe("study", isStudy.errors);
 

@@ -7,7 +7,7 @@ import {
   type Results,
   ResultsSchema,
 } from "./format.ts";
-import { compareKeys, compareSettings, sortedEntries } from "./key.ts";
+import { compareKeys, compareSettings } from "./key.ts";
 import { isObject } from "./support.ts";
 
 /** Records are arranged one at a time, so that a large study is never held twice. */
@@ -48,14 +48,17 @@ function arrangeRecord(record: CellRecord): object {
 /** Puts the fields that the schema names in its order, and then the others by name. */
 function arrange(object: Readonly<Record<string, unknown>>, schema?: TSchema): object {
   const known: Record<string, TSchema> = schema?.properties ?? {};
-  const others = sortedEntries(object).filter(([name]) => !Object.hasOwn(known, name));
-  return Object.fromEntries([
-    ...Object.entries(known).map(([name, field]) => [name, arrangeValue(object[name], field)]),
-    ...others.map(([name, value]) => [name, arrangeValue(value)]),
-  ]);
+  const others = Object.keys(object).filter((name) => !Object.hasOwn(known, name));
+  // With no prototype, `__proto__` is a name like any other.
+  const arranged: Record<string, unknown> = Object.create(null);
+  for (const name in known) arranged[name] = arrangeValue(object[name], known[name]);
+  for (const name of others.sort()) arranged[name] = arrangeValue(object[name]);
+  return arranged;
 }
 
 function arrangeValue(value: unknown, schema?: TSchema): unknown {
-  if (Array.isArray(value)) return value.map((item) => arrangeValue(item, schema?.items));
-  return isObject(value) ? arrange(value, schema) : value;
+  if (isObject(value)) return arrange(value, schema);
+  if (!Array.isArray(value)) return value;
+  const items = schema?.items;
+  return value.map((item) => arrangeValue(item, items));
 }

@@ -1,5 +1,5 @@
 /** Measures and fits text without a browser or a font file, and so the same way everywhere. */
-import { at, distinct, largest, sum } from "../support.ts";
+import { at, distinct, largest } from "../support.ts";
 import { printable } from "../wording.ts";
 
 /** Four faces with the same widths. */
@@ -24,11 +24,11 @@ export const BOLD_WIDENING = 1.12;
 
 export function textWidth(text: string): number {
   // An accented letter is as wide as its base, and an unknown character is taken to be square.
-  const characters = [...text.normalize("NFD").replace(/\p{M}/gu, "")];
-  const widths = characters.map(
-    (character) => ASCII_WIDTHS[character.charCodeAt(0) - 32] ?? SIGN_WIDTHS[character] ?? 1000,
-  );
-  return sum(widths) / 1000;
+  let width = 0;
+  for (const character of text.normalize("NFD").replace(/\p{M}/gu, "")) {
+    width += ASCII_WIDTHS[character.charCodeAt(0) - 32] ?? SIGN_WIDTHS[character] ?? 1000;
+  }
+  return width / 1000;
 }
 
 export function widest(texts: readonly string[]): number {

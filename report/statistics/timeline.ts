@@ -24,6 +24,10 @@ export interface Lane {
   readonly whole: Shares;
 }
 
+export function hasLanes({ timeline, cycles }: PassedCell): boolean {
+  return timeline !== undefined && timeline.cores.length > 0 && cycles > 0;
+}
+
 /** One for each core, or none if the cell's program does not fork. */
 export function lanesOf({ timeline, cycles }: PassedCell): Lane[] {
   if (timeline === undefined || cycles === 0) return [];

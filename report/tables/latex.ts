@@ -63,6 +63,7 @@ const ACCENTS: Readonly<Record<string, string>> = {
 
 /** A character that pdfLaTeX has no glyph for is shown by its code, as in [U+4E2D]. */
 export function latexText(text: string): string {
+  if (/^[A-Za-z\d.]*$/.test(text)) return text;
   const line = printable(text.replace(/[^\S\u00a0]+/g, " ")).normalize();
   // A doubled hyphen, comma or apostrophe would join into a dash or a quotation mark.
   return [...line]

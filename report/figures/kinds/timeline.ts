@@ -2,7 +2,7 @@
 import { cellNamer } from "../../findings/cell.ts";
 import type { PassedCell } from "../../format.ts";
 import { compareKeys } from "../../key.ts";
-import { type Lane, lanesOf } from "../../statistics/timeline.ts";
+import { hasLanes, type Lane, lanesOf } from "../../statistics/timeline.ts";
 import { at, distinct, groupBy, sum } from "../../support.ts";
 import { percent } from "../../wording.ts";
 import type { Kind, Material, Plot } from "../plot.ts";
@@ -14,7 +14,7 @@ const MAX_CELLS = 12;
 export const timeline: Kind = (material) => {
   const cells = material.results.cells
     .filter((cell): cell is PassedCell => cell.status === "ok" && cell.cores > 1)
-    .filter((cell) => cell.layout === 0 && lanesOf(cell).length > 0)
+    .filter((cell) => cell.layout === 0 && hasLanes(cell))
     .sort(compareKeys);
   if (cells.length === 0) return undefined;
   const fastest = groupBy(cells, ({ suite, benchmark, input }) =>

@@ -14,7 +14,8 @@ export function packageFile(name: string): Buffer {
 
 export class Fonts {
   readonly files = { regular: fontFile("regular"), bold: fontFile("bold") };
-  private readonly faces = {
+  /** Parsed once, for measuring and for every PDF. */
+  readonly faces = {
     regular: create(this.files.regular) as Font,
     bold: create(this.files.bold) as Font,
   };

@@ -14,8 +14,10 @@ export function pdfOf({ svg, width, height }: Page, title: string, fonts: Fonts)
     pdfVersion: "1.4",
     info: { Title: title, Creator: "epicbench", CreationDate: new Date(0) },
   });
-  document.registerFont("regular", fonts.files.regular);
-  document.registerFont("bold", fonts.files.bold);
+  for (const [weight, face] of Object.entries(fonts.faces)) {
+    // pdfkit takes a parsed face too, though its type declarations leave that out.
+    document.registerFont(weight, face as unknown as Buffer);
+  }
   drawSvg(document, plain(svg), 0, 0, {
     ...{ width, height, assumePt: true },
     fontCallback: (_, bold) => (bold ? "bold" : "regular"),

@@ -2,7 +2,6 @@
  * Estimates of how much room text takes in a LaTeX table, in points. They follow Computer Modern,
  * which is a little wider than the ACM's and the IEEE's fonts, so they err on the safe side.
  */
-import { sum } from "../../support.ts";
 import { printable } from "../../wording.ts";
 import { latexText } from "../latex.ts";
 
@@ -22,8 +21,14 @@ const EMS: readonly (readonly [characters: RegExp, width: number])[] = [
 const WIDEST_EMS = 1.05;
 const CODE_EMS = 5.5;
 
+const ASCII_EMS = Array.from({ length: 128 }, (_, code) => emsOf(String.fromCharCode(code)));
+
 export function textWidth(text: string): number {
-  return FONT_SIZE * sum([...printable(text)].map(emsOf));
+  let ems = 0;
+  for (const character of printable(text)) {
+    ems += ASCII_EMS[character.charCodeAt(0)] ?? emsOf(character);
+  }
+  return FONT_SIZE * ems;
 }
 
 function emsOf(character: string): number {
@@ -50,6 +55,7 @@ function chopped(word: string): string[] {
 }
 
 export function linesOf(text: string, room: number): number {
+  if (/^[!-~]*$/.test(text) && textWidth(text) <= MAX_WORD) return 1;
   let [lines, used] = [1, 0];
   for (const piece of piecesOf(text)) {
     if (used > 0 && used + textWidth(piece.trimEnd()) > room) [lines, used] = [lines + 1, 0];

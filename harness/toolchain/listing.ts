@@ -19,12 +19,12 @@ import { pageListing } from "../listing/page/page.ts";
 import { remarkListing } from "../listing/remarks.ts";
 import { loadPlugins } from "../plugins/load.ts";
 import { suggestion } from "../wording.ts";
-import { calibrator } from "./calibration.ts";
 import { EMITS, type Emit } from "./emits.ts";
 import { instructionBudget } from "./failure.ts";
-import { library, linkSources, readProgramText } from "./front-end.ts";
+import { linkSources, readProgramText } from "./front-end.ts";
 import { folderReader } from "./guest.ts";
 import { compileMiddleEnd } from "./halves.ts";
+import { passOptions } from "./pass-options.ts";
 import { SourceFiles } from "./source-files.ts";
 import { profileSource, Training } from "./training.ts";
 
@@ -51,7 +51,7 @@ const LISTINGS: Readonly<Record<Emit, (subject: Subject) => Listing>> = {
 };
 
 export async function compileJob(job: CompileJob): Promise<CompileResult> {
-  const { sources, settings, machine, verify, emit } = job;
+  const { sources, machine, emit } = job;
   if (!EMITS.includes(emit)) {
     throw new InputError(`--emit: error: unknown listing "${emit}"${suggestion(emit, EMITS)}`);
   }
@@ -77,16 +77,7 @@ export async function compileJob(job: CompileJob): Promise<CompileResult> {
   const compiled = (): Program => {
     if (stage?.pass === LINKED) return linked;
     const profiler = train(job, linked, (warning) => warnings.add(warning));
-    const options = {
-      settings,
-      machine,
-      verify,
-      profiler,
-      plugins,
-      library,
-      calibrator: calibrator(),
-    };
-    return compileWatched(linked, stage, job, options, watcher);
+    return compileWatched(linked, stage, job, passOptions(job, plugins, profiler), watcher);
   };
   const program = compiled();
   if (chosen) requireMade(chosen, seen, linked);

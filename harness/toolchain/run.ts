@@ -23,13 +23,13 @@ import { hotLines } from "./annotate/hot-lines.ts";
 import { chargedInstrs } from "./annotate/origins.ts";
 import { SourceText } from "./annotate/source-text.ts";
 import { traceText } from "./annotate/trace.ts";
-import { calibrator } from "./calibration.ts";
 import { orderDifference, raceErrors } from "./concurrency.ts";
 import { behaviourOf, firstDifference } from "./equivalence.ts";
 import { type Attempt, attemptOf, failureOf } from "./failure.ts";
-import { library, linkSources, readProgramText } from "./front-end.ts";
+import { linkSources, readProgramText } from "./front-end.ts";
 import { type Compiler, compilerFor } from "./halves.ts";
 import { measuredInput, trainingInput } from "./inputs.ts";
+import { passOptions } from "./pass-options.ts";
 import { isInLibc, SourceFiles } from "./source-files.ts";
 import { Training } from "./training.ts";
 
@@ -90,7 +90,7 @@ class ProgramRun {
     compiler: Compiler,
     plugins: readonly PluginPass[],
   ): RunResult {
-    const { settings, machine, verify, engine } = this.job;
+    const { engine } = this.job;
     const input = trainingInput(this.job, this.input);
     const replayed = input === this.input;
     const attempt = this.attempt(replayed ? "the program" : "the training run", false);
@@ -102,15 +102,7 @@ class ProgramRun {
       if (failure) return this.failed(failure, replayed ? training.first.output : noOutput());
     }
     const profiler = training?.profiler(this.warn);
-    const compilation = compiler(linked, {
-      settings,
-      machine,
-      verify,
-      profiler,
-      plugins,
-      library,
-      calibrator: calibrator(),
-    });
+    const compilation = compiler(linked, passOptions(this.job, plugins, profiler));
     return this.measure(compilation, replayed ? training?.first : undefined);
   }
 

@@ -12,9 +12,9 @@ import { InputError } from "../../errors.ts";
 import type { RunJob } from "../../jobs.ts";
 import { LINKED } from "../../listing/listing.ts";
 import { loadPlugins } from "../../plugins/load.ts";
-import { calibrator } from "../calibration.ts";
-import { library, linkSources, readProgramText } from "../front-end.ts";
+import { linkSources, readProgramText } from "../front-end.ts";
 import { compilerOf } from "../halves.ts";
+import { passOptions } from "../pass-options.ts";
 import { faultyFunction } from "./function.ts";
 import { Oracle, type TrainingOptions } from "./oracle.ts";
 
@@ -49,7 +49,7 @@ export async function bisectJob(
   job: RunJob,
   rows: readonly Row[] = pipeline,
 ): Promise<BisectResult> {
-  const { sources, settings, machine } = job;
+  const { sources, machine } = job;
   checkMachine(machine);
   if (readProgramText(sources, machine)) {
     throw new InputError(`${sources.files[0]}: error: bisect takes C; run takes IR and assembly`);
@@ -59,14 +59,8 @@ export async function bisectJob(
   const oracle = new Oracle(job, linked);
   const search = new Search(oracle, linked);
   try {
-    const { profiler } = oracle;
     compilerOf(rows)(linked, {
-      settings,
-      machine,
-      profiler,
-      calibrator: calibrator(),
-      plugins,
-      library,
+      ...passOptions(job, plugins, oracle.profiler),
       verify: true,
       afterPass: search.check,
     });

@@ -13,8 +13,8 @@ import { resultsJson } from "./write.ts";
 
 export * from "./format.ts";
 export { parseResults, ResultsError } from "./read.ts";
-export { type Comparison, comparisonsOf, type Row, type Series } from "./statistics/comparison.ts";
-export { baselineKey, matchBaselines, type Outcome } from "./statistics/speedup.ts";
+export { comparisonsOf } from "./statistics/comparison.ts";
+export { matchBaselines } from "./statistics/speedup.ts";
 export { summaryText } from "./tables/text.ts";
 export { recordJson } from "./write.ts";
 

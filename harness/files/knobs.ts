@@ -16,7 +16,7 @@ export interface KnobSchema {
 
 export type KnobSchemas = Readonly<Record<string, KnobSchema>>;
 
-export function compilerKnobs(): KnobSchemas {
+function compilerKnobs(): KnobSchemas {
   return Object.assign({}, ...knobGroups.map(schemasOf));
 }
 

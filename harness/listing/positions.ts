@@ -20,7 +20,7 @@ export function calleesInlinedIn(fn: Fn): Set<string> {
   return callees;
 }
 
-export function placeText({ file, line, column }: Position): string {
+function placeText({ file, line, column }: Position): string {
   return `${file}:${line}:${column}`;
 }
 

@@ -58,7 +58,7 @@ export interface Composition {
 const MARGIN = 0.25;
 const ROW_GAP = 0.7;
 const TITLE_GAP = 0.4;
-export const TICK = 0.3;
+const TICK = 0.3;
 export const LABEL_GAP = 0.3;
 const LEGEND_SYMBOL = 1.85;
 const LEGEND_GAP = 1;

@@ -140,7 +140,7 @@ export function valueFor(scope: Scope, type: Type, depth = 2): string {
 }
 
 /** Unbiased, biased by the program, or biased by its input so that training misleads. */
-export function comparison(scope: Scope): string {
+function comparison(scope: Scope): string {
   const { random } = scope;
   const data = () => read(place(scope, isInteger));
   const byInput = () => `${cast(data(), U8).text} ${random.pick(["<", ">="])} bias`;

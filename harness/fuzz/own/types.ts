@@ -17,7 +17,7 @@ export const I32 = integerType(true, 32);
 export const U32 = integerType(false, 32);
 export const I64 = integerType(true, 64);
 export const U64 = integerType(false, 64);
-export const FLOAT: Type = { name: "float", kind: "float", width: 32 };
+const FLOAT: Type = { name: "float", kind: "float", width: 32 };
 export const DOUBLE: Type = { name: "double", kind: "float", width: 64 };
 
 /** Repeats make a type likelier. */

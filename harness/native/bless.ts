@@ -1,6 +1,13 @@
 /** Writes a suite's expected outputs, from what the native C compiler's build does. */
 import { resolve } from "node:path";
-import { applyEdits, modify } from "jsonc-parser";
+import {
+  applyEdits,
+  type Edit,
+  findNodeAtLocation,
+  type JSONPath,
+  modify,
+  parseTree,
+} from "jsonc-parser";
 import { must } from "../../compiler/ir/support.ts";
 import { printable } from "../../report/wording.ts";
 import { isFile, readBytes, writeAtomically } from "../disk.ts";
@@ -106,6 +113,19 @@ function entryOf({ files, ...streams }: Expected): InputEntry["expected"] {
   return streams.stderr === undefined && streams.exitCode === undefined ? streams.stdout : streams;
 }
 
+function isOnOneLine(text: string, path: JSONPath): boolean {
+  const object = findNodeAtLocation(must(parseTree(text), "the suite's JSON"), path);
+  return (
+    object !== undefined && !/[\r\n]/.test(text.slice(object.offset, object.offset + object.length))
+  );
+}
+
+/** Left unformatted, an edit has no space after its commas and colons. */
+function spaced(edit: Edit, value: unknown): Edit {
+  const key = edit.content.slice(0, -JSON.stringify(value).length).replace(/^,/, ", ");
+  return { ...edit, content: key + JSON.stringify(value, null, 1).replace(/\n */g, " ") };
+}
+
 class PendingFiles {
   private readonly contents = new Map<string, Buffer>();
 
@@ -117,12 +137,14 @@ class PendingFiles {
     this.contents.set(file, Buffer.from(bytes));
   }
 
-  /** Changes one value of a JSON file, and keeps its comments. */
+  /** Changes one value of a JSON file, and keeps its comments. An object on one line stays on one. */
   edit({ origin, path }: Item, value: unknown): void {
     const file = must(origin.file, "the suite's file");
     const text = this.contents.get(file.path)?.toString() ?? file.text;
     const formattingOptions = { insertSpaces: !/^\t/m.test(text), tabSize: 2 };
-    const edits = modify(text, [...path], value, { formattingOptions });
+    const edits = isOnOneLine(text, path.slice(0, -1))
+      ? modify(text, [...path], value, {}).map((edit) => spaced(edit, value))
+      : modify(text, [...path], value, { formattingOptions });
     this.contents.set(file.path, Buffer.from(applyEdits(text, edits)));
   }
 

@@ -38,6 +38,9 @@ test("bless writes the outputs that eval then checks", async ({ project }) => {
   expect(project.read("mine/expected/noisy.ref.err")).toBe("i");
   expect(project.read("mine/expected/noisy.ref/made.txt")).toBe("s");
   expect(project.read("mine/suite.json")).toMatch(/Kept as it was written[\s\S]*"exitCode": 3/);
+  expect(project.read("mine/suite.json")).toContain(
+    '"train": { "args": ["3"], "expected": "expected/squares.train.out" }, "ref"',
+  );
   expect((await project.epicbench("bless mine")).stdout).toBe(
     "0 files written, 6 already right.\n",
   );

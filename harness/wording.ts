@@ -5,9 +5,11 @@ const MAX_CHOICES = 16;
 
 /** `; did you mean "x"?` if a known name is close, or else the known names if they are few. */
 export function suggestion(given: string, known: readonly string[]): string {
+  // One change makes a two-letter name into quite another, as it does O2 into O0.
+  const reach = given.length < 3 ? 0 : Math.min(3, given.length / 3);
   const [nearest] = known
     .map((name) => ({ name, distance: editDistance(given.toLowerCase(), name.toLowerCase()) }))
-    .filter(({ distance }) => distance <= Math.max(1, Math.min(3, given.length / 3)))
+    .filter(({ distance }) => distance <= reach)
     .sort((a, b) => a.distance - b.distance);
   if (nearest) return `; did you mean "${nearest.name}"?`;
   return known.length > 0 && known.length <= MAX_CHOICES ? `; choose from ${known.join(", ")}` : "";

@@ -44,7 +44,8 @@ export function pluginPass(
       const context: Context = {
         knobs,
         count(counter, amount = 1) {
-          if (!Object.hasOwn(counters, counter)) throw new Error(`it has no counter "${counter}"`);
+          if (!Object.hasOwn(counters, counter))
+            throw new Error(`it has no counter "${counter}"; declare it in "counters"`);
           if (!Number.isFinite(amount)) throw new Error(`it cannot count ${amount}`);
           count(counter, amount);
         },

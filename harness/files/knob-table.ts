@@ -3,8 +3,15 @@ import type { Knob, KnobGroup, KnobValue } from "../../compiler/index.ts";
 import { spellingOf, suggestion } from "../wording.ts";
 import { type Item, isObject } from "./item.ts";
 import type { KnobSchema, KnobSchemas } from "./knobs.ts";
+import { homeOfKey } from "./misplaced.ts";
 import { respelled } from "./spelling.ts";
-import { builtKnobChecker, HEADER_KEYS, type KnobChecker, knobChecker } from "./validate.ts";
+import {
+  builtKnobChecker,
+  groupOf,
+  HEADER_KEYS,
+  type KnobChecker,
+  knobChecker,
+} from "./validate.ts";
 
 export const DEFINE_PREFIX = "defines.";
 
@@ -96,9 +103,14 @@ export class KnobTable {
       const other = knob.toLowerCase();
       return other.endsWith(`.${lower}`) || (group !== "" && other.startsWith(group));
     });
+    const unwrapped = this.find(name.slice(name.indexOf(".") + 1));
+    const [only, ...others] = related;
+    const sole = unwrapped ?? (others.length === 0 ? only : undefined);
     const macro = this.takesDefines ? [DEFINE_PREFIX + name.slice(group.length)] : [];
     const hint =
       suggestion(name, [...this.names, ...HEADER_KEYS, ...macro]) ||
+      (!this.takesDefines && homeOfKey(groupOf(name))) ||
+      (sole !== undefined && `; did you mean "${sole}"?`) ||
       suggestion(name, related) ||
       (this.takesDefines && /^[A-Z_][A-Z\d_]*$/.test(name) && `; did you mean "${macro}"?`) ||
       '; "epicbench list knobs" shows them all';

@@ -7,6 +7,9 @@ import { builtInFiles, type FileKind } from "../assets.ts";
 import { isFile, isFolder, stemOf } from "../disk.ts";
 import { spellingOf, suggestion } from "../wording.ts";
 import { Item } from "./item.ts";
+import { kindOfCode, wrongKind } from "./misplaced.ts";
+
+const KINDS: readonly FileKind[] = ["study", "suite", "config", "machine"];
 
 /** A built-in name, a path, or an object with a `name` that holds what the file would. */
 export type Reference = string | { readonly name: string; readonly [key: string]: unknown };
@@ -21,13 +24,20 @@ export function follow(kind: FileKind, reference: Item, alsoKnown: readonly stri
   const { value } = reference;
   if (typeof value !== "string") return reference;
   const file = locate(kind, reference);
+  const other = file ? kindOfCode(file) : KINDS.find((other) => locate(other, reference));
+  if (other) throw reference.error(wrongKind(value, other, kind));
   if (file !== undefined) return Item.read(file);
   const known = [...new Set([...alsoKnown, ...builtInFiles(kind).keys()])];
   throw reference.error(
     /[/\\]|\.json/.test(value)
       ? `there is no ${kind} file "${value}"${nearbyFile(reference.holding(value))}`
-      : `unknown ${kind} "${value}"${suggestion(value, known)}`,
+      : `unknown ${kind} "${value}"${nameHint(value, known)}`,
   );
+}
+
+function nameHint(name: string, known: readonly string[]): string {
+  const hint = suggestion(name, known) || '; choose one that "epicbench list" shows';
+  return hint.endsWith("?") ? hint : `${hint}, or give the path of your own`;
 }
 
 /** The study's own spelling of a name that must be one of its `known` ones. */

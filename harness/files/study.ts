@@ -11,6 +11,7 @@ import { type Ablation, readAblation } from "./factors.ts";
 import { readFigures } from "./figures.ts";
 import { Item, isObject } from "./item.ts";
 import { type Knobs, KnobTable } from "./knob-table.ts";
+import { kindOfCode } from "./misplaced.ts";
 import type { KnownPlugins } from "./plugins.ts";
 import { type Described, describe, fileOf, follow, loadDistinct, locate } from "./reference.ts";
 import type { ClaimEntry, FigureEntry, StudyFile, TableEntry } from "./schemas.ts";
@@ -176,7 +177,7 @@ function refuseSuite(reference: Item): void {
   const { value } = reference;
   const path =
     typeof value === "string" && (locate("study", reference) ?? locate("suite", reference));
-  const item = path ? Item.read(path) : reference;
+  const item = path && !kindOfCode(path) ? Item.read(path) : reference;
   if (!isObject(item.value) || !spellingOf("benchmarks", Object.keys(item.value))) return;
   const suite = typeof value === "string" ? JSON.stringify(value) : "{ ... }";
   throw item.error(

@@ -3,9 +3,10 @@ import { createRequire } from "node:module";
 import type { Ajv, DefinedError, ValidateFunction } from "ajv";
 import { at, must } from "../../compiler/ir/support.ts";
 import { VALIDATORS_FILE } from "../assets.ts";
-import { suggestion } from "../wording.ts";
+import { spellingOf, suggestion } from "../wording.ts";
 import { type Item, isObject } from "./item.ts";
 import type { KnobSchemas } from "./knobs.ts";
+import { homeOfKey } from "./misplaced.ts";
 import type { CasesEntry, LayerFile, RangeEntry, StudyFile, SuiteFile } from "./schemas.ts";
 import { type Names, respelled } from "./spelling.ts";
 
@@ -46,6 +47,8 @@ export interface KnobChecker {
   check(name: string, item: Item): void;
 }
 
+const SWEEP_HINT = `; to try several values, list them in a study's "sweep"`;
+
 const load = createRequire(import.meta.url);
 
 /** The result has the schema's own spelling of each key and choice. */
@@ -59,10 +62,14 @@ export function validate<K extends keyof Shapes>(shape: K, written: Item): Item<
     (parent, step) => parent.child(step.replaceAll("~1", "/").replaceAll("~0", "~")),
     item,
   );
-  if (error.keyword === "additionalProperties") {
-    const key = error.params.additionalProperty;
-    throw culprit.child(key).error(`unknown key "${key}"${suggestion(key, knownKeys(error))}`);
-  }
+  const unknownKey = (key: string) => {
+    const known = knownKeys(error);
+    const near = suggestion(key, known);
+    const home = near.endsWith("?") ? "" : homeOf(key, shape, steps.length === 0);
+    const hint = home || near || `; choose from ${known.join(", ")}`;
+    return culprit.child(key).error(`unknown key "${key}"${hint}`);
+  };
+  if (error.keyword === "additionalProperties") throw unknownKey(error.params.additionalProperty);
   if (error.propertyName !== undefined) {
     throw culprit.child(error.propertyName).error(`a name ${complaint(error)}`);
   }
@@ -70,12 +77,26 @@ export function validate<K extends keyof Shapes>(shape: K, written: Item): Item<
   if (error.keyword === "required") {
     // A misspelt key shows first as a missing one, and the misspelling is the better thing to say.
     const missing = error.params.missingProperty;
-    const known = knownKeys(error);
-    const stray = Object.keys(Object(culprit.value)).find((key) => !known.includes(key));
+    const stray = Object.keys(Object(culprit.value)).find((key) => !knownKeys(error).includes(key));
     if (stray === undefined) throw culprit.error(`${subjectOf(culprit)} needs "${missing}"`);
-    throw culprit.child(stray).error(`unknown key "${stray}"${suggestion(stray, known)}`);
+    throw unknownKey(stray);
   }
   throw culprit.error(`${subjectOf(culprit)} ${complaint(error)}`);
+}
+
+/** Where a key of a suite, or of a study's top level, should have been written. */
+function homeOf(key: string, shape: keyof Shapes, isTopLevel: boolean): string {
+  if (shape === "suite") return homeOfKey(key);
+  if (shape !== "study" || !isTopLevel) return "";
+  const knobs = Object.keys(builtKnobChecker("configKnobs").schemas);
+  const groups = ["defines", ...knobs.map(groupOf)];
+  return spellingOf(groupOf(key), groups)
+    ? '; a knob goes under "set", or with a list of values under "sweep"'
+    : homeOfKey(key);
+}
+
+export function groupOf(knob: string): string {
+  return knob.replace(/\..*/s, "");
 }
 
 export function builtKnobChecker(scope: KnobScope): KnobChecker {
@@ -102,9 +123,15 @@ function checkerOf(
     const error = firstError(validatorOf(name), item.value);
     if (!error) return;
     const isWhole = error.instancePath === "";
-    throw item.error(`${isWhole ? "" : "each of "}${name} ${complaint(error)}`);
+    const hint = isSeveral(item.value) && schemas[name]?.type !== "array" ? SWEEP_HINT : "";
+    throw item.error(`${isWhole ? "" : "each of "}${name} ${complaint(error)}${hint}`);
   };
   return { schemas, check };
+}
+
+/** A list, or `16,32` as `--set` would be given one. */
+function isSeveral(value: unknown): boolean {
+  return Array.isArray(value) || (typeof value === "string" && /^[\w.-]+(,[\w.-]+)+$/.test(value));
 }
 
 function firstError(validator: ValidateFunction, value: unknown): DefinedError | undefined {

@@ -1,6 +1,6 @@
 /** Checks what a plugin's module exports. */
 import { type TSchema, Type } from "@sinclair/typebox";
-import { Value } from "@sinclair/typebox/value";
+import { Value, ValueErrorType } from "@sinclair/typebox/value";
 import { knobGroups, passes } from "../../compiler/index.ts";
 import { API_VERSION, type Knob, type Plugin } from "../../compiler/plugin/api.ts";
 import { isObject } from "../files/item.ts";
@@ -37,7 +37,9 @@ const KNOB_SCHEMAS: Readonly<Record<Knob["type"], TSchema>> = {
 
 /** Throws an `Error` that names the first fault. */
 export function checkPlugin(exported: unknown): Plugin {
-  if (!isObject(exported)) throw new Error("its default export must be an object");
+  if (!isObject(exported)) {
+    throw new Error("its default export must be an object: { apiVersion, name, description, run }");
+  }
   if (exported.apiVersion !== API_VERSION) {
     const given = JSON.stringify(exported.apiVersion) ?? "missing";
     throw new Error(`its apiVersion is ${given}, and this epicbench has version ${API_VERSION}`);
@@ -74,5 +76,6 @@ function requireShape(schema: TSchema, value: unknown, place: string): void {
   const error = Value.Errors(schema, value).First();
   if (!error) return;
   const path = (place + error.path.replaceAll("/", ".")).replace(/^\./, "");
+  if (error.type === ValueErrorType.ObjectRequiredProperty) throw new Error(`it needs "${path}"`);
   throw new Error(`${path}: ${error.message.toLowerCase()}`);
 }

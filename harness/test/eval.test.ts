@@ -152,6 +152,8 @@ describe("eval", () => {
     for (const name of ["spec-like", "gemm", "I-CS", "itanium2", "ilp", "machine.l2.sizeKiB=256"]) {
       expect(stdout.split(/\s+/)).toContain(name);
     }
+    const narrowed = await project.epicbench("list suites GEMM");
+    expect(narrowed.stdout.match(/^ +\S+/gm)).toEqual(["  polybench-like", "    gemm"]);
   });
 });
 

@@ -94,6 +94,8 @@ describe("run's own statuses", () => {
     ["--max-cycles none", "whole number"],
     ["--train-stdin absent.txt", "absent.txt: error: cannot read it"],
     ["--frobnicate", "unknown option"],
+    ["-O2", "A config chooses the optimisations"],
+    ["1000", "1000: error: no such file; the program's arguments go after --"],
     ["absent.c", "absent.c: error: no such file"],
   ])("%s is 125", async ([options, message], { project }) => {
     project.write({ "a.c": program("") });

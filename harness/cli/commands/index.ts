@@ -1,6 +1,7 @@
 /** Every command and option. A command's code is loaded only when it is called, to start quickly. */
 import { Command } from "commander";
 import { toolVersion } from "../../assets.ts";
+import { advised } from "../hints.ts";
 import { addProgramCommands } from "./program.ts";
 import { addProjectCommands } from "./project.ts";
 import { addResultCommands } from "./results.ts";
@@ -12,6 +13,7 @@ export function commandLine(args: readonly string[], finish: Finish): Command {
   const root = new Command("epicbench")
     .description("Measures what compiler techniques buy, on a cycle-level EPIC simulator.")
     .version(toolVersion())
+    .configureOutput({ outputError: (complaint, write) => write(advised(complaint)) })
     .exitOverride();
   addProgramCommands(root, args, finish);
   addStudyCommands(root, finish);

@@ -6,6 +6,7 @@ import { DEFAULT_MAX_CYCLES, DEFAULT_PROFILED_INSTRUCTIONS, DEFAULT_TOP } from "
 import type { ProgramOptions } from "../../program.ts";
 import { EMITS } from "../../toolchain/emits.ts";
 import { collect, cycleRange, Macros, positiveInteger, words } from "../arguments.ts";
+import { refuseStrayArguments } from "../hints.ts";
 import { type Finish, setOption } from "./shared.ts";
 
 const RUN_USAGE = "[options] <file...> [-- args...]";
@@ -72,6 +73,7 @@ function addDepprofile(command: Command, args: readonly string[], finish: Finish
   command
     .description("rank a program's loops and calls by their fitness to run in parallel")
     .usage(RUN_USAGE)
+    .hook("preAction", ({ args }) => refuseStrayArguments(args))
     .argument("<file...>", "C files")
     .option("--top <n>", `how many to show (default: ${DEFAULT_TOP})`, positiveInteger)
     .option(
@@ -124,6 +126,7 @@ function addProgramOptions(command: Command): () => ProgramOptions {
 function addRunOptions(command: Command): Command {
   return command
     .usage(RUN_USAGE)
+    .hook("preAction", ({ args }) => refuseStrayArguments(args))
     .addOption(
       new Option("--engine <name>", "the simulator's engine (default: fast)").choices(ENGINES),
     )

@@ -13,11 +13,12 @@ export function addProjectCommands(root: Command): void {
   root
     .command("bless")
     .description("write a suite's expected outputs with the native C compiler ($CC or gcc)")
-    .argument("<suite>", "a built-in name or a path")
+    .argument("<suite>", "the path of a suite's file or folder, or a built-in name")
     .action(async (suite) => (await import("../bless.ts")).blessCommand(suite));
   root
     .command("list")
     .description("list what is built in")
     .addArgument(new Argument("[topic]", "one kind of thing").choices(TOPICS))
-    .action(async (topic) => (await import("../list.ts")).listCommand(topic));
+    .argument("[text]", "keep only the names that hold this text")
+    .action(async (topic, text) => (await import("../list.ts")).listCommand(topic, text));
 }

@@ -2,6 +2,7 @@
 import { randomUUID } from "node:crypto";
 import {
   mkdirSync,
+  readdirSync,
   readFileSync,
   realpathSync,
   renameSync,
@@ -97,5 +98,14 @@ export function writing<T>(path: string, action: () => T): T {
     return action();
   } catch (error) {
     throw new InputError(`${shownPath(path)}: error: cannot write it: ${systemCause(error)}`);
+  }
+}
+
+/** In order of name; none if it is no folder, or cannot be read. */
+export function entriesOf(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
   }
 }

@@ -1,10 +1,9 @@
 /** Follows a reference, which is a built-in name, a path or an inline object. */
-import { readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { at } from "../../compiler/ir/support.ts";
 import { listed } from "../../report/wording.ts";
 import { builtInFiles, type FileKind } from "../assets.ts";
-import { isFile, isFolder, stemOf } from "../disk.ts";
+import { entriesOf, isFile, isFolder, stemOf } from "../disk.ts";
 import { spellingOf, suggestion } from "../wording.ts";
 import { Item } from "./item.ts";
 import { kindOfCode, wrongKind } from "./misplaced.ts";
@@ -78,14 +77,6 @@ export function nearbyFile({ value, origin }: Item<string>): string {
     entriesOf(folder).filter((name) => name !== basename(value)),
   );
   return hint.endsWith("?") ? hint : "";
-}
-
-function entriesOf(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
 }
 
 /** The path of a built-in file, whose name may be in any letter case. */

@@ -6,7 +6,7 @@ import { counted, rounded } from "../../report/wording.ts";
 import type { Item } from "../files/item.ts";
 import { readMetric } from "../files/metric.ts";
 import { loadDistinct, nameAmong, soleName } from "../files/reference.ts";
-import type { ClaimEntry, SideEntry } from "../files/schemas.ts";
+import type { ClaimEntry, SideEntry } from "../files/schemas/study.ts";
 import { baselineSide, readSide } from "../files/sides.ts";
 import type { Study } from "../files/study.ts";
 import { spellingOf } from "../wording.ts";

@@ -12,9 +12,19 @@ import {
   ResultsError,
 } from "../../report/index.ts";
 import { digestOf } from "../cache/digest.ts";
-import { isFile, isInside, makeFolder, readBytes, readText, shownPath, writing } from "../disk.ts";
+import {
+  entriesOf,
+  isFile,
+  isInside,
+  makeFolder,
+  readBytes,
+  readText,
+  shownPath,
+  writing,
+} from "../disk.ts";
 import { InputError, systemCause } from "../errors.ts";
 import { isObject } from "../files/item.ts";
+import { suggestion } from "../wording.ts";
 import { type Files, staged, sweepStaging } from "./staging.ts";
 
 const MANIFEST_FILE = "manifest.json";
@@ -116,15 +126,22 @@ export class ResultFolder {
 export function readResults(file: string): Results {
   if (!isFile(file)) {
     const folder = shownPath(dirname(file));
-    throw new InputError(
-      `${folder}: error: there is no ${RESULTS_FILE} here; "epicbench eval" writes one`,
-    );
+    const nearby = resultsNear(dirname(file)).map(shownPath);
+    const hint = suggestion(folder, nearby) || '; "epicbench eval" writes one';
+    throw new InputError(`${folder}: error: there is no ${RESULTS_FILE} here${hint}`);
   }
   try {
     return parseResults(readText(file), shownPath(file));
   } catch (error) {
     throw error instanceof ResultsError ? new InputError(`error: ${error.message}`) : error;
   }
+}
+
+/** The result folders that may have been meant: those inside it, or the default one of that name. */
+function resultsNear(folder: string): string[] {
+  const inside = entriesOf(folder).map((name) => join(folder, name));
+  const candidates = [...inside, resolve("results", basename(folder))];
+  return candidates.filter((path) => isFile(join(path, RESULTS_FILE)));
 }
 
 function listing(manifest: object, names: readonly string[]): [string, string] {

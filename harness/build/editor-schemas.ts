@@ -3,13 +3,9 @@ import { Type } from "@sinclair/typebox";
 import { builtInFiles, type FileKind } from "../assets.ts";
 import { MACHINE_PREFIX } from "../files/config.ts";
 import { allKnobs, type KnobSchemas, machineKnobs } from "../files/knobs.ts";
-import {
-  casesSchema,
-  LayerSchema,
-  RangeSchema,
-  SuiteSchema,
-  studySchema,
-} from "../files/schemas.ts";
+import { LayerSchema } from "../files/schemas/common.ts";
+import { casesSchema, RangeSchema, studySchema } from "../files/schemas/study.ts";
+import { SuiteSchema } from "../files/schemas/suite.ts";
 
 const SCALAR = { type: ["string", "number", "boolean"] };
 const MACRO = { type: ["string", "number"], description: "A macro's value, as -D gives it." };

@@ -3,14 +3,9 @@ import { Type } from "@sinclair/typebox";
 import { Ajv } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
 import { allKnobs, type KnobSchemas, machineKnobs } from "../files/knobs.ts";
-import {
-  casesSchema,
-  LayerSchema,
-  Name,
-  RangeSchema,
-  SuiteSchema,
-  studySchema,
-} from "../files/schemas.ts";
+import { LayerSchema, Name } from "../files/schemas/common.ts";
+import { casesSchema, RangeSchema, studySchema } from "../files/schemas/study.ts";
+import { SuiteSchema } from "../files/schemas/suite.ts";
 import { AJV_OPTIONS, type KnobScope, type RuleName, type Shape } from "../files/validate.ts";
 
 export function validatorsSource(): string {

@@ -7,7 +7,7 @@ import type { Item } from "./item.ts";
 import type { Knobs, KnobTable } from "./knob-table.ts";
 import { MAX_FACTORIAL_FACTORS } from "./limits.ts";
 import { loadDistinct } from "./reference.ts";
-import type { AblateEntry } from "./schemas.ts";
+import type { AblateEntry } from "./schemas/study.ts";
 import { isOn, type Switch, switchesOf } from "./switches.ts";
 
 export interface Factor {

@@ -8,7 +8,7 @@ import { spellingOf, suggestion } from "../wording.ts";
 import { Item, isObject } from "./item.ts";
 import { MAX_ID_LENGTH } from "./limits.ts";
 import { fileOf, nameAmong, nearbyFile } from "./reference.ts";
-import type { FigureEntry } from "./schemas.ts";
+import type { FigureEntry } from "./schemas/study.ts";
 
 /** Under these keys a spec holds data, in which any field may be called `url`. */
 const DATA_KEYS = ["values", "datasets", "usermeta"];

@@ -5,7 +5,7 @@ import { listed } from "../../report/wording.ts";
 import { variantsOf } from "./factors.ts";
 import type { Item } from "./item.ts";
 import { nameAmong, soleName } from "./reference.ts";
-import type { SideEntry } from "./schemas.ts";
+import type { SideEntry } from "./schemas/study.ts";
 import type { Study } from "./study.ts";
 import { type Choice, labelsAt, readChoices } from "./sweep.ts";
 

@@ -14,7 +14,7 @@ import { type Knobs, KnobTable } from "./knob-table.ts";
 import { kindOfCode } from "./misplaced.ts";
 import type { KnownPlugins } from "./plugins.ts";
 import { type Described, describe, fileOf, follow, loadDistinct, locate } from "./reference.ts";
-import type { ClaimEntry, FigureEntry, StudyFile, TableEntry } from "./schemas.ts";
+import type { ClaimEntry, FigureEntry, StudyFile, TableEntry } from "./schemas/study.ts";
 import { loadSuite, type Suite } from "./suite.ts";
 import { type Axis, knobsAt, type Point, readChoices, readSweep } from "./sweep.ts";
 import { readTables } from "./tables.ts";

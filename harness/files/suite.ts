@@ -12,7 +12,7 @@ import {
 import { spellingOf, suggestion } from "../wording.ts";
 import type { Item } from "./item.ts";
 import { type Described, describe, fileOf, follow, loadDistinct, nearbyFile } from "./reference.ts";
-import type { BenchmarkEntry, InputEntry } from "./schemas.ts";
+import type { BenchmarkEntry, InputEntry } from "./schemas/suite.ts";
 import { validate } from "./validate.ts";
 
 const TRAIN = "train";

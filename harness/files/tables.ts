@@ -5,7 +5,7 @@ import type { Plugin } from "../plugins/describe.ts";
 import type { Item } from "./item.ts";
 import { readMetric } from "./metric.ts";
 import { loadDistinct, nameAmong } from "./reference.ts";
-import type { TableEntry } from "./schemas.ts";
+import type { TableEntry } from "./schemas/study.ts";
 
 export function readTables(
   entries: readonly Item<TableEntry>[],

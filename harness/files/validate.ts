@@ -1,13 +1,16 @@
-/** Checks values with the validators that the build made, and puts ajv's complaints into words. */
+/** Checks values with the validators that the build made, and points at the first fault. */
 import { createRequire } from "node:module";
 import type { Ajv, DefinedError, ValidateFunction } from "ajv";
 import { at, must } from "../../compiler/ir/support.ts";
 import { VALIDATORS_FILE } from "../assets.ts";
 import { spellingOf, suggestion } from "../wording.ts";
-import { type Item, isObject } from "./item.ts";
+import { complaint, subjectOf } from "./complaints.ts";
+import type { Item } from "./item.ts";
 import type { KnobSchemas } from "./knobs.ts";
 import { homeOfKey } from "./misplaced.ts";
-import type { CasesEntry, LayerFile, RangeEntry, StudyFile, SuiteFile } from "./schemas.ts";
+import type { LayerFile } from "./schemas/common.ts";
+import type { CasesEntry, RangeEntry, StudyFile } from "./schemas/study.ts";
+import type { SuiteFile } from "./schemas/suite.ts";
 import { type Names, respelled } from "./spelling.ts";
 
 interface Shapes {
@@ -140,54 +143,4 @@ function firstError(validator: ValidateFunction, value: unknown): DefinedError |
 
 function knownKeys(error: DefinedError): string[] {
   return Object.keys(error.parentSchema?.properties ?? {});
-}
-
-function subjectOf({ path }: Item): string {
-  const steps = path.map((step) => (/^\d+$/.test(String(step)) ? `[${step}]` : `.${step}`));
-  return steps.join("").replace(/^\./, "") || "the top level";
-}
-
-const TYPE_WORDS: Readonly<Record<string, string>> = {
-  array: "a list",
-  boolean: "true or false",
-  integer: "a whole number",
-  number: "a number",
-  object: "an object",
-  string: "a string",
-};
-
-function complaint(error: DefinedError): string {
-  const { data, parentSchema = {} } = error;
-  const shown = Array.isArray(data)
-    ? "a list"
-    : isObject(data)
-      ? "an object"
-      : JSON.stringify(data);
-  switch (error.keyword) {
-    case "type": {
-      const types = [parentSchema.type].flat().map((type) => TYPE_WORDS[type]);
-      return `must be ${types.join(" or ")}, not ${shown}`;
-    }
-    case "enum":
-      return `cannot be ${shown}${suggestion(String(data), error.params.allowedValues)}`;
-    case "const":
-      return `is ${shown}, and this epicbench reads only ${error.params.allowedValue}`;
-    case "minimum":
-    case "maximum": {
-      const { minimum, maximum } = parentSchema;
-      const range = maximum === undefined ? `at least ${minimum}` : `from ${minimum} to ${maximum}`;
-      return `must be ${range}, not ${shown}`;
-    }
-    case "pattern": {
-      const examples = parentSchema.examples?.map((example: string) => `"${example}"`);
-      if (examples) return `must look like ${examples.join(" or ")}, not ${shown}`;
-      return `must be 1 to 100 printable characters without slashes, not ${shown}`;
-    }
-    case "minLength":
-    case "minItems":
-    case "minProperties":
-      return "must not be empty";
-    default:
-      return error.message ?? "is not valid";
-  }
 }

@@ -1,28 +1,15 @@
 /** Writes a suite's expected outputs, from what the native C compiler's build does. */
 import { resolve } from "node:path";
-import {
-  applyEdits,
-  type Edit,
-  findNodeAtLocation,
-  type JSONPath,
-  modify,
-  parseTree,
-} from "jsonc-parser";
-import { must } from "../../compiler/ir/support.ts";
 import { printable } from "../../report/wording.ts";
-import { isFile, readBytes, writeAtomically } from "../disk.ts";
 import { Item } from "../files/item.ts";
-import type { InputEntry } from "../files/schemas.ts";
+import type { InputEntry } from "../files/schemas/suite.ts";
 import { type Benchmark, loadSuite } from "../files/suite.ts";
 import type { Expected, Workload } from "../jobs.ts";
 import type { Behaviour } from "../toolchain/equivalence.ts";
 import { NativeToolchain } from "./native.ts";
+import { type BlessedFile, PendingFiles } from "./pending-files.ts";
 
-export interface BlessedFile {
-  readonly path: string;
-  /** False if the file already held these bytes. */
-  readonly changed: boolean;
-}
+export type { BlessedFile };
 
 export interface BlessOptions {
   /** Hears of each run that exits with a status other than 0, which may be a mistake in the suite. */
@@ -111,48 +98,4 @@ function freshExpectation({ benchmark, input }: Workload, behaviour: Behaviour):
 function entryOf({ files, ...streams }: Expected): InputEntry["expected"] {
   if (Object.keys(files).length > 0) return { ...streams, files };
   return streams.stderr === undefined && streams.exitCode === undefined ? streams.stdout : streams;
-}
-
-function isOnOneLine(text: string, path: JSONPath): boolean {
-  const object = findNodeAtLocation(must(parseTree(text), "the suite's JSON"), path);
-  return (
-    object !== undefined && !/[\r\n]/.test(text.slice(object.offset, object.offset + object.length))
-  );
-}
-
-/** Left unformatted, an edit has no space after its commas and colons. */
-function spaced(edit: Edit, value: unknown): Edit {
-  const key = edit.content.slice(0, -JSON.stringify(value).length).replace(/^,/, ", ");
-  return { ...edit, content: key + JSON.stringify(value, null, 1).replace(/\n */g, " ") };
-}
-
-class PendingFiles {
-  private readonly contents = new Map<string, Buffer>();
-
-  add(path: Item<string>, bytes: Uint8Array): void {
-    const file = resolve(path.origin.folder, path.value);
-    if (this.contents.get(file)?.equals(bytes) === false) {
-      throw path.error(`"${path.value}" is expected of two runs whose outputs differ`);
-    }
-    this.contents.set(file, Buffer.from(bytes));
-  }
-
-  /** Changes one value of a JSON file, and keeps its comments. An object on one line stays on one. */
-  edit({ origin, path }: Item, value: unknown): void {
-    const file = must(origin.file, "the suite's file");
-    const text = this.contents.get(file.path)?.toString() ?? file.text;
-    const formattingOptions = { insertSpaces: !/^\t/m.test(text), tabSize: 2 };
-    const edits = isOnOneLine(text, path.slice(0, -1))
-      ? modify(text, [...path], value, {}).map((edit) => spaced(edit, value))
-      : modify(text, [...path], value, { formattingOptions });
-    this.contents.set(file.path, Buffer.from(applyEdits(text, edits)));
-  }
-
-  write(): BlessedFile[] {
-    return [...this.contents].map(([path, bytes]) => {
-      const changed = !isFile(path) || !bytes.equals(readBytes(path));
-      if (changed) writeAtomically(path, bytes);
-      return { path, changed };
-    });
-  }
 }

@@ -1,125 +1,25 @@
-/**
- * The shapes of configs, machines, suites and studies. The build turns them into validators, so
- * other files import only their types. Knobs are checked one by one, under their dotted names.
- */
-import { type Static, type TProperties, type TSchema, Type } from "@sinclair/typebox";
-import { FIGURE_KINDS, FIGURE_WIDTHS } from "../../report/figures/names.ts";
-import type { AblationInfo } from "../../report/format.ts";
-import { TABLE_ID } from "../../report/tables/names.ts";
-import { SlurmSchema } from "../slurm/options.ts";
-import { MAX_ID_LENGTH, MAX_LAYOUTS } from "./limits.ts";
+/** The shape of a study. */
+import { type Static, type TSchema, Type } from "@sinclair/typebox";
+import { FIGURE_KINDS, FIGURE_WIDTHS } from "../../../report/figures/names.ts";
+import type { AblationInfo } from "../../../report/format.ts";
+import { TABLE_ID } from "../../../report/tables/names.ts";
+import { SlurmSchema } from "../../slurm/options.ts";
+import { MAX_ID_LENGTH, MAX_LAYOUTS } from "../limits.ts";
+import {
+  choice,
+  closed,
+  either,
+  header,
+  listOf,
+  mapOf,
+  Name,
+  oneOrMore,
+  path,
+  reference,
+  text,
+} from "./common.ts";
 
 const { Optional } = Type;
-
-const text = (description: string) => Type.String({ description });
-const path = (description: string) => Type.String({ minLength: 1, description });
-const listOf = <T extends TSchema>(items: T, description: string, minItems = 0) =>
-  Type.Array(items, { description, minItems });
-const closed = <P extends TProperties>(properties: P) =>
-  Type.Object(properties, { additionalProperties: false });
-const mapOf = <T extends TSchema>(values: T, options: object) =>
-  Type.Unsafe<Record<string, Static<T>>>({
-    type: "object",
-    additionalProperties: values,
-    ...options,
-  });
-
-/** Each keyword applies to its own type only, so a fault draws one complaint, unlike in a union. */
-const either = <A extends TSchema, B extends TSchema>(a: A, b: B, description: string) =>
-  Type.Unsafe<Static<A> | Static<B>>({ ...a, ...b, type: [a.type, b.type].flat(), description });
-
-const oneOrMore = <T extends TSchema>(item: T, description: string) =>
-  either(item, listOf(item, "", 1), description);
-const choice = <T extends string>(values: readonly T[], description: string) =>
-  Type.Unsafe<T>({ enum: values, description });
-
-export const Name = Type.String({
-  pattern: "^(?!\\.\\.?$)[^/\\\\\\u0000-\\u001f]{1,100}$",
-  description: "1 to 100 printable characters, without slashes.",
-});
-
-const header = {
-  $schema: Optional(text("The schema, for editors.")),
-  formatVersion: Optional(Type.Literal(1, { description: "The version of this format." })),
-  name: Optional(Name),
-  description: Optional(text("One line, for lists and reports.")),
-};
-
-/** What configs and machines have besides their knobs. */
-export const LayerSchema = Type.Object({
-  ...header,
-  extends: Optional(reference("What this one starts from")),
-  plugins: Optional(
-    listOf(path("A JavaScript module."), "A config's own passes; replaces an inherited list."),
-  ),
-});
-
-function reference(what: string) {
-  return either(path(""), Type.Object({}), `${what}: a built-in name, a path or an inline object.`);
-}
-
-const Defines = mapOf(either(Type.String(), Type.Number(), "The macro's value."), {
-  description: "Macros, as -D gives them.",
-});
-
-const Expected = closed({
-  stdout: Optional(path("A file that holds the standard output.")),
-  stderr: Optional(path("A file that holds the standard error.")),
-  exitCode: Optional(Type.Integer({ minimum: 0, maximum: 255, description: "The exit status." })),
-  files: Optional(
-    either(
-      mapOf(path("A file that holds its contents."), {}),
-      listOf(path("A file that holds the contents written under this same name."), ""),
-      "The files that the program writes, by the names that it gives them.",
-    ),
-  ),
-});
-
-const InputSchema = closed({
-  args: Optional(listOf(Type.String(), "The program's arguments.")),
-  stdin: Optional(path("A file that holds the standard input.")),
-  files: Optional(listOf(path("A path."), "Files that the program opens by these same names.")),
-  defines: Optional(Defines),
-  maxCycles: Optional(
-    Type.Integer({
-      minimum: 1,
-      maximum: Number.MAX_SAFE_INTEGER,
-      description: "The cycle budget.",
-    }),
-  ),
-  expected: Optional(either(path(""), Expected, "A file that holds stdout, or an object.")),
-});
-
-const BenchmarkSchema = closed({
-  name: Name,
-  description: header.description,
-  models: Optional(text("The well-known program that this one is modelled on.")),
-  sources: listOf(path("A C file."), "The program's C files.", 1),
-  includeDirs: Optional(listOf(path("A folder."), "Folders to search for headers.")),
-  defines: Optional(Defines),
-  measure: Optional(
-    Type.Unsafe<"region" | "program">({
-      enum: ["region", "program"],
-      description: "With program, the figures cover the whole run despite #pragma scop.",
-    }),
-  ),
-  tolerance: Optional(
-    closed({
-      abs: Optional(Type.Number({ minimum: 0, description: "Allowed absolute error." })),
-      rel: Optional(Type.Number({ minimum: 0, description: "Allowed relative error." })),
-    }),
-  ),
-  inputs: mapOf(InputSchema, {
-    description: "Inputs by name. Profiles come from train.",
-    propertyNames: Name,
-    minProperties: 1,
-  }),
-});
-
-export const SuiteSchema = closed({
-  ...header,
-  benchmarks: listOf(BenchmarkSchema, "The suite's programs.", 1),
-});
 
 export const RangeSchema = closed({
   from: Type.Number({ description: "The first value." }),
@@ -287,10 +187,6 @@ function whenObject(schema: TSchema): object {
   return { anyOf: [{ not: { type: "object" } }, schema] };
 }
 
-export type LayerFile = Static<typeof LayerSchema>;
-export type SuiteFile = Static<typeof SuiteSchema>;
-export type BenchmarkEntry = Static<typeof BenchmarkSchema>;
-export type InputEntry = Static<typeof InputSchema>;
 export type StudyFile = Static<ReturnType<typeof studySchema>>;
 export type AblateEntry = NonNullable<StudyFile["ablate"]>;
 export type FigureEntry = Static<typeof FigureSchema>;

@@ -63,6 +63,11 @@ export type Pass = FunctionPass | ProgramPass;
 export interface PassGroup {
   readonly gate: KnobGroup;
   readonly repeat?: boolean;
+  /**
+   * Each step is a function pass that reads nothing but its function, makes no remark, and counts
+   * every change. A function may then go through all rounds at once, while the host has it cached.
+   */
+  readonly local?: boolean;
   readonly steps: readonly Pass[];
   /** The user's passes of this stage follow the steps. */
   readonly plugins?: Stage;

@@ -105,11 +105,16 @@ class Runner {
     for (const remark of earlier.remarks) this.remark(remark);
   }
 
-  runGroup({ gate, repeat, steps: builtIn, plugins }: PassGroup): void {
+  runGroup({ gate, repeat, local, steps: builtIn, plugins }: PassGroup): void {
     if (!this.isEnabled(gate)) return;
     const added = this.options.plugins?.filter(({ stage }) => stage === plugins) ?? [];
     const steps = [...builtIn, ...added];
     const rounds = repeat ? Number(this.knobsOf(gate).maxRounds ?? 1) : 1;
+    const { afterPass, afterVisit } = this.options;
+    if (local && !afterPass && !afterVisit) {
+      this.runByFunction(steps, rounds);
+      return;
+    }
     let settled = new Set<Fn>();
     for (let round = 0; round < rounds; round++) {
       const unsettled = () => this.program.functions.filter((fn) => !settled.has(fn));
@@ -121,8 +126,7 @@ class Runner {
 
   /** Returns the functions that it may have changed. */
   runPass(pass: Pass, functions: readonly Fn[]): Fn[] {
-    const isWanted = pass.isWanted?.(this.knobsOf) ?? true;
-    if (this.stopped || !this.isEnabled(pass) || !isWanted) return [];
+    if (!this.shouldRun(pass)) return [];
     const context = this.context(pass);
     const changed =
       "run" in pass
@@ -134,15 +138,37 @@ class Runner {
     return changed;
   }
 
-  private runOnFunction(pass: FunctionPass, fn: Fn, context: PassContext): boolean {
+  private runByFunction(steps: readonly Pass[], rounds: number): void {
+    const runs = steps.flatMap((pass) =>
+      "run" in pass && this.shouldRun(pass) ? { pass, context: this.context(pass) } : [],
+    );
+    for (const fn of this.program.functions) {
+      for (let round = 0, before = -1; round < rounds && before !== this.changes; round++) {
+        before = this.changes;
+        for (const { pass, context } of runs) this.runOnFunction(pass, fn, context, true);
+      }
+    }
+  }
+
+  private shouldRun(pass: Pass): boolean {
+    const isWanted = pass.isWanted?.(this.knobsOf) ?? true;
+    return !this.stopped && this.isEnabled(pass) && isWanted;
+  }
+
+  private runOnFunction(
+    pass: FunctionPass,
+    fn: Fn,
+    context: PassContext,
+    countsEveryChange = false,
+  ): boolean {
     const state = this.stateOf(fn);
     if (state.idle.includes(pass)) return false;
     const before = this.changes;
     const { analyses } = state;
     this.visit(pass, fn, context, (heard) => pass.run(fn, withAnalyses(heard, analyses)));
-    analyses.invalidate(pass.keeps);
-    this.verify(pass, fn);
     const changed = this.changes !== before;
+    if (changed || !countsEveryChange) analyses.invalidate(pass.keeps);
+    this.verify(pass, fn);
     if (changed || !isOptional(pass)) state.idle = [];
     else state.idle.push(pass);
     return changed;

@@ -30,7 +30,7 @@ export function extentOf(defs: Definitions, address: Operand, size: number): Ext
   let offset = 0;
   for (let steps = 0; steps < MAX_STEPS; steps++) {
     const sum = defs.of(pointer);
-    const term = sum?.op === "add" && sum.type === "ptr" ? at(sum.args, 1) : undefined;
+    const term = sum?.op === "add" && sum.type === "ptr" ? sum.args[1] : undefined;
     if (!sum || term === undefined || isSymbol(term)) break;
     if (typeof term === "number") indices.push(term);
     else if (Math.abs(Number(term)) < FAR) offset += Number(term);
@@ -48,7 +48,8 @@ export function extentOf(defs: Definitions, address: Operand, size: number): Ext
   }
   if (low < -FAR || high > FAR) [low, high] = [-Infinity, Infinity];
   const registers = typeof root === "number" ? [root, ...indices] : indices;
-  return { root, indices: indices.sort().join(), registers, offset, size, low, high };
+  const names = indices.length > 1 ? indices.sort().join() : `${indices[0] ?? ""}`;
+  return { root, indices: names, registers, offset, size, low, high };
 }
 
 function rootOf(defs: Definitions, pointer: Operand): { root: Extent["root"]; start: number } {

@@ -7,13 +7,13 @@
 import { reversePostorder } from "../ir/cfg.ts";
 import { type Footprint, footprintsMeet } from "../ir/footprint.ts";
 import { directCallee } from "../ir/instr.ts";
-import type { Fn, Instr, MemoryAccess, Program } from "../ir/ir.ts";
+import type { Fn, Instr, MemoryAccess, Program, Slot } from "../ir/ir.ts";
 import { mayAlias } from "../ir/memory.ts";
 import { at, must } from "../ir/support.ts";
 import { apart, type Extent, extentOf } from "./address.ts";
 import { CallGraph } from "./call-graph.ts";
 import { Definitions } from "./definitions.ts";
-import { CallEffects, effectsMeet } from "./effects.ts";
+import { CallEffects, type Effects, effectsMeet } from "./effects.ts";
 import {
   type MemoryObject,
   makeOrigin,
@@ -70,10 +70,11 @@ export class ProgramAliases {
 
   originOf(fn: Fn, { args, memory }: Instr): Origin {
     const origins = must(this.origins.get(fn), "origins");
-    const origin = origins.of(at(args, 0));
+    const address = must(args[0], "address");
+    const origin = origins.of(address);
     if (!origin.unknown && origin.objects.length === 0) return UNKNOWN;
-    const strays = origins.isIndexed(at(args, 0)) && mayStray(origin, memory?.tag?.footprint);
-    return strays ? { objects: origin.objects, unknown: true } : origin;
+    const strays = origins.isIndexed(address) && mayStray(origin, memory?.tag?.footprint);
+    return strays ? { objects: origin.objects, unknown: true, incoming: false } : origin;
   }
 
   private isAllocator(fn: Fn | undefined): boolean {
@@ -85,6 +86,9 @@ export class ProgramAliases {
 export class Aliases {
   readonly defs: Definitions;
   private readonly places = new Map<Instr, Place>();
+  private slotNumbers: Map<Slot, number> | undefined;
+  /** Passes ask about one call and many places. */
+  private lastCall: { call: Instr; effects: Readonly<Effects> } | undefined;
 
   constructor(
     private readonly program: ProgramAliases,
@@ -101,21 +105,25 @@ export class Aliases {
     const extent = extentOf(this.defs, address, memory.size);
     const origin = this.program.originOf(this.fn, access);
     const { root, indices, offset, low, high } = extent;
-    const rootName =
-      typeof root === "object" ? `s${this.fn.slots.indexOf(root)}` : `${typeof root}${root}`;
+    const base = `${this.nameOf(root)} ${indices}`;
     const object = rootObject(extent, origin);
     const place: Place = {
       extent,
       origin,
       memory,
-      base: `${rootName} ${indices}`,
-      key: `${rootName} ${indices} ${offset} ${memory.size}`,
-      constant: !origin.unknown && origin.objects.every(isConstant),
+      base,
+      key: `${base} ${offset} ${memory.size}`,
+      constant: isConstantOrigin(origin),
       safe: low >= 0 && high <= ((object?.global ?? object?.slot)?.size ?? 0),
       sensitivity: this.program.effects.sensitivity(origin),
     };
     this.places.set(access, place);
     return place;
+  }
+
+  /** The same as its place's `constant`, for less work. */
+  isConstant(access: Instr): boolean {
+    return isConstantOrigin(this.program.originOf(this.fn, access));
   }
 
   mayRead(instr: Instr, place: Place): boolean {
@@ -157,8 +165,25 @@ export class Aliases {
     if (!this.program.disambiguate || (!instr.memory && instr.op !== "call")) return true;
     if (place.constant) return false;
     if (instr.memory) return mayOverlap(this.placeOf(instr), place);
-    if ((this.program.effects.of(instr)[how] & place.sensitivity) === 0n) return false;
-    return footprintsMeet(instr.footprints?.[how], place.memory.tag?.footprint);
+    const effects = this.effectsOf(instr);
+    if (((how === "reads" ? effects.reads : effects.writes) & place.sensitivity) === 0n)
+      return false;
+    const footprint = how === "reads" ? instr.footprints?.reads : instr.footprints?.writes;
+    return footprintsMeet(footprint, place.memory.tag?.footprint);
+  }
+
+  private effectsOf(call: Instr): Readonly<Effects> {
+    if (this.lastCall?.call !== call)
+      this.lastCall = { call, effects: this.program.effects.of(call) };
+    return this.lastCall.effects;
+  }
+
+  private nameOf(root: Extent["root"]): string {
+    if (typeof root === "number") return `%${root}`;
+    if (typeof root !== "object") return root === undefined ? "" : `@${root}`;
+    if (!this.slotNumbers?.has(root))
+      this.slotNumbers = new Map(this.fn.slots.map((slot, i) => [slot, i]));
+    return `s${this.slotNumbers.get(root)}`;
   }
 }
 
@@ -179,7 +204,17 @@ export function rootObject({ root }: Extent, { objects }: Origin): MemoryObject 
  */
 function mayStray({ objects, incoming }: Origin, footprint: Footprint = []): boolean {
   if (!(incoming || objects.some(({ escaped }) => escaped))) return false;
-  return new Set(footprint.map(({ object }) => object)).size > Math.max(1, objects.length);
+  let room = Math.max(1, objects.length);
+  let previous: string | undefined;
+  for (const { object } of footprint) {
+    if (object !== previous && room-- === 0) return true;
+    previous = object;
+  }
+  return false;
+}
+
+function isConstantOrigin({ unknown, objects }: Origin): boolean {
+  return !unknown && objects.every(isConstant);
 }
 
 function isConstant({ global, escaped, written }: MemoryObject): boolean {

@@ -1,6 +1,7 @@
-/** The analyses of one function's control flow, computed on demand and kept until invalidated. */
+/** The analyses of one function, computed on demand and kept until invalidated. */
 import { predecessors } from "../ir/cfg.ts";
 import type { Block, Fn } from "../ir/ir.ts";
+import { Definitions } from "./definitions.ts";
 import { Dominators } from "./dominators.ts";
 import { Loops } from "./loops.ts";
 
@@ -20,6 +21,7 @@ export class Analyses {
   private cache: Cache | undefined;
   /** Most passes leave most graphs as they were, and comparing costs far less than analysing. */
   private isInDoubt = false;
+  private defs: Definitions | undefined;
 
   constructor(private readonly fn: Fn) {}
 
@@ -40,7 +42,14 @@ export class Analyses {
     return cache.loops;
   }
 
+  /** No invalidation keeps these. */
+  definitions(): Definitions {
+    this.defs ??= new Definitions(this.fn);
+    return this.defs;
+  }
+
   invalidate(keep: readonly AnalysisName[] = []): void {
+    this.defs = undefined;
     if (keep.length < CONTROL_FLOW.length) this.isInDoubt = true;
   }
 

@@ -1,6 +1,5 @@
 /** Which functions call, and which mention, which. */
-import { forEachInstr } from "../ir/function.ts";
-import { directCallee, isSymbol } from "../ir/instr.ts";
+import { directCallee } from "../ir/instr.ts";
 import type { Fn, Program } from "../ir/ir.ts";
 
 export class CallGraph {
@@ -22,13 +21,17 @@ export class CallGraph {
     }
     for (const fn of program.functions) {
       const callees = new Set<Fn>();
-      forEachInstr(fn, (instr) => {
-        const callee = this.named(directCallee(instr));
-        if (callee) callees.add(callee);
-        instr.args.forEach((arg, index) => {
-          if (isSymbol(arg) && !(callee && index === 0)) noteAddress(arg.symbol);
-        });
-      });
+      for (const { instrs } of fn.blocks) {
+        for (const instr of instrs) {
+          const callee = this.named(directCallee(instr));
+          if (callee) callees.add(callee);
+          const { args } = instr;
+          for (let i = callee ? 1 : 0; i < args.length; i++) {
+            const arg = args[i];
+            if (typeof arg === "object") noteAddress(arg.symbol);
+          }
+        }
+      }
       this.calleeSets.set(fn, callees);
     }
     this.bottomUp = this.postorder(program.functions);

@@ -3,9 +3,10 @@ import { terminator } from "../ir/cfg.ts";
 import { isReg, isSymbol, NEGATED, SWAPPED, sameOperand } from "../ir/instr.ts";
 import type { Block, Condition, Instr, Operand, Reg, Type } from "../ir/ir.ts";
 import { isFloat, sizeOf } from "../ir/ops.ts";
-import { append, at, must } from "../ir/support.ts";
+import { must } from "../ir/support.ts";
 import type { Analyses } from "./analyses.ts";
 import type { Definitions } from "./definitions.ts";
+import type { Dominators } from "./dominators.ts";
 import { type Range, rangeOf, typeRange } from "./ranges.ts";
 
 /** A comparison of integers. */
@@ -16,15 +17,19 @@ export interface Comparison {
   readonly right: Operand;
 }
 
-export function comparisonOf(instr: Instr | undefined): Comparison | undefined {
+export function comparisonOf(
+  instr: Instr | undefined,
+  operands?: readonly Operand[],
+): Comparison | undefined {
   if (instr?.op !== "cmp" || isFloat(instr.type)) return undefined;
-  const { type, args } = instr;
+  const { type } = instr;
+  const args = operands ?? instr.args;
   const condition = must(instr.condition, "condition");
-  return { condition, type, left: at(args, 0), right: at(args, 1) };
+  return { condition, type, left: must(args[0], "operand"), right: must(args[1], "operand") };
 }
 
-export function negated(comparison: Comparison): Comparison {
-  return { ...comparison, condition: NEGATED[comparison.condition] };
+export function negated({ condition, type, left, right }: Comparison): Comparison {
+  return { condition: NEGATED[condition], type, left, right };
 }
 
 export function swapped({ condition, type, left, right }: Comparison): Comparison {
@@ -51,8 +56,9 @@ const ORDERINGS: Readonly<Record<Condition, number>> = {
 };
 
 function outcome(condition: Condition, possible: number): boolean | undefined {
-  if ((possible & ORDERINGS[condition]) === 0) return false;
-  return (possible & ~ORDERINGS[condition]) === 0 ? true : undefined;
+  const holds = ORDERINGS[condition];
+  if ((possible & holds) === 0) return false;
+  return (possible & ~holds) === 0 ? true : undefined;
 }
 
 function orderingsBetween(a: Range, b: Range): number {
@@ -110,29 +116,33 @@ const MAX_FACTS_PER_VALUE = 64;
 /** The outcomes of the branches that must have been passed to reach each block. */
 export class BranchFacts {
   /** Under the predicate, and under each register that it compares. */
-  private readonly facts = new Map<Operand, Fact[]>();
+  private readonly facts = new Map<Reg, Fact[]>();
+  private readonly dominators: Dominators;
 
   constructor(
     private readonly defs: Definitions,
-    private readonly analyses: Analyses,
+    analyses: Analyses,
   ) {
-    for (const block of analyses.dominators().order) {
-      const [only, other] = at(analyses.predecessors(), block.id);
-      const fact = only && !other && factOnEdge(only, block);
+    this.dominators = analyses.dominators();
+    const predecessors = analyses.predecessors();
+    for (const block of this.dominators.order) {
+      const sources = predecessors[block.id];
+      const only = sources?.length === 1 ? sources[0] : undefined;
+      const fact = only && factOnEdge(only, block);
       if (!fact) continue;
-      for (const subject of [fact.predicate, ...(defs.of(fact.predicate)?.args ?? [])]) {
-        const room = (this.facts.get(subject)?.length ?? 0) < MAX_FACTS_PER_VALUE;
-        if (isReg(subject) && room) append(this.facts, subject, fact);
-      }
+      this.file(fact, fact.predicate);
+      for (const arg of defs.of(fact.predicate)?.args ?? []) if (isReg(arg)) this.file(fact, arg);
     }
   }
 
   /** A predicate's value in `block` or, given a successor, on the way there. */
   truthOf(predicate: Operand, block: Block, successor?: Block): boolean | undefined {
     if (!isReg(predicate)) return predicate !== 0n;
-    const same = this.about(predicate, block, successor).find((f) => f.predicate === predicate);
+    for (const fact of this.about(predicate, block, successor)) {
+      if (fact.predicate === predicate) return fact.truth;
+    }
     const query = comparisonOf(this.defs.of(predicate));
-    return same?.truth ?? (query && this.decide(query, block, successor));
+    return query && this.decide(query, block, successor);
   }
 
   decide(comparison: Comparison, block: Block, successor?: Block): boolean | undefined {
@@ -146,19 +156,26 @@ export class BranchFacts {
     return outcome(query.condition, possible);
   }
 
+  private file(fact: Fact, subject: Reg): void {
+    const known = this.facts.get(subject);
+    if (!known) this.facts.set(subject, [fact]);
+    else if (known.length < MAX_FACTS_PER_VALUE) known.push(fact);
+  }
+
   private about(subject: Operand, block: Block, successor: Block | undefined): Fact[] {
-    const dominators = this.analyses.dominators();
-    const known = (this.facts.get(subject) ?? []).filter((f) =>
-      dominators.dominates(f.from, block),
-    );
+    const known: Fact[] = [];
+    const filed = isReg(subject) ? this.facts.get(subject) : undefined;
+    if (filed)
+      for (const fact of filed) if (this.dominators.dominates(fact.from, block)) known.push(fact);
     const onEdge = successor && factOnEdge(block, successor);
-    return onEdge ? [...known, onEdge] : known;
+    if (onEdge) known.push(onEdge);
+    return known;
   }
 }
 
 function factOnEdge(source: Block, target: Block): Fact | undefined {
   const { op, args, targets } = terminator(source);
-  const [predicate] = args;
+  const predicate = args[0];
   if (op !== "branch" || !isReg(predicate) || targets[0] === targets[1]) return undefined;
   return { predicate, truth: targets[0] === target, from: target };
 }

@@ -11,7 +11,9 @@ export class Definitions {
     this.instrs = new Array(fn.regTypes.length);
     this.blocks = new Array(fn.regTypes.length);
     for (const param of fn.params) this.blocks[param] = fn.blocks[0];
-    for (const block of fn.blocks) for (const instr of block.instrs) this.record(instr, block);
+    for (const block of fn.blocks) {
+      for (const instr of block.instrs) if (instr.dests.length > 0) this.record(instr, block);
+    }
   }
 
   /** The defining instruction. Constants and parameters have none. */

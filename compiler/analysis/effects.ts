@@ -1,6 +1,5 @@
 /** What each function, with all that it calls, may read and write of its callers' memory. */
 import { forkedTask } from "../ir/fork.ts";
-import { forEachInstr } from "../ir/function.ts";
 import { directCallee } from "../ir/instr.ts";
 import { type Fn, HOST_LONGJMP, type Instr } from "../ir/ir.ts";
 import { must } from "../ir/support.ts";
@@ -43,22 +42,29 @@ export class CallEffects {
     for (const fn of graph.bottomUp) {
       const own: Effects = { reads: 0n, writes: 0n, mayExit: false, isSeen: false };
       const made: Instr[] = [];
-      forEachInstr(fn, (instr) => {
-        if (instr.op === "call") made.push(instr);
-        own.isSeen ||= isSeenOutside(instr);
-        if (!instr.memory) return;
-        own[instr.op === "load" ? "reads" : "writes"] |= this.touched(originOf(fn, instr));
-      });
+      for (const { instrs } of fn.blocks) {
+        for (const instr of instrs) {
+          if (instr.op === "call") made.push(instr);
+          own.isSeen ||= isSeenOutside(instr);
+          if (!instr.memory) continue;
+          const touched = this.touched(originOf(fn, instr));
+          if (instr.op === "load") own.reads |= touched;
+          else own.writes |= touched;
+        }
+      }
       this.byFunction.set(fn, own);
       calls.set(fn, made);
     }
+    const callers = [...this.byFunction].map(([fn, effects]) => ({
+      effects,
+      callees: new Set(must(calls.get(fn), "calls").map((call) => this.of(call))),
+      isAddressTaken: graph.addressTaken.has(fn),
+    }));
     for (let changed = true; changed; ) {
       changed = false;
-      for (const [fn, effects] of this.byFunction) {
-        for (const call of must(calls.get(fn), "calls")) {
-          if (include(effects, this.of(call))) changed = true;
-        }
-        if (graph.addressTaken.has(fn) && include(this.indirect, effects)) changed = true;
+      for (const { effects, callees, isAddressTaken } of callers) {
+        for (const callee of callees) if (include(effects, callee)) changed = true;
+        if (isAddressTaken && include(this.indirect, effects)) changed = true;
       }
     }
   }

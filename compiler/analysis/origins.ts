@@ -3,7 +3,6 @@
  * is followed through moves, merges and pointer arithmetic; any other use of it, but to compare it
  * or to reach memory, lets its object escape. Every other value may point into any escaped object.
  */
-import { forEachInstr } from "../ir/function.ts";
 import { isReg, isSymbol } from "../ir/instr.ts";
 import type { Block, Fn, Global, Instr, Operand, Slot } from "../ir/ir.ts";
 import { at } from "../ir/support.ts";
@@ -27,19 +26,24 @@ export interface Origin {
   readonly incoming?: boolean;
 }
 
-export const UNKNOWN: Origin = { objects: [], unknown: true };
+export const UNKNOWN: Origin = { objects: [], unknown: true, incoming: false };
 const PARAMETER: Origin = { objects: [], unknown: true, incoming: true };
-const NULL: Origin = { objects: [], unknown: false };
+const NULL: Origin = { objects: [], unknown: false, incoming: false };
 
-export function makeOrigin(object: Pick<MemoryObject, "name" | "global" | "slot">): Origin {
-  return { objects: [{ ...object, escaped: false, read: false, written: false }], unknown: false };
+export function makeOrigin({
+  name,
+  global,
+  slot,
+}: Pick<MemoryObject, "name" | "global" | "slot">): Origin {
+  const object = { name, global, slot, escaped: false, read: false, written: false };
+  return { objects: [object], unknown: false, incoming: false };
 }
 
 export class Origins {
   /** Whether the function's result is, like an allocator's, memory that nothing else points to. */
   readonly returnsFresh: boolean;
   private readonly byReg: (Origin | undefined)[];
-  private readonly indexed = new Set<Operand>();
+  private readonly indexed: Uint8Array;
 
   /** Marks, on the objects, what the function does to them. `order` is a reverse postorder. */
   constructor(
@@ -49,13 +53,16 @@ export class Origins {
     allocates: (call: Instr) => boolean,
   ) {
     this.byReg = new Array(fn.regTypes.length);
+    this.indexed = new Uint8Array(fn.regTypes.length);
     for (const param of fn.params) this.byReg[param] = PARAMETER;
     this.propagate(this.seed(fn, order, allocates));
     let returned = NULL;
-    forEachInstr(fn, (instr) => {
-      if (instr.op === "ret") returned = merge(returned, this.of(instr.args[0] ?? 0n));
-      else this.noteUses(instr);
-    });
+    for (const { instrs } of fn.blocks) {
+      for (const instr of instrs) {
+        if (instr.op === "ret") returned = merge(returned, this.of(instr.args[0] ?? 0n));
+        else this.noteUses(instr);
+      }
+    }
     const { objects, unknown } = returned;
     const isFresh = (object: MemoryObject) => !object.global && !object.slot && !object.escaped;
     this.returnsFresh = !unknown && objects.length > 0 && objects.every(isFresh);
@@ -70,24 +77,25 @@ export class Origins {
 
   /** Whether a variable was added to the pointer on its way from its origin. */
   isIndexed(pointer: Operand): boolean {
-    return this.indexed.has(pointer);
+    return isReg(pointer) && this.indexed[pointer] === 1;
   }
 
   /** Names the slots and allocations, and returns the instructions that pass pointers on. */
   private seed(fn: Fn, order: readonly Block[], allocates: (call: Instr) => boolean): Instr[] {
-    const slots = new Map(
-      fn.slots.map((slot, i) => [slot, makeOrigin({ name: `slot${i}`, slot })]),
-    );
+    const slots =
+      fn.slots.length > 0
+        ? new Map(fn.slots.map((slot, i) => [slot, makeOrigin({ name: `slot${i}`, slot })]))
+        : undefined;
     const carriers: Instr[] = [];
     let allocations = 0;
     for (const { instrs } of order) {
       for (const instr of instrs) {
-        const [dest] = instr.dests;
-        if (dest === undefined) continue;
-        if (instr.slot) this.byReg[dest] = slots.get(instr.slot);
+        if (instr.dests.length === 0) continue;
+        const dest = instr.dests[0] ?? 0;
+        if (instr.slot) this.byReg[dest] = slots?.get(instr.slot);
         else if (instr.op === "call" && allocates(instr)) {
           this.byReg[dest] = makeOrigin({ name: `heap${allocations++}` });
-        } else if (instr.args.some((_, index) => carries(instr, index))) {
+        } else if (carries(instr, instr.op === "select" ? 1 : 0) && instr.args.length > 0) {
           this.byReg[dest] = NULL;
           carriers.push(instr);
         }
@@ -99,35 +107,43 @@ export class Origins {
   private propagate(carriers: readonly Instr[]): void {
     for (let changed = true; changed; ) {
       changed = false;
-      for (const instr of carriers) {
-        const dest = at(instr.dests, 0);
-        const before = this.of(dest);
-        const after = instr.args.reduce(
-          (origin: Origin, arg, i) => (carries(instr, i) ? merge(origin, this.of(arg)) : origin),
-          before,
-        );
-        this.byReg[dest] = after;
-        changed ||= after !== before;
-        const indexes = (arg: Operand, i: number): boolean =>
-          carries(instr, i) ? this.isIndexed(arg) : isReg(arg) && instr.op !== "select";
-        if (!this.isIndexed(dest) && instr.args.some(indexes)) {
-          this.indexed.add(dest);
-          changed = true;
-        }
-      }
+      for (const instr of carriers) if (this.passOn(instr)) changed = true;
     }
+  }
+
+  /** Returns whether that told anything new of the result. */
+  private passOn(instr: Instr): boolean {
+    const { op, args, dests } = instr;
+    const dest = dests[0] ?? 0;
+    const before = this.of(dest);
+    let after = before;
+    let isIndexed = false;
+    for (let i = 0; i < args.length; i++) {
+      const arg = args[i] ?? 0n;
+      if (carries(instr, i)) {
+        after = merge(after, this.of(arg));
+        isIndexed ||= this.isIndexed(arg);
+      } else isIndexed ||= isReg(arg) && op !== "select";
+    }
+    this.byReg[dest] = after;
+    if (!isIndexed || this.indexed[dest]) return after !== before;
+    this.indexed[dest] = 1;
+    return true;
   }
 
   private noteUses(instr: Instr): void {
     const { op, args, memory } = instr;
     if (op === "cmp" || this.isDistance(instr)) return;
-    args.forEach((arg, index) => {
-      for (const object of this.of(arg).objects) {
+    for (let index = 0; index < args.length; index++) {
+      const arg = args[index] ?? 0n;
+      const origin = typeof arg === "bigint" ? NULL : this.of(arg);
+      if (origin === UNKNOWN || origin === PARAMETER || origin === NULL) continue;
+      for (const object of origin.objects) {
         if (!memory || index > 0 || memory.volatile) object.escaped ||= !carries(instr, index);
         else if (op === "load") object.read = true;
         else object.written = true;
       }
-    });
+    }
   }
 
   /** The distance between two places in one object tells nothing of where that is. */
@@ -149,6 +165,7 @@ export function carries({ op, type }: Instr, index: number): boolean {
 function merge(a: Origin, b: Origin): Origin {
   if (a === b || b === NULL) return a;
   if (a === NULL) return b;
+  if (b.objects.length === 0 && pointsAnywhere(a)) return a;
   const added = b.objects.filter((object) => !a.objects.includes(object));
   const unknown = a.unknown || b.unknown;
   const anywhere = pointsAnywhere(a) || pointsAnywhere(b);
@@ -162,10 +179,11 @@ function pointsAnywhere({ unknown, incoming }: Origin): boolean {
 
 export function originsOverlap(a: Origin, b: Origin): boolean {
   if (a.unknown && b.unknown) return true;
-  const reaches = (origin: Origin, object: MemoryObject): boolean =>
-    origin.unknown && object.escaped && (!origin.incoming || object.global !== undefined);
-  return (
-    a.objects.some((object) => reaches(b, object) || b.objects.includes(object)) ||
-    b.objects.some((object) => reaches(a, object))
-  );
+  for (const object of a.objects) if (reaches(b, object) || b.objects.includes(object)) return true;
+  if (a.unknown) for (const object of b.objects) if (reaches(a, object)) return true;
+  return false;
+}
+
+function reaches({ unknown, incoming }: Origin, object: MemoryObject): boolean {
+  return unknown && object.escaped && (!incoming || object.global !== undefined);
 }

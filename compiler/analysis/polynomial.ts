@@ -19,21 +19,6 @@ export class Polynomial {
     return new Polynomial(0n, [{ coefficient: 1n, factors: [value] }]);
   }
 
-  /** Like terms are added up, and those without factors join the constant. */
-  private static collect(terms: readonly Term[]): Polynomial {
-    const sums = new Map<string, Term>();
-    for (const { coefficient, factors } of terms) {
-      const key = factors.join();
-      const total = coefficient + (sums.get(key)?.coefficient ?? 0n);
-      sums.set(key, { coefficient: BigInt.asIntN(64, total), factors });
-    }
-    const products = [...sums.keys()].sort().flatMap((key) => sums.get(key) ?? []);
-    return new Polynomial(
-      sums.get("")?.coefficient ?? 0n,
-      products.filter(({ coefficient, factors }) => coefficient !== 0n && factors.length > 0),
-    );
-  }
-
   get isConstant(): boolean {
     return this.terms.length === 0;
   }
@@ -48,25 +33,60 @@ export class Polynomial {
   }
 
   plus(other: Polynomial): Polynomial {
-    return Polynomial.collect([...this.allTerms(), ...other.allTerms()]);
+    const constant = BigInt.asIntN(64, this.constant + other.constant);
+    return new Polynomial(constant, addTerms(this.terms, other.terms));
   }
 
   times(other: Polynomial): Polynomial {
-    return Polynomial.collect(
-      this.allTerms().flatMap((a) =>
-        other.allTerms().map((b) => ({
-          coefficient: a.coefficient * b.coefficient,
-          factors: [...a.factors, ...b.factors].sort((x, y) => x - y),
-        })),
-      ),
-    );
+    if (this.isConstant) return other.scaled(this.constant);
+    let product = this.scaled(other.constant);
+    for (const { coefficient, factors } of other.terms) {
+      const terms = [{ coefficient: this.constant, factors: [] }, ...this.terms].map((term) => ({
+        coefficient: term.coefficient,
+        factors: [...term.factors, ...factors].sort((x, y) => x - y),
+      }));
+      terms.sort((a, b) => compareProducts(a.factors, b.factors));
+      product = product.plus(new Polynomial(0n, terms).multiplied(coefficient));
+    }
+    return product;
   }
 
   scaled(factor: bigint): Polynomial {
-    return this.times(Polynomial.of(factor));
+    return factor === 1n ? this : this.multiplied(factor);
   }
 
-  private allTerms(): Term[] {
-    return [{ coefficient: this.constant, factors: [] }, ...this.terms];
+  private multiplied(factor: bigint): Polynomial {
+    const terms: Term[] = [];
+    for (const term of this.terms) {
+      const coefficient = BigInt.asIntN(64, term.coefficient * factor);
+      if (coefficient !== 0n) terms.push({ coefficient, factors: term.factors });
+    }
+    return new Polynomial(BigInt.asIntN(64, this.constant * factor), terms);
   }
+}
+
+/** Merges two ordered lists, adding like terms up. */
+function addTerms(left: readonly Term[], right: readonly Term[]): readonly Term[] {
+  if (left.length === 0 || right.length === 0) return left.length === 0 ? right : left;
+  const sum: Term[] = [];
+  let next = 0;
+  for (const term of left) {
+    let { coefficient } = term;
+    for (let other = right[next]; other; other = right[++next]) {
+      const order = compareProducts(other.factors, term.factors);
+      if (order > 0) break;
+      if (order < 0) sum.push(other);
+      else coefficient = BigInt.asIntN(64, coefficient + other.coefficient);
+    }
+    if (coefficient !== 0n) sum.push({ coefficient, factors: term.factors });
+  }
+  return next < right.length ? sum.concat(right.slice(next)) : sum;
+}
+
+/** Products stand in the alphabetical order of their registers' numbers. */
+function compareProducts(a: readonly Reg[], b: readonly Reg[]): number {
+  for (let i = 0; i < a.length && i < b.length; i++) {
+    if (a[i] !== b[i]) return `${a[i]}` < `${b[i]}` ? -1 : 1;
+  }
+  return a.length - b.length;
 }

@@ -26,6 +26,7 @@ export function commonAccess(a: MemoryAccess, b: MemoryAccess): MemoryAccess {
 /** The place of several accesses to the same bytes: it keeps only a promise that all of them make. */
 export function commonPlace(places: readonly Place[]): Place {
   const first = at(places, 0);
+  if (places.length === 1 && !first.memory.tag?.margins) return first;
   const agreed = places.every(({ memory }) => sameRestrict(memory, first.memory));
   const tag = withoutMargins(places.map(({ memory }) => memory.tag).reduce(joinTags));
   const memory = { ...(agreed ? first.memory : withoutRestrict(first.memory)), tag };

@@ -5,7 +5,7 @@
 import { wrap } from "../ir/bits.ts";
 import type { Instr, Operand, Type } from "../ir/ir.ts";
 import { isFloat, sizeOf } from "../ir/ops.ts";
-import { at, must } from "../ir/support.ts";
+import { must } from "../ir/support.ts";
 import type { Definitions } from "./definitions.ts";
 
 /** Inclusive bounds on a value read as signed. */
@@ -17,13 +17,25 @@ export interface Range {
 const MAX_DEPTH = 5;
 const MAX_PHI_INPUTS = 4;
 
-export function signedRange(bits: number): Range {
+const WIDTHS = Array.from({ length: 65 }, (_, bits) => bits);
+const SIGNED = WIDTHS.map(makeSignedRange);
+const UNSIGNED = WIDTHS.map(makeUnsignedRange);
+
+function makeSignedRange(bits: number): Range {
   const half = 1n << BigInt(bits - 1);
   return { min: -half, max: half - 1n };
 }
 
-export function unsignedRange(bits: number): Range {
+function makeUnsignedRange(bits: number): Range {
   return { min: 0n, max: (1n << BigInt(bits)) - 1n };
+}
+
+export function signedRange(bits: number): Range {
+  return SIGNED[bits] ?? makeSignedRange(bits);
+}
+
+export function unsignedRange(bits: number): Range {
+  return UNSIGNED[bits] ?? makeUnsignedRange(bits);
 }
 
 const I32 = signedRange(32);
@@ -34,24 +46,32 @@ export function typeRange(type: Type): Range {
 }
 
 export function within(inner: Range, outer: Range): boolean {
-  return inner.min >= outer.min && inner.max <= outer.max;
+  return inner === outer || (inner.min >= outer.min && inner.max <= outer.max);
 }
 
 /** The least mask of low bits that covers a value that is not negative. */
 export function coveringMask(value: bigint): bigint {
-  return value === 0n ? 0n : unsignedRange(value.toString(2).length).max;
+  if (value >= 0n && value <= 0xffffffffn) return unsignedRange(32 - Math.clz32(Number(value))).max;
+  return unsignedRange(value.toString(2).length).max;
 }
 
 export function hull(a: Range, b: Range): Range {
-  return { min: lesser(a.min, b.min), max: -lesser(-a.max, -b.max) };
+  return { min: lesser(a.min, b.min), max: greater(a.max, b.max) };
 }
 
 export function productRange(a: Range, b: Range): Range {
+  if (b.min >= 0n && b.min === b.max && a.min <= a.max)
+    return { min: a.min * b.min, max: a.max * b.min };
   return [a.min * b.min, a.min * b.max, a.max * b.min, a.max * b.max].map(exactly).reduce(hull);
 }
 
 function lesser(a: bigint, b: bigint): bigint {
   if (a < b) return a;
+  return b;
+}
+
+function greater(a: bigint, b: bigint): bigint {
+  if (a > b) return a;
   return b;
 }
 
@@ -61,9 +81,7 @@ export function rangeOf(defs: Definitions, operand: Operand, type: Type, depth =
   const full = typeRange(type);
   const instr = defs.of(operand);
   if (!instr || depth > MAX_DEPTH || isFloat(instr.type)) return full;
-  const range = resultRange(instr, (index, as = instr.type) =>
-    rangeOf(defs, at(instr.args, index), as, depth + (instr.op === "phi" ? 2 : 1)),
-  );
+  const range = resultRange(defs, instr, depth + (instr.op === "phi" ? 2 : 1));
   if (range && within(range, full) && within(range, typeRange(instr.type))) return range;
   return sizeOf(instr.type) === 4 ? I32 : full;
 }
@@ -72,9 +90,16 @@ function exactly(value: bigint): Range {
   return { min: value, max: value };
 }
 
-/** The range of the result before it wraps. */
-function resultRange(instr: Instr, arg: (index: number, as?: Type) => Range): Range | undefined {
-  switch (instr.op) {
+/**
+ * The range of the result before it wraps. An operand of which nothing is known most often settles
+ * that nothing is known of the result, and the others are then left alone.
+ */
+function resultRange(defs: Definitions, instr: Instr, depth: number): Range | undefined {
+  const { op, type, args } = instr;
+  const left = args[0] ?? 0n;
+  const right = args[1] ?? 0n;
+  const full = typeRange(type);
+  switch (op) {
     case "load": {
       const { size, signed } = must(instr.memory, "access");
       return signed ? signedRange(size * 8) : unsignedRange(size * 8);
@@ -82,36 +107,49 @@ function resultRange(instr: Instr, arg: (index: number, as?: Type) => Range): Ra
     case "sext":
     case "zext": {
       const width = must(instr.width, "width");
-      const limit = instr.op === "sext" ? signedRange(width) : unsignedRange(width);
-      const source = arg(0, "i64");
+      const limit = op === "sext" ? signedRange(width) : unsignedRange(width);
+      const source = rangeOf(defs, left, "i64", depth);
       return within(source, limit) ? source : limit;
     }
     case "mov":
-      return arg(0);
+      return rangeOf(defs, left, type, depth);
     case "trunc":
-      return arg(0, "i64");
+      return rangeOf(defs, left, "i64", depth);
     case "select":
-      return hull(arg(1), arg(2));
-    case "phi":
-      if (instr.args.length > MAX_PHI_INPUTS) return undefined;
-      return instr.args.map((_, index) => arg(index)).reduce(hull);
+    case "phi": {
+      if (args.length > MAX_PHI_INPUTS) return undefined;
+      let all: Range | undefined;
+      for (let i = op === "select" ? 1 : 0; i < args.length; i++) {
+        const range = rangeOf(defs, args[i] ?? 0n, type, depth);
+        if (range === full) return undefined;
+        all = all ? hull(all, range) : range;
+      }
+      return all;
+    }
     case "add":
     case "sub":
+    case "or":
+    case "xor": {
+      const a = rangeOf(defs, left, type, depth);
+      const b = a === full ? full : rangeOf(defs, right, type, depth);
+      return b === full ? undefined : binaryRange(instr, a, b);
+    }
     case "mul":
     case "and":
-    case "or":
-    case "xor":
-      return binaryRange(instr, arg(0), arg(1));
+      return binaryRange(
+        instr,
+        rangeOf(defs, left, type, depth),
+        rangeOf(defs, right, type, depth),
+      );
     case "shl":
     case "shr":
     case "sar":
     case "div":
     case "divu":
     case "rem":
-    case "remu": {
-      const right = instr.args[1];
-      return typeof right === "bigint" && right > 0n ? byConstant(instr, arg(0), right) : undefined;
-    }
+    case "remu":
+      if (typeof right !== "bigint" || right <= 0n) return undefined;
+      return byConstant(instr, rangeOf(defs, left, type, depth), right);
     default:
       return undefined;
   }

@@ -30,3 +30,17 @@ export function bitsToFloat(type: Type, bits: Bits): number {
   scratch.setBigInt64(0, bits);
   return type === "f32" ? scratch.getFloat32(4) : scratch.getFloat64(0);
 }
+
+/** The numbers of the bits that are set in a mask that is not negative, the highest first. */
+export function membersOf(mask: bigint): number[] {
+  const digits = mask.toString(16);
+  const members: number[] = [];
+  for (let i = 0; i < digits.length; i++) {
+    const code = digits.charCodeAt(i);
+    if (code === 48) continue;
+    const digit = code - (code < 97 ? 48 : 87);
+    const lowest = 4 * (digits.length - 1 - i);
+    for (let bit = 3; bit >= 0; bit--) if (digit & (1 << bit)) members.push(lowest + bit);
+  }
+  return members;
+}

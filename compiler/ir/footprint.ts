@@ -60,10 +60,16 @@ export interface Margins {
 }
 
 export function gcd(a: number, b: number): number {
-  return b === 0 ? Math.abs(a) : gcd(b, a % b);
+  if (b === 0 || a === b) return Math.abs(a);
+  if (a === 1 || b === 1) return 1;
+  return gcd(b, modulo(a, Math.abs(b)));
 }
 
 export function modulo(value: number, divisor: number): number {
+  // Offsets are held as doubles, whose remainder takes many times as long.
+  const a = value | 0;
+  const b = divisor | 0;
+  if (a === value && b === divisor && b > 0) return a >= 0 ? a % b : b - 1 - (~a % b);
   return ((value % divisor) + divisor) % divisor;
 }
 
@@ -95,19 +101,29 @@ function meetModulo(a: Stretch, b: Stretch, period: number): boolean {
 
 export function footprintsMeet(a: Footprint | undefined, b: Footprint | undefined): boolean {
   if (!a || !b) return true;
-  const [few, many] = a.length < b.length ? [a, b] : [b, a];
-  return few.some((span) => {
-    for (let i = firstOf(many, span.object); ; i++) {
+  const few = a.length < b.length ? a : b;
+  const many = few === a ? b : a;
+  for (const span of few) {
+    for (let i = firstOf(many, span.object); i < many.length; i++) {
       const other = many[i];
-      if (other?.object !== span.object) return false;
+      if (other?.object !== span.object) break;
       if (stretchesMeet(span, other)) return true;
     }
-  });
+  }
+  return false;
 }
 
-/** The index of the object's first span, or of where that would be. */
+const SHORT_FOOTPRINT = 8;
+
+/** The index of the object's first span, if it has any. */
 function firstOf(footprint: Footprint, object: string): number {
-  let [low, high] = [0, footprint.length];
+  let low = 0;
+  let high = footprint.length;
+  // Names are shared, so they are far quicker to find equal than to put in order.
+  if (high <= SHORT_FOOTPRINT) {
+    while (low < high && footprint[low]?.object !== object) low++;
+    return low;
+  }
   while (low < high) {
     const middle = (low + high) >> 1;
     if ((footprint[middle]?.object ?? object) < object) low = middle + 1;
@@ -117,7 +133,8 @@ function firstOf(footprint: Footprint, object: string): number {
 }
 
 export function byObject(a: Span, b: Span): number {
-  return Number(a.object > b.object) - Number(a.object < b.object);
+  if (a.object === b.object) return 0;
+  return a.object < b.object ? -1 : 1;
 }
 
 export function joinFootprints(

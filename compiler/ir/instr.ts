@@ -114,13 +114,15 @@ export function symbolRef(symbol: string, offset = 0): SymbolRef {
 }
 
 export function sameOperand(a: Operand | undefined, b: Operand | undefined): boolean {
-  return a === b || (isSymbol(a) && isSymbol(b) && a.symbol === b.symbol && a.offset === b.offset);
+  if (typeof a === "number") return typeof b === "number" && a === b;
+  if (typeof a !== "object") return a === b;
+  return typeof b === "object" && a.symbol === b.symbol && a.offset === b.offset;
 }
 
 /** The name of the function that a direct call calls. */
 export function directCallee(instr: Instr): string | undefined {
-  const callee = instr.args[0];
-  return instr.op === "call" && isSymbol(callee) ? callee.symbol : undefined;
+  const callee = instr.op === "call" ? instr.args[0] : undefined;
+  return isSymbol(callee) ? callee.symbol : undefined;
 }
 
 /** Visits each register that `instr` reads, its guard included. */

@@ -51,7 +51,7 @@ function once(...steps: Pass[]): Row {
 }
 
 function untilStable(...steps: Pass[]): Row {
-  return { gate: classical, steps, repeat: true };
+  return { gate: classical, steps, repeat: true, local: true };
 }
 
 const scalar = untilStable(copies, simplify, gvn, correlate, dce, cleanup, slots, thread);

@@ -15,7 +15,9 @@ export function minus(a: Polynomial, b: Polynomial | bigint): Polynomial {
 }
 
 export function unknownsOf({ terms }: Polynomial): number[] {
-  return terms.flatMap(({ factors }) => factors);
+  const unknowns: number[] = [];
+  for (const { factors } of terms) for (const factor of factors) unknowns.push(factor);
+  return unknowns;
 }
 
 export function substitute(value: Polynomial, by: (unknown: number) => Polynomial): Polynomial {
@@ -30,7 +32,7 @@ export function divide(
   const lowered = value.terms
     .filter(({ factors }) => factors.includes(unknown))
     .map((term) => ({
-      ...term,
+      coefficient: term.coefficient,
       factors: term.factors.toSpliced(term.factors.indexOf(unknown), 1),
     }));
   const quotient = sumOf(lowered, Polynomial.of);
@@ -44,9 +46,11 @@ export function weightOf({ constant, terms }: Polynomial): bigint {
 }
 
 function sumOf(terms: readonly Term[], by: (unknown: number) => Polynomial): Polynomial {
-  return terms.reduce(
-    (total, { coefficient, factors }) =>
-      total.plus(factors.reduce((all, one) => all.times(by(one)), Polynomial.of(coefficient))),
-    ZERO,
-  );
+  let total = ZERO;
+  for (const { coefficient, factors } of terms) {
+    let product = Polynomial.of(coefficient);
+    for (const factor of factors) product = product.times(by(factor));
+    total = total.plus(product);
+  }
+  return total;
 }

@@ -32,7 +32,10 @@ export class Arithmetic {
 
   resultOf(instr: Instr, operands: Operands): Pointer | undefined {
     const { op, type, args } = instr;
-    const [left, right, third] = args.map((arg) => operands.pointerIn(arg));
+    const pointers = args.map(operands.pointerIn);
+    const left = pointers[0];
+    const right = pointers[1];
+    const third = pointers[2];
     if (op === "cmp" || !(left || right || third)) return undefined;
     if (op === "select") return this.either([right, third], START);
     if (op === "mov" || op === "trunc" || instr.from) return left;

@@ -48,7 +48,7 @@ export function chooseClones(graph: CallGraph): Set<Fn> {
 /** What all the contexts of a function share. */
 export class Body {
   /** Each after those that define its operands, except for phis. */
-  readonly instrs: readonly Instr[];
+  readonly instrs: Instr[] = [];
   readonly defs: Definitions;
   /** These two are only for location sets. */
   readonly walks: Walks | undefined;
@@ -59,7 +59,8 @@ export class Body {
     readonly fn: Fn,
     locationSets = false,
   ) {
-    this.instrs = reversePostorder(fn).flatMap(({ instrs }) => instrs);
+    for (const block of reversePostorder(fn))
+      for (const instr of block.instrs) this.instrs.push(instr);
     this.defs = new Definitions(fn);
     this.walks = locationSets ? new Walks(fn) : undefined;
     this.storedValues = locationSets ? strongUpdates(fn, this.defs) : undefined;

@@ -1,17 +1,19 @@
 /** From solved points-to sets to what each access may touch, and each call's MOD and REF sets. */
+import { membersOf } from "../../ir/bits.ts";
 import {
   byObject,
   type CallFootprints,
   type Footprint,
+  type Offsets,
   type Span,
-  type Stretch,
 } from "../../ir/footprint.ts";
 import type { AliasTag, Instr } from "../../ir/ir.ts";
 import { append, at, must } from "../../ir/support.ts";
 import type { Context, Site, Touch } from "./contexts.ts";
 import { CONSTANTS, CROWD, type Graph, isMemory, type Target } from "./graph.ts";
 import { marginsOf } from "./margins.ts";
-import { offsetsKey, plus } from "./offsets.ts";
+import { plus } from "./offsets.ts";
+import { StretchMap } from "./stretch-map.ts";
 import { ARENA } from "./summaries.ts";
 
 /** Sets of spans are masks, with a bit for each span after these. */
@@ -27,7 +29,8 @@ export class Footprints {
   /** The mask of all spans of each object. */
   readonly byObject = new Map<string, bigint>();
   private readonly spans: Span[] = [];
-  private readonly bits = new Map<string, bigint>();
+  /** By the name of the object. */
+  private readonly bits = new Map<string, StretchMap<bigint>>();
   private readonly byMask = new Map<string, Footprint>();
   private readonly ofSite = new Map<Site, Masks>();
   private readonly withoutCallees = new Map<Site, Masks>();
@@ -43,7 +46,8 @@ export class Footprints {
       for (const site of sites) this.ofSite.set(site, this.ownMasks(site));
       if (instr.memory) this.noteAccess(instr, sites);
     }
-    for (const [site, masks] of this.ofSite) this.withoutCallees.set(site, { ...masks });
+    for (const [site, masks] of this.ofSite)
+      if (site.callees.length > 0) this.withoutCallees.set(site, { ...masks });
     this.addCallees(contexts);
     for (const [instr, sites] of sitesOf) {
       if (instr.memory) continue;
@@ -57,19 +61,16 @@ export class Footprints {
   }
 
   touchedAt(site: Site): Readonly<Masks> {
-    return must(this.withoutCallees.get(site), "site");
+    return must(this.withoutCallees.get(site) ?? this.ofSite.get(site), "site");
   }
 
   spansIn(mask: bigint): Footprint | undefined {
     if (mask & EVERYTHING) return undefined;
-    const digits = (mask >> 2n).toString(2);
-    const known = this.byMask.get(digits);
+    const key = (mask >> 2n).toString(32);
+    const known = this.byMask.get(key);
     if (known) return known;
-    const spans: Span[] = [];
-    for (let i = digits.indexOf("1"); i >= 0; i = digits.indexOf("1", i + 1)) {
-      spans.push(at(this.spans, digits.length - 1 - i));
-    }
-    this.byMask.set(digits, spans.sort(byObject));
+    const spans = membersOf(mask >> 2n).map((index) => at(this.spans, index));
+    this.byMask.set(key, spans.sort(byObject));
     return spans;
   }
 
@@ -86,7 +87,7 @@ export class Footprints {
     const footprint = this.footprint(mask);
     if (!footprint || footprint.some(({ object }) => object === ARENA.name)) return;
     const margins = marginsOf(sites);
-    this.accesses.set(access, { footprint, ...(margins && { margins }) });
+    this.accesses.set(access, margins ? { footprint, margins } : { footprint });
   }
 
   private ownMasks({ touches, readsEverything, frees }: Site): Masks {
@@ -94,10 +95,12 @@ export class Footprints {
     for (const { how, pointer, size } of touches) {
       if (!pointer) continue;
       this.graph.spend(pointer.set.entries.size);
+      let mask = masks[how];
       for (const { target, offsets } of pointer.set.entries.values()) {
         if (isMemory(target))
-          masks[how] |= this.maskOf(target, { ...plus(offsets, pointer.shift), size });
+          mask = either(mask, this.maskOf(target, plus(offsets, pointer.shift), size));
       }
+      masks[how] = mask;
     }
     return masks;
   }
@@ -126,36 +129,60 @@ export class Footprints {
     return masks;
   }
 
-  private maskOf(target: Target, stretch: Stretch): bigint {
-    const key = `${target.name} ${offsetsKey(stretch)} ${stretch.size}`;
-    let mask = this.bits.get(key);
-    if (mask !== undefined) return mask;
-    mask =
-      target === CROWD ? 0n : FREES << BigInt(this.spans.push({ object: target.name, ...stretch }));
-    for (const member of target === CROWD ? this.graph.crowd.entries.keys() : []) {
-      this.graph.spend(1);
-      if (isMemory(member)) mask |= this.maskOf(member, stretch);
+  private maskOf(target: Target, offsets: Offsets, size: number): bigint {
+    const { name } = target;
+    let known = this.bits.get(name);
+    if (!known) {
+      known = new StretchMap();
+      this.bits.set(name, known);
     }
-    this.bits.set(key, mask);
-    if (target !== CROWD)
-      this.byObject.set(target.name, mask | (this.byObject.get(target.name) ?? 0n));
+    let mask = known.get(offsets, size);
+    if (mask !== undefined) return mask;
+    if (target === CROWD) {
+      mask = 0n;
+      for (const member of this.graph.crowd.entries.keys()) {
+        this.graph.spend(1);
+        if (isMemory(member)) mask |= this.maskOf(member, offsets, size);
+      }
+    } else {
+      mask = FREES << BigInt(this.spans.push(spanOf(name, offsets, size)));
+      this.byObject.set(name, either(mask, this.byObject.get(name) ?? 0n));
+    }
+    known.add(offsets, size, mask);
     return mask;
   }
 
   private footprint(mask: bigint): Footprint | undefined {
     const known = this.byMask.size;
     const spans = this.spansIn(mask);
-    if (spans && this.byMask.size > known)
-      this.graph.spend(spans.length + ((mask >> 2n).toString(2).length >> 6));
+    if (spans && this.byMask.size > known) {
+      this.graph.spend(spans.length + (((membersOf(mask >> 2n)[0] ?? 0) + 1) >> 6));
+    }
     return spans;
   }
+}
+
+function spanOf(
+  object: string,
+  { low, high, stride, phase, windows }: Offsets,
+  size: number,
+): Span {
+  return windows
+    ? { object, low, high, stride, phase, windows, size }
+    : { object, low, high, stride, phase, size };
+}
+
+/** Masks are thousands of bits long, and `|` copies one even to add nothing. */
+function either(a: bigint, b: bigint): bigint {
+  if (a === 0n) return b;
+  return b === 0n ? a : a | b;
 }
 
 /** Returns whether `into` grew. */
 function include(into: Masks | undefined, other: Masks | undefined): boolean {
   if (!into || !other) return false;
   const { reads, writes } = into;
-  into.reads |= other.reads;
-  into.writes |= other.writes;
+  into.reads = either(reads, other.reads);
+  into.writes = either(writes, other.writes);
   return into.reads !== reads || into.writes !== writes;
 }

@@ -29,6 +29,8 @@ export type Watcher = (target: Target, offsets: Offsets) => void;
 export class PointsTo {
   readonly entries = new Map<Target, Entry>();
   readonly watchers: Watcher[] = [];
+  /** Its entry for the crowd, which every addition looks for. */
+  inCrowd: Entry | undefined = undefined;
 }
 
 interface Entry {
@@ -86,10 +88,15 @@ export class Graph {
   add(set: PointsTo, target: Target, given: Offsets): void {
     this.spend(1);
     const offsets = this.fieldSensitive && isMemory(target) ? given : ANYWHERE;
-    if (target.between || target === CONSTANTS) this.enter(set, target, offsets);
-    else if (set.entries.has(CROWD)) this.enterCrowd(set, target, offsets);
-    else if (target !== CROWD && (set.entries.has(target) || set.entries.size < this.setLimit)) {
-      this.enter(set, target, offsets);
+    const isExempt = target.between !== undefined || target === CONSTANTS;
+    if (!isExempt && set.inCrowd) {
+      this.enterCrowd(set, target, offsets);
+      return;
+    }
+    const known = set.entries.get(target);
+    if (known) this.grow(known, offsets);
+    else if (isExempt || (target !== CROWD && set.entries.size < this.setLimit)) {
+      this.insert(set, target, offsets);
     } else {
       this.enterCrowd(set, target, offsets);
       for (const entry of set.entries.values()) {
@@ -108,17 +115,22 @@ export class Graph {
   }
 
   private enterCrowd(set: PointsTo, target: Target, offsets: Offsets): void {
-    if (target !== CROWD) this.enter(this.crowd, target, START);
-    this.enter(set, CROWD, target.code === undefined ? offsets : START);
+    if (target !== CROWD && !this.crowd.entries.has(target)) this.insert(this.crowd, target, START);
+    const where = target.code === undefined ? offsets : START;
+    if (set.inCrowd) this.grow(set.inCrowd, where);
+    else set.inCrowd = this.insert(set, CROWD, where);
   }
 
-  private enter(set: PointsTo, target: Target, offsets: Offsets): void {
-    let entry = set.entries.get(target);
-    if (!entry) {
-      entry = { set, target, offsets, growth: 0, pending: false };
-      set.entries.set(target, entry);
-    } else if (includes(entry.offsets, offsets)) return;
-    else entry.offsets = (entry.growth++ < MAX_GROWTH ? join : widen)(entry.offsets, offsets);
+  private insert(set: PointsTo, target: Target, offsets: Offsets): Entry {
+    const entry = { set, target, offsets, growth: 0, pending: true };
+    set.entries.set(target, entry);
+    this.work.push(entry);
+    return entry;
+  }
+
+  private grow(entry: Entry, offsets: Offsets): void {
+    if (includes(entry.offsets, offsets)) return;
+    entry.offsets = (entry.growth++ < MAX_GROWTH ? join : widen)(entry.offsets, offsets);
     if (!entry.pending) this.work.push(entry);
     entry.pending = true;
   }
@@ -136,13 +148,14 @@ export class Graph {
     const shifted: Watcher =
       shift === START ? watcher : (target, offsets) => watcher(target, plus(offsets, shift));
     set.watchers.push(shifted);
+    if (set.entries.size === 0) return;
     for (const { target, offsets, pending } of set.entries.values()) {
       if (!pending) shifted(target, offsets);
     }
   }
 
   flow(from: Pointer | undefined, into: PointsTo): void {
-    this.watch(from, (target, offsets) => this.add(into, target, offsets));
+    if (from) this.watch(from, (target, offsets) => this.add(into, target, offsets));
   }
 
   /** Returns whether there was anything to do. */

@@ -9,11 +9,11 @@ import {
   pointerTo,
   type Target,
 } from "./graph.ts";
-import { ANYWHERE, clamp, offsetsKey, plus, strided, times } from "./offsets.ts";
+import { ANYWHERE, clamp, plus, strided, times } from "./offsets.ts";
+import { StretchMap, stretchOf } from "./stretch-map.ts";
 
 /** Further accesses to an object with this many fields are taken to touch all of it. */
 const MAX_FIELDS = 400;
-const WHOLE: Stretch = { ...ANYWHERE, size: 1 };
 
 interface Field {
   readonly stretch: Stretch;
@@ -21,12 +21,12 @@ interface Field {
 }
 
 interface Contents {
-  readonly stored: Map<string, Field>;
-  readonly loaded: Map<string, Field>;
+  readonly stored: StretchMap<Field>;
+  readonly loaded: StretchMap<Field>;
   /** Each hears of every stored field. */
   readonly readers: Reader[];
   /** It has joined the crowd, whose stores it therefore sees. */
-  crowded?: boolean;
+  crowded: boolean;
 }
 
 type Reader = (stored: Field) => void;
@@ -42,58 +42,48 @@ export class Memory {
   }
 
   load(address: Pointer | undefined, size: number, into: PointsTo): void {
-    this.connect(
-      address,
-      (target, offsets) => this.loaded(target, { ...offsets, size }),
-      (set) => this.graph.flow(pointerTo(set), into),
-    );
+    const { graph } = this;
+    graph.watch(address, (target, offsets) => {
+      graph.spend(1);
+      if (isMemory(target)) graph.flow(pointerTo(this.loaded(target, offsets, size)), into);
+    });
   }
 
   store(address: Pointer | undefined, size: number, value: Pointer | undefined): void {
     if (!value) return;
-    this.connect(
-      address,
-      (target, offsets) => this.stored(target, { ...offsets, size }),
-      (set) => this.graph.flow(value, set),
-    );
+    const { graph } = this;
+    graph.watch(address, (target, offsets) => {
+      graph.spend(1);
+      if (isMemory(target)) graph.flow(value, this.stored(target, offsets, size));
+    });
   }
 
   /** Copies a block, so that each pointer in it keeps its place. `size` may be infinite. */
   copy(to: Pointer | undefined, from: Pointer | undefined, size: number): void {
     this.graph.watch(from, (source, start) => {
       if (source === CROWD) {
-        this.store(to, size, pointerTo(this.loaded(source, { ...start, size })));
+        this.store(to, size, pointerTo(this.loaded(source, start, size)));
       }
       if (source === CROWD || !isMemory(source)) return;
-      this.read(source, { ...start, size }, ({ stretch, set }) => {
+      this.read(source, stretchOf(start, size), ({ stretch, set }) => {
         const inBlock = plus(stretch, times(start, -1));
-        const find = (target: Target, offsets: Offsets): PointsTo => {
+        this.graph.watch(to, (target, offsets) => {
+          this.graph.spend(1);
+          if (!isMemory(target)) return;
           const moved = plus(clamp(inBlock, 1 - stretch.size, size - 1), offsets);
           const place = target === source ? repeated(moved, stretch) : moved;
-          return this.stored(target, { ...place, size: stretch.size });
-        };
-        this.connect(to, find, (copy) => this.graph.flow(pointerTo(set), copy));
+          this.graph.flow(pointerTo(set), this.stored(target, place, stretch.size));
+        });
       });
     });
   }
 
   /** Each object, with each set of pointers that may be stored in it. */
   *stores(): Generator<[Target, PointsTo]> {
-    const inCrowd = [...(this.contents.get(CROWD)?.stored.values() ?? [])];
+    const inCrowd = this.contents.get(CROWD)?.stored.values ?? [];
     for (const [target, { stored, crowded }] of this.contents) {
-      for (const { set } of [...stored.values(), ...(crowded ? inCrowd : [])]) yield [target, set];
+      for (const { set } of [...stored.values, ...(crowded ? inCrowd : [])]) yield [target, set];
     }
-  }
-
-  private connect(
-    address: Pointer | undefined,
-    find: (target: Target, offsets: Offsets) => PointsTo,
-    link: (set: PointsTo) => void,
-  ): void {
-    this.graph.watch(address, (target, offsets) => {
-      this.graph.spend(1);
-      if (isMemory(target)) link(find(target, offsets));
-    });
   }
 
   private admit(member: Target): void {
@@ -102,21 +92,26 @@ export class Memory {
     contents.crowded = true;
     for (const reader of contents.readers.slice()) this.listen(CROWD, reader);
     this.listen(member, ({ stretch, set }) =>
-      this.graph.flow(pointerTo(set), this.stored(MEMBERS, stretch)),
+      this.graph.flow(pointerTo(set), this.stored(MEMBERS, stretch, stretch.size)),
     );
   }
 
-  private loaded(target: Target, stretch: Stretch): PointsTo {
-    return this.field(this.of(target).loaded, stretch, ({ stretch, set }) =>
-      this.read(target, stretch, (stored) => this.graph.flow(pointerTo(stored.set), set)),
-    );
+  private loaded(target: Target, offsets: Offsets, size: number): PointsTo {
+    const { loaded } = this.of(target);
+    const known = fieldAt(loaded, offsets, size);
+    if (known) return known.set;
+    const { stretch, set } = addField(loaded, offsets, size);
+    this.read(target, stretch, (stored) => this.graph.flow(pointerTo(stored.set), set));
+    return set;
   }
 
-  private stored(target: Target, stretch: Stretch): PointsTo {
+  private stored(target: Target, offsets: Offsets, size: number): PointsTo {
     const { stored, readers } = this.of(target);
-    return this.field(stored, stretch, (field) => {
-      for (const reader of readers.slice()) reader(field);
-    });
+    const known = fieldAt(stored, offsets, size);
+    if (known) return known.set;
+    const field = addField(stored, offsets, size);
+    for (const reader of readers.slice()) reader(field);
+    return field.set;
   }
 
   private read(target: Target, stretch: Stretch, visit: Reader): void {
@@ -132,33 +127,37 @@ export class Memory {
   private listen(target: Target, reader: Reader): void {
     const { stored, readers } = this.of(target);
     readers.push(reader);
-    for (const field of [...stored.values()]) reader(field);
-  }
-
-  private field(
-    fields: Map<string, Field>,
-    stretch: Stretch,
-    made: (field: Field) => void,
-  ): PointsTo {
-    const key = `${offsetsKey(stretch)} ${stretch.size}`;
-    const known = fields.get(key);
-    if (known) return known.set;
-    if (fields.size >= MAX_FIELDS && stretch !== WHOLE) return this.field(fields, WHOLE, made);
-    const field = { stretch, set: new PointsTo() };
-    fields.set(key, field);
-    made(field);
-    return field.set;
+    for (const field of stored.values.slice()) reader(field);
   }
 
   private of(target: Target): Contents {
-    const contents = this.contents.get(target) ?? {
-      stored: new Map(),
-      loaded: new Map(),
-      readers: [],
-    };
-    this.contents.set(target, contents);
+    let contents = this.contents.get(target);
+    if (!contents) {
+      contents = {
+        stored: new StretchMap(),
+        loaded: new StretchMap(),
+        readers: [],
+        crowded: false,
+      };
+      this.contents.set(target, contents);
+    }
     return contents;
   }
+}
+
+function fieldAt(fields: StretchMap<Field>, offsets: Offsets, size: number): Field | undefined {
+  return fields.get(offsets, size) ?? (isFull(fields) ? fields.get(ANYWHERE, 1) : undefined);
+}
+
+function addField(fields: StretchMap<Field>, offsets: Offsets, size: number): Field {
+  const stretch = isFull(fields) ? stretchOf(ANYWHERE, 1) : stretchOf(offsets, size);
+  const field = { stretch, set: new PointsTo() };
+  fields.add(stretch, stretch.size, field);
+  return field;
+}
+
+function isFull({ values }: StretchMap<Field>): boolean {
+  return values.length >= MAX_FIELDS;
 }
 
 /** Where a field ends up when a copy inside its object is made any number of times. */

@@ -26,7 +26,7 @@ export function plus(a: Offsets, b: Offsets): Offsets {
   if (b === START || a === ANYWHERE) return a;
   if (a === START || b === ANYWHERE) return b;
   const sum = strided(a.low + b.low, a.high + b.high, gcd(a.stride, b.stride), a.phase + b.phase);
-  return withWindows(sum, sumWindows(a, b));
+  return a.windows || b.windows ? withWindows(sum, sumWindows(a, b)) : sum;
 }
 
 export function times(offsets: Offsets, factor: number): Offsets {
@@ -46,10 +46,13 @@ export function clamp(offsets: Offsets, min: number, max: number): Offsets {
 }
 
 export function includes(outer: Offsets, inner: Offsets): boolean {
+  if (outer === ANYWHERE) return true;
   if (inner.low < outer.low || inner.high > outer.high) return false;
   const { stride, phase, windows } = outer;
   if (windows?.some((window) => !fitsWindow(inner, window))) return false;
-  return stride <= 1 || (inner.stride % stride === 0 && (inner.phase - phase) % stride === 0);
+  return (
+    stride <= 1 || (modulo(inner.stride, stride) === 0 && modulo(inner.phase - phase, stride) === 0)
+  );
 }
 
 export function join(a: Offsets, b: Offsets): Offsets {

@@ -14,7 +14,7 @@ import {
   type Operand,
   type Program,
 } from "../../ir/ir.ts";
-import { isFloat, OPS } from "../../ir/ops.ts";
+import { isFloat, kindOf } from "../../ir/ops.ts";
 import { at } from "../../ir/support.ts";
 import { CallGraph } from "../call-graph.ts";
 import { Arithmetic, type Operands } from "./arithmetic.ts";
@@ -108,22 +108,23 @@ export class Solver {
       const stored = body.storedValues?.get(instr);
       if (slot) return slotOf(slot, exactly(Number(args[0])));
       if (op === "alloca") return slotOf(undefined, exactly(0));
-      if (OPS[op].kind === "pure") return this.arithmetic.resultOf(instr, operands);
+      if (kindOf(op) === "pure") return this.arithmetic.resultOf(instr, operands);
       if (op === "ret") graph.flow(pointerIn(args[0]), context.result);
       if (op !== "phi" && op !== "call" && !instr.memory) return undefined;
       const result = new PointsTo();
       if (op === "phi") phis.set(instr, result);
       else {
         const site: Site = { instr, touches: [], callees: [] };
-        const [pointer, ...rest] = args.map(operands.pointerIn);
+        const pointers = args.map(operands.pointerIn);
+        const pointer = pointers[0];
         context.sites.push(site);
         if (instr.memory) {
           const { size } = instr.memory;
           site.touches.push({ how: op === "load" ? "reads" : "writes", pointer, size });
           if (stored !== undefined) return pointerIn(stored);
           if (op === "load") memory.load(pointer, size, result);
-          else memory.store(pointer, size, rest[0]);
-        } else this.call(pointer, { caller: context, site, args: rest, result });
+          else memory.store(pointer, size, pointers[1]);
+        } else this.call(pointer, { caller: context, site, args: pointers.slice(1), result });
       }
       return pointerTo(result);
     };

@@ -36,7 +36,10 @@ export const cleanup = definePass({
   run(fn, { analyses, count }) {
     const before = fn.blocks.length;
     const folded = fn.blocks.filter(foldBranch).length;
-    if (removeUnreachableBlocks(fn) || folded > 0) analyses.invalidate();
+    if (folded > 0 || analyses.dominators().order.length < before) {
+      removeUnreachableBlocks(fn);
+      analyses.invalidate();
+    }
     const bypassed = bypassEmptyBlocks(fn, analyses);
     if (bypassed > 0) {
       removeUnreachableBlocks(fn);
@@ -51,7 +54,7 @@ export const cleanup = definePass({
 
 function foldBranch(block: Block): boolean {
   const exit = terminator(block);
-  const [test] = exit.args;
+  const test = exit.args[0];
   if (exit.targets.length === 0 || typeof test !== "bigint") return foldSameTargets(block);
   jumpTo(block, decidedTarget(exit, test));
   return true;
@@ -59,7 +62,7 @@ function foldBranch(block: Block): boolean {
 
 function foldSameTargets(block: Block): boolean {
   const { op, targets } = terminator(block);
-  const [first] = targets;
+  const first = targets[0];
   if (op === "jump" || !first || targets.some((target) => target !== first)) return false;
   jumpTo(block, first);
   return true;
@@ -70,8 +73,14 @@ function bypassEmptyBlocks(fn: Fn, analyses: Analyses): number {
   const empty = analyses.dominators().order.filter(onlyJumps);
   if (empty.length === 0) return 0;
   const loops = analyses.loops();
-  const predecessors = analyses.predecessors().map((list) => new Set(list));
-  const uses = countUses(fn);
+  const predecessors = new Map<Block, Set<Block>>();
+  const sourcesOf = (block: Block): Set<Block> => {
+    const sources = predecessors.get(block) ?? new Set(analyses.predecessors()[block.id]);
+    predecessors.set(block, sources);
+    return sources;
+  };
+  const mayMergePhis = (block: Block): boolean => block.instrs.length > 1 && !loops.isHeader(block);
+  const uses = empty.some(mayMergePhis) ? countUses(fn) : new Int32Array(0);
   let moved = 0;
   // Later blocks first, so that an edge passes a whole chain of empty blocks in one step.
   for (const block of empty.toReversed()) {
@@ -80,12 +89,12 @@ function bypassEmptyBlocks(fn: Fn, analyses: Analyses): number {
     if (loops.isHeader(block) || target === block) continue;
     if (own.length > 0 && (loops.isHeader(target) || !feedsOnlyPhis(block, target, uses))) continue;
     const inputs = phis(target).map((phi) => ({ phi, value: phiInput(phi, block) }));
-    for (const from of at(predecessors, block.id)) {
+    for (const from of sourcesOf(block)) {
       const seen = (value: Operand): Operand => {
         const merge = own.find((phi) => phi.dests[0] === value);
         return merge ? phiInput(merge, from) : value;
       };
-      if (!at(predecessors, target.id).has(from)) {
+      if (!sourcesOf(target).has(from)) {
         for (const { phi, value } of inputs) addPhiInput(phi, from, noteUse(seen(value), uses));
       } else if (!inputs.every(({ phi, value }) => sameOperand(phiInput(phi, from), seen(value)))) {
         continue;
@@ -93,7 +102,7 @@ function bypassEmptyBlocks(fn: Fn, analyses: Analyses): number {
       scaleWeights(block, 1 - shareOf(edgeWeight(from, block), block));
       removePhiInputs(block, from);
       retarget(from, block, target);
-      at(predecessors, target.id).add(from);
+      sourcesOf(target).add(from);
       moved++;
     }
   }
@@ -101,12 +110,13 @@ function bypassEmptyBlocks(fn: Fn, analyses: Analyses): number {
 }
 
 function noteUse(value: Operand, uses: Int32Array): Operand {
-  if (isReg(value)) uses[value] = at(uses, value) + 1;
+  if (isReg(value) && value < uses.length) uses[value] = at(uses, value) + 1;
   return value;
 }
 
 function onlyJumps({ instrs }: Block): boolean {
-  return instrs.find((instr) => instr.op !== "phi")?.op === "jump";
+  const { length } = instrs;
+  return instrs[length - 1]?.op === "jump" && (length === 1 || instrs[length - 2]?.op === "phi");
 }
 
 /** Whether the phis of `block` are read by nothing but those of its successor. */
@@ -121,10 +131,10 @@ function feedsOnlyPhis(block: Block, successor: Block, uses: Int32Array): boolea
 function joinBlocks(fn: Fn, predecessors: readonly (readonly Block[])[]): void {
   const absorbed = new Set<Block>();
   for (const block of fn.blocks) {
-    if (absorbed.has(block)) continue;
+    if (absorbed.size > 0 && absorbed.has(block)) continue;
     for (let exit = terminator(block); exit.op === "jump"; exit = terminator(block)) {
       const next = at(exit.targets, 0);
-      if (at(predecessors, next.id).length !== 1) break;
+      if (predecessors[next.id]?.length !== 1) break;
       block.instrs.pop();
       for (const instr of next.instrs) block.instrs.push(phiToMove(instr));
       for (const successor of successors(next)) renamePhiInputs(successor, next, block);

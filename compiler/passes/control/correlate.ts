@@ -4,8 +4,7 @@
  */
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { BranchFacts } from "../../analysis/conditions.ts";
-import { Definitions } from "../../analysis/definitions.ts";
-import { forEachInstr } from "../../ir/function.ts";
+import type { Definitions } from "../../analysis/definitions.ts";
 import { isReg } from "../../ir/instr.ts";
 import type { Block, Instr, Operand } from "../../ir/ir.ts";
 import { isFloat } from "../../ir/ops.ts";
@@ -24,20 +23,22 @@ export const correlate = definePass({
   },
   keeps: CONTROL_FLOW,
   run(fn, { analyses, count }) {
-    const defs = new Definitions(fn);
+    const defs = analyses.definitions();
     const facts = new BranchFacts(defs, analyses);
-    forEachInstr(fn, (instr, block) => {
-      const { op, args } = instr;
-      if ((op === "branch" || op === "select") && isReg(args[0])) {
-        const truth = facts.truthOf(args[0], block);
-        if (truth === undefined) return;
-        args[0] = BigInt(truth);
-        count("decided");
-      } else if (dividesByPowerOfTwo(instr) && hasNaturalDividend(instr, block, defs, facts)) {
-        instr.op = op === "div" ? "divu" : "remu";
-        count("divisions");
+    for (const block of fn.blocks) {
+      for (const instr of block.instrs) {
+        const { op, args } = instr;
+        if ((op === "branch" || op === "select") && isReg(args[0])) {
+          const truth = facts.truthOf(args[0], block);
+          if (truth === undefined) continue;
+          args[0] = BigInt(truth);
+          count("decided");
+        } else if (dividesByPowerOfTwo(instr) && hasNaturalDividend(instr, block, defs, facts)) {
+          instr.op = op === "div" ? "divu" : "remu";
+          count("divisions");
+        }
       }
-    });
+    }
   },
 });
 

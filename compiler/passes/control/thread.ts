@@ -4,11 +4,11 @@
  * test. Loop headers are left alone, since copying one would give its loop a second entry.
  */
 import { BranchFacts, comparisonOf } from "../../analysis/conditions.ts";
-import { Definitions } from "../../analysis/definitions.ts";
+import type { Definitions } from "../../analysis/definitions.ts";
 import { phiInput, phis, terminator } from "../../ir/cfg.ts";
 import { evaluate } from "../../ir/evaluate.ts";
 import type { Bits, Block, Instr, Operand } from "../../ir/ir.ts";
-import { OPS } from "../../ir/ops.ts";
+import { kindOf } from "../../ir/ops.ts";
 import { append, at, sum } from "../../ir/support.ts";
 import { flag, integer } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
@@ -27,15 +27,16 @@ export const thread = definePass({
     const candidates = fn.blocks.filter(
       (block) =>
         terminator(block).targets.length > 1 &&
-        at(analyses.predecessors(), block.id).length > 1 &&
+        (analyses.predecessors()[block.id]?.length ?? 0) > 1 &&
         block.instrs.length - phis(block).length <= knobs.maxOps &&
         !analyses.loops().isHeader(block),
     );
     if (candidates.length === 0) return;
-    const facts = new BranchFacts(new Definitions(fn), analyses);
+    const defs = analyses.definitions();
+    const facts = new BranchFacts(defs, analyses);
     // Everything is decided first, because copying breaks SSA until it is repaired.
     const plans = candidates.flatMap((block) => {
-      const routes = routesThrough(block, at(analyses.predecessors(), block.id), facts);
+      const routes = routesThrough(block, at(analyses.predecessors(), block.id), defs, facts);
       const { targets } = terminator(block);
       return [...routes].map(([to, sources]) => ({ block, way: targets.indexOf(to), sources }));
     });
@@ -56,32 +57,40 @@ export const thread = definePass({
 function routesThrough(
   block: Block,
   predecessors: readonly Block[],
+  defs: Definitions,
   facts: BranchFacts,
 ): Map<Block, Block[]> {
   const routes = new Map<Block, Block[]>();
   for (const from of predecessors) {
-    const test = testedValue(block, from, facts);
+    const test = testedValue(block, from, defs, facts);
     if (test !== undefined) append(routes, decidedTarget(terminator(block), test), from);
   }
   return routes;
 }
 
-/** Runs the block on what is known when it is entered from `from`. */
-function testedValue(block: Block, from: Block, facts: BranchFacts): Bits | undefined {
-  const values = new Map<Operand, Operand>();
-  const value = (operand: Operand): Operand => values.get(operand) ?? operand;
-  const compute = (instr: Instr): Operand | undefined => {
+/** Works out the block's test from what is known when it is entered from `from`. */
+function testedValue(
+  block: Block,
+  from: Block,
+  defs: Definitions,
+  facts: BranchFacts,
+): Bits | undefined {
+  const values = new Map<Instr, Operand>();
+  const value = (operand: Operand): Operand => {
+    const instr = defs.blockOf(operand) === block ? defs.of(operand) : undefined;
+    if (!instr) return operand;
     if (instr.op === "phi") return phiInput(instr, from);
-    if (OPS[instr.op].kind !== "pure" || instr.op === "frame") return undefined;
+    if (kindOf(instr.op) !== "pure" || instr.op === "frame") return operand;
+    const result = values.get(instr) ?? compute(instr) ?? operand;
+    values.set(instr, result);
+    return result;
+  };
+  const compute = (instr: Instr): Operand | undefined => {
     const args = instr.args.map(value);
     if (args.every((arg) => typeof arg === "bigint")) return evaluate(instr, args);
-    const comparison = comparisonOf({ ...instr, args });
+    const comparison = comparisonOf(instr, args);
     return toBits(comparison && facts.decide(comparison, from, block));
   };
-  for (const instr of block.instrs) {
-    const result = compute(instr);
-    if (result !== undefined) values.set(at(instr.dests, 0), result);
-  }
   const exit = terminator(block);
   const test = value(at(exit.args, 0));
   if (typeof test === "bigint") return test;

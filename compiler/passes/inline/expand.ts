@@ -1,10 +1,10 @@
 /** Replaces one call with a copy of the callee's body. Both functions are in SSA form. */
 import { makeJump, renamePhiInputs, successors, terminator } from "../../ir/cfg.ts";
-import { cloneFunction, scaleWeights, shareOf } from "../../ir/clone.ts";
-import { entryBlock, newBlock, newReg, newSlot } from "../../ir/function.ts";
+import { copyBlocks, scaleWeights, shareOf } from "../../ir/clone.ts";
+import { entryBlock, newBlock, newReg, newSlot, regType } from "../../ir/function.ts";
 import { isReg, rewriteInstr } from "../../ir/instr.ts";
-import type { Block, Fn, Instr, MemoryAccess, Operand, Position, Reg } from "../../ir/ir.ts";
-import { at, must } from "../../ir/support.ts";
+import type { Block, Fn, Instr, MemoryAccess, Operand, Position } from "../../ir/ir.ts";
+import { at } from "../../ir/support.ts";
 import { makePhi } from "../ssa/edit.ts";
 
 export interface CallSite {
@@ -58,29 +58,28 @@ function copyBody(
   { caller, callee, call, block }: CallSite,
   newScope: (scope: number) => number | undefined,
 ): Block[] {
-  const source = cloneFunction(callee);
   const share = shareOf(block.weight, entryBlock(callee));
-  const blocks = new Map(source.blocks.map((old) => [old, newBlock(caller, old.weight)]));
-  const slots = new Map(source.slots.map((old) => [old, newSlot(caller, old.size, old.align)]));
-  const params = new Map(source.params.map((param, i) => [param, at(call.args, i + 1)]));
-  const regs: Reg[] = [];
-  const renamed = (reg: Reg): Reg => {
-    regs[reg] ??= newReg(caller, at(source.regTypes, reg));
-    return regs[reg];
+  const blocks = copyBlocks(callee.blocks, (old) => newBlock(caller, old.weight));
+  const slots = new Map(callee.slots.map((old) => [old, newSlot(caller, old.size, old.align)]));
+  const values = new Array<Operand | undefined>(callee.regTypes.length).fill(undefined);
+  callee.params.forEach((param, i) => {
+    values[param] = at(call.args, i + 1);
+  });
+  const rename = (operands: Operand[]): void => {
+    for (let i = 0; i < operands.length; i++) {
+      const reg = operands[i];
+      if (isReg(reg)) operands[i] = values[reg] ??= newReg(caller, regType(callee, reg));
+    }
   };
-  const value = (arg: Operand): Operand => (isReg(arg) ? (params.get(arg) ?? renamed(arg)) : arg);
-  const copyOf = (old: Block): Block => must(blocks.get(old), "copied block");
-  for (const [old, copy] of blocks) {
-    copy.instrs = old.instrs;
+  const inlined = positionsInside(callee.name, call.position);
+  for (const copy of blocks.values()) {
     scaleWeights(copy, share);
     for (const instr of copy.instrs) {
-      instr.dests = instr.dests.map(renamed);
-      instr.args = instr.args.map(value);
-      instr.targets = instr.targets.map(copyOf);
-      instr.incoming = instr.incoming?.map(copyOf);
+      rename(instr.dests);
+      rename(instr.args);
       instr.slot &&= slots.get(instr.slot);
-      instr.memory &&= rescope(instr.memory, newScope);
-      instr.position = inlinedPosition(instr.position, callee.name, call.position);
+      if (instr.memory?.restrict) instr.memory = rescope(instr.memory, newScope);
+      instr.position = inlined(instr.position);
     }
   }
   return [...blocks.values()];
@@ -97,16 +96,23 @@ function rescope(
 }
 
 /** Adds the call to the outer end of a position's chain. */
-function inlinedPosition(
-  position: Position | undefined,
+function positionsInside(
   callee: string,
   call: Position | undefined,
-): Position | undefined {
-  if (!position || !call) return position ?? call;
-  const { inlined } = position;
-  if (!inlined) return { ...position, inlined: { callee, at: call } };
-  const outer = inlinedPosition(inlined.at, callee, call) ?? call;
-  return { ...position, inlined: { callee: inlined.callee, at: outer } };
+): (position: Position | undefined) => Position | undefined {
+  if (!call) return (position) => position;
+  const chains = new Map<Position["inlined"], Position["inlined"]>([
+    [undefined, { callee, at: call }],
+  ]);
+  const extend = ({ file, line, column, inlined: old }: Position): Position => {
+    let inlined = chains.get(old);
+    if (old && !inlined) {
+      inlined = { callee: old.callee, at: extend(old.at) };
+      chains.set(old, inlined);
+    }
+    return { file, line, column, inlined };
+  };
+  return (position) => (position ? extend(position) : call);
 }
 
 function joinReturns(body: readonly Block[], rest: Block, call: Instr): void {

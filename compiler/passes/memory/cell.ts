@@ -16,6 +16,15 @@ export function groupAccesses(instrs: Iterable<Instr>, aliases: Aliases): Instr[
   return [...groups.values()];
 }
 
+/** A function's loads and stores, those of its hottest blocks first. */
+export function hottestAccesses(fn: Fn): Instr[] {
+  const accesses: Instr[] = [];
+  for (const { instrs } of fn.blocks.toSorted((a, b) => b.weight - a.weight)) {
+    for (const instr of instrs) if (instr.memory) accesses.push(instr);
+  }
+  return accesses;
+}
+
 export function placeOfGroup(accesses: readonly Instr[], aliases: Aliases): Place {
   return commonPlace(accesses.map((access) => aliases.placeOf(access)));
 }

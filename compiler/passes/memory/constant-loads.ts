@@ -19,7 +19,7 @@ export const constantLoads = defineProgramPass({
   runProgram(program, context) {
     for (const [fn, aliases] of analyseFunctions(program, context)) {
       forEachInstr(fn, (instr) => {
-        if (instr.op !== "load" || instr.memory?.volatile) return;
+        if (instr.op !== "load" || instr.memory?.volatile || !aliases.isConstant(instr)) return;
         const value = initialValue(aliases.placeOf(instr), instr.type);
         if (value === undefined) return;
         rewriteInstr(instr, "mov", instr.type, [value]);

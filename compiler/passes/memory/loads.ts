@@ -3,7 +3,6 @@
  * if, on every path to it, the same bytes were loaded or stored and nothing may have written them
  * since. If that fails only on rare ways into its block, the load moves onto those edges.
  */
-import { type Aliases, type Place, touchesMemory } from "../../analysis/aliases.ts";
 import { Analyses } from "../../analysis/analyses.ts";
 import type { Definitions } from "../../analysis/definitions.ts";
 import { Builder } from "../../ir/builder.ts";
@@ -15,10 +14,8 @@ import { defineProgramPass } from "../../pass.ts";
 import { insertBeforeExit } from "../ssa/edit.ts";
 import { repairSsa } from "../ssa/repair.ts";
 import { analyseFunctions } from "./alias.ts";
-import { Cell, groupAccesses, placeOfGroup } from "./cell.ts";
-
-/** Keeps the work on a huge function linear. */
-const MAX_TRACKED_PLACES = 256;
+import { Availability, type TrackedLoad } from "./availability.ts";
+import { Cell } from "./cell.ts";
 
 export const loads = defineProgramPass({
   name: "loads",
@@ -45,73 +42,6 @@ export const loads = defineProgramPass({
   },
 });
 
-interface Tracked {
-  readonly accesses: readonly Instr[];
-  readonly place: Place;
-  readonly bit: bigint;
-}
-
-/** Which places have their contents in a register, as masks. */
-class Availability {
-  readonly tracked = new Map<Instr, Tracked>();
-  private readonly places: Tracked[];
-  private readonly kills = new Map<Instr, bigint>();
-  private readonly atExit = new Map<Block, bigint>();
-
-  constructor(
-    fn: Fn,
-    readonly analyses: Analyses,
-    readonly aliases: Aliases,
-  ) {
-    const hottestFirst = fn.blocks.toSorted((a, b) => b.weight - a.weight);
-    this.places = groupAccesses(
-      hottestFirst.flatMap(({ instrs }) => instrs),
-      aliases,
-    )
-      .filter((accesses) => accesses.length > 1 && accesses.some(({ op }) => op === "load"))
-      .slice(0, MAX_TRACKED_PLACES)
-      .map((accesses, i) => ({
-        accesses,
-        place: placeOfGroup(accesses, aliases),
-        bit: 1n << BigInt(i),
-      }));
-    for (const place of this.places)
-      for (const access of place.accesses) this.tracked.set(access, place);
-    for (let changed = this.places.length > 0; changed; ) {
-      changed = false;
-      for (const block of analyses.dominators().order) {
-        const mask = block.instrs.reduce((m, instr) => this.after(instr, m), this.entering(block));
-        changed ||= mask !== this.leaving(block);
-        this.atExit.set(block, mask);
-      }
-    }
-  }
-
-  entering(block: Block): bigint {
-    const sources = at(this.analyses.predecessors(), block.id);
-    return sources.reduce((mask, from) => mask & this.leaving(from), sources.length > 0 ? -1n : 0n);
-  }
-
-  leaving(block: Block): bigint {
-    return this.atExit.get(block) ?? -1n;
-  }
-
-  after(instr: Instr, before: bigint): bigint {
-    if (!touchesMemory(instr)) return before;
-    return (before & ~this.killedBy(instr)) | (this.tracked.get(instr)?.bit ?? 0n);
-  }
-
-  killedBy(instr: Instr): bigint {
-    if (instr.op === "load" || !touchesMemory(instr)) return 0n;
-    let mask = this.kills.get(instr);
-    if (mask !== undefined) return mask;
-    mask = 0n;
-    for (const { place, bit } of this.places) if (this.aliases.mayWrite(instr, place)) mask |= bit;
-    this.kills.set(instr, mask);
-    return mask;
-  }
-}
-
 /** A copy of `load` that is needed on the edge into its block. */
 interface Completion {
   readonly load: Instr;
@@ -122,24 +52,26 @@ interface Completion {
 function findRedundancies(available: Availability, maxMissingShare: number) {
   const redundant = new Set<Instr>();
   const completions: Completion[] = [];
-  if (available.tracked.size === 0) return { redundant, completions };
-  for (const block of available.analyses.dominators().order) {
-    let mask = available.entering(block);
-    // The places whose loads, so far, could as well stand at the top of the block.
-    let undisturbed = -1n;
-    for (const instr of block.instrs) {
-      const bit = (instr.op === "load" && available.tracked.get(instr)?.bit) || 0n;
-      if (mask & bit) redundant.add(instr);
-      else if (undisturbed & bit) {
-        const missing = edgesToComplete(available, instr, bit, block, maxMissingShare);
-        if (missing.length > 0) redundant.add(instr);
-        for (const from of missing) completions.push({ load: instr, from, to: block });
-      }
-      mask = available.after(instr, mask);
-      undisturbed &= available.aliases.mayExit(instr) ? 0n : ~available.killedBy(instr);
+  for (const tracked of available.loads) {
+    const { load, block, group, source } = tracked;
+    if (source === "block" || (source === "top" && available.entering(block) & group.bit)) {
+      redundant.add(load);
+      continue;
     }
+    const missing = edgesToComplete(available, load, group.bit, block, maxMissingShare);
+    if (missing.length === 0 || !mayRiseToTop(tracked, available)) continue;
+    redundant.add(load);
+    for (const from of missing) completions.push({ load, from, to: block });
   }
   return { redundant, completions };
+}
+
+function mayRiseToTop({ load, block, group }: TrackedLoad, { aliases }: Availability): boolean {
+  for (const instr of block.instrs) {
+    if (instr === load) break;
+    if (aliases.mayExit(instr) || aliases.mayWrite(instr, group.place)) return false;
+  }
+  return true;
 }
 
 /** The predecessors that lack the load's value, if it pays to load it there instead. */
@@ -150,8 +82,9 @@ function edgesToComplete(
   block: Block,
   maxMissingShare: number,
 ): Block[] {
-  if (!addressSteps(available.aliases.defs, at(load.args, 0), block)) return [];
   const sources = at(available.analyses.predecessors(), block.id);
+  if (sources.length < 2 || !addressSteps(available.aliases.defs, at(load.args, 0), block))
+    return [];
   const missing = sources.filter((from) => !(available.leaving(from) & bit));
   const cost = sum(missing.map((from) => edgeWeight(from, block)));
   // A block on an edge that runs would cost the jump that the load saves.
@@ -197,7 +130,9 @@ function replaceLoads(
     const cell = new Cell(fn, group.accesses, group.place);
     for (const access of group.accesses) cells.set(access, cell);
   }
+  const hasCell = (instr: Instr): boolean => instr.memory !== undefined && cells.has(instr);
   for (const block of fn.blocks) {
+    if (!block.instrs.some(hasCell)) continue;
     const builder = new Builder(fn);
     for (const instr of block.instrs) {
       builder.position = instr.position;

@@ -9,6 +9,7 @@ import { GaveUp } from "../../analysis/points-to/graph.ts";
 import { Lifetimes } from "../../analysis/points-to/lifetimes.ts";
 import { Solver } from "../../analysis/points-to/solver.ts";
 import { forEachInstr } from "../../ir/function.ts";
+import type { AliasTag } from "../../ir/ir.ts";
 import { must } from "../../ir/support.ts";
 import { defineProgramPass, type PassContext } from "../../pass.ts";
 import { parallel } from "../parallel/knobs.ts";
@@ -64,7 +65,10 @@ function annotate(
     call.footprints = exposed ? { ...footprints, exposed } : footprints;
   }
   for (const [access, known] of accesses) {
-    const tag = { objects: [], reach: "unknown", ...known } as const;
+    const { footprint, margins } = known;
+    const tag: AliasTag = margins
+      ? { objects: [], reach: "unknown", footprint, margins }
+      : { objects: [], reach: "unknown", footprint };
     access.memory = { ...must(access.memory, "access"), tag };
     count("targets", known.footprint?.length ?? 0);
   }

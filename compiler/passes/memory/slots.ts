@@ -2,10 +2,10 @@
  * Scalar replacement of frame slots. A slot whose address only ever serves to load and store at
  * constant offsets is cut wherever an access begins or ends, and each piece becomes a register.
  */
-import { Definitions } from "../../analysis/definitions.ts";
+import type { Definitions } from "../../analysis/definitions.ts";
 import { wrap } from "../../ir/bits.ts";
 import { Builder } from "../../ir/builder.ts";
-import { forEachInstr, newReg, regType } from "../../ir/function.ts";
+import { newReg, regType } from "../../ir/function.ts";
 import type { Fn, Instr, Operand, Reg, Slot } from "../../ir/ir.ts";
 import { isFloat } from "../../ir/ops.ts";
 import { append, at, must } from "../../ir/support.ts";
@@ -40,7 +40,7 @@ export const slots = definePass({
     if (fn.slots.length === 0) return;
     const plan = new Map<Instr, Piece[]>();
     const promoted = new Set<Slot | undefined>();
-    for (const [slot, accesses] of directlyAccessedSlots(fn)) {
+    for (const [slot, accesses] of directlyAccessedSlots(fn, analyses.definitions())) {
       const spans = cut(accesses);
       if (spans.length > knobs.maxPieces) continue;
       const pieces = spans.map((span) => makePiece(fn, span, accesses));
@@ -69,22 +69,24 @@ export const slots = definePass({
   },
 });
 
-function directlyAccessedSlots(fn: Fn): Map<Slot, Access[]> {
-  const defs = new Definitions(fn);
+function directlyAccessedSlots(fn: Fn, defs: Definitions): Map<Slot, Access[]> {
   const accesses = new Map<Slot, Access[]>();
   const pinned = new Set<Slot>();
-  forEachInstr(fn, (instr) => {
-    instr.args.forEach((arg, index) => {
-      const frame = defs.of(arg);
-      if (!frame?.slot) return;
-      const start = Number(frame.args[0]);
-      const end = start + (instr.memory?.size ?? 0);
-      const isAccess = index === 0 && instr.memory && !instr.memory.volatile;
-      if (isAccess && start >= 0 && end <= frame.slot.size) {
-        append(accesses, frame.slot, { instr, start, end });
-      } else pinned.add(frame.slot);
-    });
-  });
+  for (const { instrs } of fn.blocks) {
+    for (const instr of instrs) {
+      const { args, memory } = instr;
+      for (let index = 0; index < args.length; index++) {
+        const frame = defs.of(args[index]);
+        if (frame?.op !== "frame" || !frame.slot || pinned.has(frame.slot)) continue;
+        const start = Number(frame.args[0]);
+        const end = start + (memory?.size ?? 0);
+        const isAccess = index === 0 && memory && !memory.volatile;
+        if (isAccess && start >= 0 && end <= frame.slot.size) {
+          append(accesses, frame.slot, { instr, start, end });
+        } else pinned.add(frame.slot);
+      }
+    }
+  }
   for (const slot of pinned) accesses.delete(slot);
   return accesses;
 }
@@ -112,7 +114,7 @@ function cut(accesses: readonly Access[]): Span[] {
 function makePiece(fn: Fn, span: Span, accesses: readonly Access[]): Piece {
   const types = accesses.filter((access) => covers(span, access)).map(({ instr }) => instr.type);
   const type = types.find(isFloat) ?? types[0] ?? (span.end - span.start > 4 ? "i64" : "i32");
-  return { ...span, reg: newReg(fn, type) };
+  return { start: span.start, end: span.end, reg: newReg(fn, type) };
 }
 
 function scatter(builder: Builder, store: Instr, pieces: readonly Piece[]): void {

@@ -33,6 +33,7 @@ export const stores = defineProgramPass({
   },
   runProgram(program, context) {
     for (const [fn, aliases] of analyseFunctions(program, context)) {
+      if (!fn.blocks.some(({ instrs }) => instrs.some(({ op }) => op === "store"))) continue;
       const analyses = new Analyses(fn);
       const overwrites = new Overwrites(fn, analyses, aliases);
       const dead = new Set<Instr>();
@@ -43,8 +44,8 @@ export const stores = defineProgramPass({
           if (store.op !== "store" || store.memory?.volatile) return;
           const place = aliases.placeOf(store);
           const fate = fateInBlock(place, accesses.slice(index + 1, index + 2 + WINDOW), aliases);
-          const needed = successors(block).filter((to) => !overwrites.onEntry(to, place));
           if (fate === "read") return;
+          const needed = successors(block).filter((to) => !overwrites.onEntry(to, place));
           if (fate === "dead" || overwrites.onExit(block, place)) dead.add(store);
           else if (
             fate === "untouched" &&

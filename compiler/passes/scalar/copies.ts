@@ -1,6 +1,5 @@
 /** Copy propagation: a move, or a phi of one value, gives way to its source. */
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
-import { forEachInstr } from "../../ir/function.ts";
 import { sameOperand } from "../../ir/instr.ts";
 import type { Instr, Operand } from "../../ir/ir.ts";
 import { at } from "../../ir/support.ts";
@@ -16,20 +15,23 @@ export const copies = definePass({
   keeps: CONTROL_FLOW,
   run(fn, { count }) {
     const substitution = new Substitution(fn);
-    let candidates: Instr[] = [];
-    forEachInstr(fn, (instr) => {
-      if (instr.op === "mov" || instr.op === "phi") candidates.push(instr);
-    });
+    const candidates: Instr[] = [];
+    for (const { instrs } of fn.blocks) {
+      for (const instr of instrs)
+        if (instr.op === "mov" || instr.op === "phi") candidates.push(instr);
+    }
     // Removing one phi may leave another, around an outer loop, with a single value.
     for (let before = Infinity; candidates.length < before; ) {
       before = candidates.length;
-      candidates = candidates.filter((instr) => {
+      let kept = 0;
+      for (const instr of candidates) {
         substitution.rewrite(instr);
         const source = soleSource(instr);
-        if (source !== undefined) substitution.set(at(instr.dests, 0), source);
-        return source === undefined;
-      });
-      count("propagated", before - candidates.length);
+        if (source === undefined) candidates[kept++] = instr;
+        else substitution.set(at(instr.dests, 0), source);
+      }
+      candidates.length = kept;
+      count("propagated", before - kept);
     }
     substitution.apply();
   },
@@ -37,6 +39,11 @@ export const copies = definePass({
 
 /** The one operand, other than its own result, that an instruction has. */
 function soleSource({ dests, args }: Instr): Operand | undefined {
-  const source = args.find((arg) => arg !== dests[0]);
-  return args.every((arg) => arg === dests[0] || sameOperand(arg, source)) ? source : undefined;
+  let source: Operand | undefined;
+  for (const arg of args) {
+    if (typeof arg === "number" && arg === dests[0]) continue;
+    if (source === undefined) source = arg;
+    else if (!sameOperand(arg, source)) return undefined;
+  }
+  return source;
 }

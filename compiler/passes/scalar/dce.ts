@@ -1,9 +1,7 @@
 /** Dead code elimination: keeps what has an effect, and whatever feeds it. Dead cycles go too. */
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
-import { Definitions } from "../../analysis/definitions.ts";
 import { forEachInstr } from "../../ir/function.ts";
-import { isReg } from "../../ir/instr.ts";
-import type { Fn, Instr, Slot } from "../../ir/ir.ts";
+import type { Fn, Instr, Reg, Slot } from "../../ir/ir.ts";
 import { hasEffect } from "../../ir/ops.ts";
 import { flag } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
@@ -16,30 +14,53 @@ export const dce = definePass({
   counters: { removed: "Operations removed." },
   keeps: CONTROL_FLOW,
   run(fn, { count }) {
-    const live = findLiveRegisters(fn);
-    const isLive = (instr: Instr) => instr.dests.some((dest) => live[dest]) || hasEffect(instr);
-    const removed = removeInstrs(fn, (instr) => !isLive(instr));
-    if (removed > 0) removeUnusedSlots(fn);
-    count("removed", removed);
+    const dead = findDeadOperations(fn);
+    if (dead.size === 0) return;
+    count(
+      "removed",
+      removeInstrs(fn, (instr) => dead.has(instr)),
+    );
+    removeUnusedSlots(fn);
   },
 });
 
-function findLiveRegisters(fn: Fn): Uint8Array {
-  const defs = new Definitions(fn);
-  const live = new Uint8Array(fn.regTypes.length);
-  const pending: Instr[] = [];
-  forEachInstr(fn, (instr) => {
-    if (hasEffect(instr)) pending.push(instr);
-  });
-  for (let instr = pending.pop(); instr; instr = pending.pop()) {
-    for (const arg of instr.args) {
-      if (!isReg(arg) || live[arg]) continue;
-      live[arg] = 1;
-      const def = defs.of(arg);
-      if (def) pending.push(def);
+/**
+ * Going backwards meets most uses before their definitions. An operation that nothing has needed so
+ * far waits under its results, in case something does.
+ */
+function findDeadOperations(fn: Fn): Set<Instr> {
+  const [needed, awaited] = [1, 2];
+  const states = new Uint8Array(fn.regTypes.length);
+  const waiting = new Map<Reg, Instr>();
+  const dead = new Set<Instr>();
+  const revived: Instr[] = [];
+  const keep = ({ args }: Instr): void => {
+    for (let i = 0; i < args.length; i++) {
+      const arg = args[i];
+      if (typeof arg !== "number") continue;
+      const def = states[arg] === awaited ? waiting.get(arg) : undefined;
+      states[arg] = needed;
+      if (def && dead.delete(def)) revived.push(def);
+    }
+  };
+  const isNeeded = (reg: Reg): boolean => states[reg] === needed;
+  for (const { instrs } of fn.blocks.toReversed()) {
+    for (let i = instrs.length - 1; i >= 0; i--) {
+      const instr = instrs[i];
+      if (!instr) continue;
+      if (instr.dests.some(isNeeded) || hasEffect(instr)) {
+        keep(instr);
+        for (let next = revived.pop(); next; next = revived.pop()) keep(next);
+        continue;
+      }
+      dead.add(instr);
+      for (const dest of instr.dests) {
+        states[dest] = awaited;
+        waiting.set(dest, instr);
+      }
     }
   }
-  return live;
+  return dead;
 }
 
 function removeUnusedSlots(fn: Fn): void {

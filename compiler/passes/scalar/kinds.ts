@@ -16,7 +16,7 @@ export function isFloating({ type, from }: Instr): boolean {
 
 /** A move within one register file. Any other move is work that the machine has to do. */
 export function isCopy(fn: Fn, { op, dests, args }: Instr): boolean {
-  const [source] = args;
-  if (op !== "mov" || !isReg(source)) return false;
+  const source = op === "mov" ? args[0] : undefined;
+  if (!isReg(source)) return false;
   return isFloat(regType(fn, source)) === isFloat(regType(fn, at(dests, 0)));
 }

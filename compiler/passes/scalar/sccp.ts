@@ -4,14 +4,14 @@
  * otherwise. The branches that it decides are left for `cleanup` to remove.
  */
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
-import { findUses, type Site } from "../../analysis/definitions.ts";
+import type { Site } from "../../analysis/definitions.ts";
 import { phis } from "../../ir/cfg.ts";
 import { evaluate } from "../../ir/evaluate.ts";
 import { entryBlock } from "../../ir/function.ts";
 import { isReg, sameOperand } from "../../ir/instr.ts";
 import type { Bits, Block, Fn, Instr, Operand, SymbolRef } from "../../ir/ir.ts";
-import { OPS } from "../../ir/ops.ts";
-import { at, must } from "../../ir/support.ts";
+import { kindOf } from "../../ir/ops.ts";
+import { must } from "../../ir/support.ts";
 import { flag } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
 import { decidedTarget } from "../control/edges.ts";
@@ -39,29 +39,29 @@ export const sccp = definePass({
 
 class Propagation {
   private readonly values: Value[];
-  private readonly uses: Site[][];
-  /** For each block that can run, by id, the predecessors that can lead to it. */
+  /** The operations visited so far that wait for news of a register. Few do: most values vary. */
+  private readonly uses: (Site[] | undefined)[];
+  /** For each block with phis, by id, the predecessors that can lead to it. */
   private readonly enteredFrom: (Set<Block> | undefined)[];
-  private readonly visited = new Set<Block>();
+  private readonly visited: Uint8Array;
   private readonly pendingBlocks: Block[] = [];
   private readonly pendingSites = new Set<Site>();
 
   constructor(private readonly fn: Fn) {
-    this.values = new Array(fn.regTypes.length);
-    this.uses = findUses(fn);
+    this.values = new Array(fn.regTypes.length).fill(undefined);
+    this.uses = new Array(fn.regTypes.length);
     this.enteredFrom = new Array(fn.blockIds);
+    this.visited = new Uint8Array(fn.blockIds);
   }
 
   solve(): Value[] {
     for (const param of this.fn.params) this.values[param] = "varies";
-    const entry = entryBlock(this.fn);
-    this.enter(entry, entry);
+    this.pendingBlocks.push(entryBlock(this.fn));
     const stalePhis = new Set<Block>();
     while (this.pendingBlocks.length > 0) {
       for (const block of this.pendingBlocks) {
-        if (this.visited.has(block)) stalePhis.add(block);
-        else for (const instr of block.instrs) this.visit(instr, block);
-        this.visited.add(block);
+        if (!this.visited[block.id]) this.visitBlock(block);
+        else if (this.enteredFrom[block.id]) stalePhis.add(block);
       }
       this.pendingBlocks.length = 0;
       for (const block of stalePhis) for (const phi of phis(block)) this.visit(phi, block);
@@ -74,50 +74,82 @@ class Propagation {
     return this.values;
   }
 
+  private visitBlock(block: Block): void {
+    this.visited[block.id] = 1;
+    for (const instr of block.instrs) {
+      this.visit(instr, block);
+      const { targets, dests, args } = instr;
+      const isSettled = dests.length === 0 || this.values[dests[0] ?? 0] === "varies";
+      if (isSettled && targets.length === 0) continue;
+      const site = { instr, block };
+      for (const arg of args) {
+        if (!isReg(arg) || this.values[arg] === "varies") continue;
+        const sites = this.uses[arg];
+        if (sites) sites.push(site);
+        else this.uses[arg] = [site];
+      }
+    }
+  }
+
   private enter(block: Block, from: Block): void {
-    const sources = this.enteredFrom[block.id] ?? new Set();
-    this.enteredFrom[block.id] = sources;
-    if (sources.has(from)) return;
-    sources.add(from);
+    if (block.instrs[0]?.op === "phi") {
+      const sources = this.enteredFrom[block.id] ?? new Set();
+      this.enteredFrom[block.id] = sources;
+      if (sources.has(from)) return;
+      sources.add(from);
+    } else if (this.visited[block.id]) return;
     this.pendingBlocks.push(block);
   }
 
-  private value(operand: Operand): Value {
+  private value(operand: Operand | undefined): Value {
     return isReg(operand) ? this.values[operand] : operand;
   }
 
   private visit(instr: Instr, block: Block): void {
-    if (instr.targets.length > 0) {
+    const { targets, dests } = instr;
+    if (targets.length > 0) {
       const test = this.value(instr.args[0] ?? 0n);
       if (typeof test === "bigint") this.enter(decidedTarget(instr, test), block);
-      else if (test) for (const target of instr.targets) this.enter(target, block);
+      else if (test) for (const target of targets) this.enter(target, block);
     }
-    for (const dest of instr.dests) {
+    for (let i = 0; i < dests.length; i++) {
+      const dest = dests[i] ?? 0;
       const old = this.values[dest];
       if (old === "varies") continue;
       const value = meet(old, this.result(instr, block));
       if (value === old) continue;
       this.values[dest] = value;
-      for (const use of at(this.uses, dest)) {
-        if (this.visited.has(use.block)) this.pendingSites.add(use);
-      }
+      const uses = this.uses[dest];
+      if (uses) for (const use of uses) this.pendingSites.add(use);
     }
   }
 
   private result(instr: Instr, block: Block): Value {
-    const { op } = instr;
-    if (op !== "phi" && (OPS[op].kind !== "pure" || op === "frame")) return "varies";
-    const args = instr.args.map((arg) => this.value(arg));
-    if (op === "phi") {
-      const incoming = must(instr.incoming, "phi edges");
-      const sources = this.enteredFrom[block.id];
-      return args.filter((_, i) => sources?.has(at(incoming, i))).reduce(meet, undefined);
+    const { op, args } = instr;
+    if (op === "phi") return this.merged(instr, block);
+    if (kindOf(op) !== "pure" || op === "frame") return "varies";
+    if (op === "mov") return this.value(args[0]);
+    const constants: Bits[] = [];
+    for (const arg of args) {
+      const value = this.value(arg);
+      if (value === undefined) return undefined;
+      if (typeof value === "bigint") constants.push(value);
     }
-    if (op === "mov") return args[0];
-    if (args.includes(undefined)) return undefined;
-    if (op === "select" && typeof args[0] === "bigint") return args[args[0] === 0n ? 2 : 1];
-    if (!args.every((arg) => typeof arg === "bigint")) return "varies";
-    return evaluate(instr, args) ?? "varies";
+    const test = op === "select" ? this.value(args[0]) : undefined;
+    if (typeof test === "bigint") return this.value(args[test === 0n ? 2 : 1]);
+    return constants.length < args.length ? "varies" : (evaluate(instr, constants) ?? "varies");
+  }
+
+  private merged({ incoming, args }: Instr, block: Block): Value {
+    const sources = this.enteredFrom[block.id];
+    let merged: Value;
+    let i = 0;
+    for (const from of must(incoming, "phi edges")) {
+      if (sources?.has(from)) merged = meet(merged, this.value(args[i]));
+      if (merged === "varies") break;
+      i++;
+    }
+    return merged;
   }
 }
 

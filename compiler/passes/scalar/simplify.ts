@@ -5,16 +5,18 @@
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { evaluate } from "../../ir/evaluate.ts";
 import type { Instr } from "../../ir/ir.ts";
-import { isFloat, OPS } from "../../ir/ops.ts";
+import { isFloat, kindOf, OPS } from "../../ir/ops.ts";
 import { flag } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
 import { arithmeticRules } from "./rules/arithmetic.ts";
 import { bitwiseRules } from "./rules/bitwise.ts";
 import { conversionRules } from "./rules/conversions.ts";
-import { type Outcome, Peephole, type Rules } from "./rules/peephole.ts";
+import { type Outcome, Peephole, type Rule } from "./rules/peephole.ts";
 import { applyToChoice, testRules } from "./rules/tests.ts";
 
-const RULES: Rules = { ...arithmeticRules, ...bitwiseRules, ...conversionRules, ...testRules };
+const RULES: ReadonlyMap<string, Rule> = new Map(
+  [arithmeticRules, bitwiseRules, conversionRules, testRules].flatMap(Object.entries),
+);
 
 export const simplify = definePass({
   name: "simplify",
@@ -23,7 +25,7 @@ export const simplify = definePass({
   counters: { simplified: "Rules applied." },
   keeps: CONTROL_FLOW,
   run(fn, { analyses, count }) {
-    const peephole = new Peephole(fn, simplifyInstr);
+    const peephole = new Peephole(fn, simplifyInstr, analyses.definitions());
     peephole.simplifyBlocks(analyses.dominators().order);
     count("simplified", peephole.changes);
   },
@@ -31,12 +33,11 @@ export const simplify = definePass({
 
 function simplifyInstr(instr: Instr, peephole: Peephole): Outcome {
   const { op, type, args } = instr;
-  const { kind, commutative } = OPS[op];
   if (op === "mov") return args[0];
-  if (kind !== "pure" || op === "frame") return RULES[op]?.(instr, peephole);
-  if (args.every((arg) => typeof arg === "bigint")) return evaluate(instr, args);
-  if (commutative && typeof args[0] === "bigint" && !isFloat(type)) {
-    return peephole.setArgs(instr, args.toReversed());
+  if (kindOf(op) !== "pure" || op === "frame") return RULES.get(op)?.(instr, peephole);
+  if (args.length === 0 || typeof args[0] === "bigint") {
+    if (args.every((arg) => typeof arg === "bigint")) return evaluate(instr, args);
+    if (OPS[op].commutative && !isFloat(type)) return peephole.setArgs(instr, args.toReversed());
   }
-  return RULES[op]?.(instr, peephole) ?? applyToChoice(instr, peephole);
+  return RULES.get(op)?.(instr, peephole) ?? applyToChoice(instr, peephole);
 }

@@ -4,46 +4,51 @@ import type { Block, Fn, Instr, Operand, Reg, Type } from "../../ir/ir.ts";
 
 /** Registers whose definitions have gone, and the values that take their place. */
 export class Substitution {
-  private readonly values: (Operand | undefined)[];
-  private empty = true;
+  /** Made on demand, since most runs of most passes replace nothing. */
+  private values: (Operand | undefined)[] | undefined;
 
-  constructor(private readonly fn: Fn) {
-    this.values = new Array(fn.regTypes.length);
-  }
+  constructor(private readonly fn: Fn) {}
 
   set(reg: Reg, value: Operand): void {
+    this.values ??= new Array(this.fn.regTypes.length).fill(undefined);
     this.values[reg] = value;
-    this.empty = false;
   }
 
   resolve(operand: Operand): Operand {
-    let value = operand;
+    const { values } = this;
+    if (!values || !isReg(operand)) return operand;
+    let value: Operand = operand;
     while (isReg(value)) {
-      const next = this.values[value];
+      const next: Operand | undefined = values[value];
       if (next === undefined) break;
       value = next;
     }
-    if (isReg(operand) && value !== operand) this.values[operand] = value;
+    if (value !== operand) values[operand] = value;
     return value;
   }
 
   rewrite({ args }: Instr): void {
-    if (this.empty) return;
+    const { values } = this;
+    if (!values) return;
     for (let i = 0; i < args.length; i++) {
       const arg = args[i];
-      if (isReg(arg)) args[i] = this.resolve(arg);
+      if (typeof arg === "number" && values[arg] !== undefined) args[i] = this.resolve(arg);
     }
   }
 
   /** Rewrites every use, and removes the definitions of the replaced registers. */
   apply(): void {
-    if (this.empty) return;
-    removeInstrs(this.fn, (instr) => {
-      const dest = instr.dests[0];
-      if (dest !== undefined && this.values[dest] !== undefined) return true;
-      this.rewrite(instr);
-      return false;
-    });
+    const { values } = this;
+    if (!values) return;
+    for (const { instrs } of this.fn.blocks) {
+      let kept = 0;
+      for (const instr of instrs) {
+        if (instr.dests.length > 0 && values[instr.dests[0] ?? 0] !== undefined) continue;
+        this.rewrite(instr);
+        instrs[kept++] = instr;
+      }
+      if (kept < instrs.length) instrs.length = kept;
+    }
   }
 }
 
@@ -60,8 +65,10 @@ export function removeInstrs(fn: Fn, doomed: (instr: Instr) => boolean): number 
 }
 
 export function insertBeforeExit(block: Block, instrs: readonly Instr[]): void {
-  const exit = block.instrs.splice(-1);
-  for (const instr of instrs.concat(exit)) block.instrs.push(instr);
+  if (instrs.length === 0) return;
+  const exit = block.instrs.pop();
+  for (const instr of instrs) block.instrs.push(instr);
+  if (exit) block.instrs.push(exit);
 }
 
 export function insertAfterPhis(block: Block, instrs: readonly Instr[]): void {

@@ -4,10 +4,10 @@
  * therefore copy blocks or assign to variables freely, and then call `repairSsa` once.
  */
 import type { Analyses } from "../../analysis/analyses.ts";
-import { dominanceFrontiers } from "../../analysis/dominators.ts";
+import { type Dominators, dominanceFrontiers } from "../../analysis/dominators.ts";
 import { checkEffort } from "../../effort.ts";
 import { phis, removeUnreachableBlocks } from "../../ir/cfg.ts";
-import { newReg, regType } from "../../ir/function.ts";
+import { entryBlock, newReg, regType } from "../../ir/function.ts";
 import { isReg } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Operand, Reg } from "../../ir/ir.ts";
 import { at, must } from "../../ir/support.ts";
@@ -31,97 +31,116 @@ interface PhiInput {
   readonly index: number;
 }
 
+/** By the id of the predecessor. */
+type PhiInputs = (PhiInput[] | undefined)[];
+
 /** Returns the number of phis placed. Where no assignment reaches, a register reads as zero. */
 export function repairSsa(fn: Fn, analyses: Analyses): number {
-  removeUnreachableBlocks(fn);
   analyses.invalidate();
-  const variables = findVariables(fn, analyses);
-  if (!variables.some(Boolean)) return 0;
-  collectOccurrences(fn, variables);
-  const placed = placePhis(fn, analyses, variables);
-  rename(fn, analyses, variables);
-  return placed;
-}
-
-/** By the id of the predecessor. */
-function phiInputs(fn: Fn): PhiInput[][] {
-  const inputs = Array.from({ length: fn.blockIds }, (): PhiInput[] => []);
-  for (const phi of fn.blocks.flatMap(phis)) {
-    must(phi.incoming, "phi edges").forEach((from, index) => {
-      at(inputs, from.id).push({ phi, index });
-    });
+  if (analyses.dominators().order.length < fn.blocks.length) {
+    removeUnreachableBlocks(fn);
+    analyses.invalidate();
   }
-  return inputs;
+  const inputs: PhiInputs = new Array(fn.blockIds);
+  for (const block of fn.blocks) for (const phi of phis(block)) noteInputs(inputs, phi);
+  const variables = findVariables(fn, analyses.dominators(), inputs);
+  if (!variables) return 0;
+  const occupied = collectOccurrences(fn, variables, inputs);
+  const placed = placePhis(fn, analyses, variables);
+  for (const { phi, block } of placed) {
+    noteInputs(inputs, phi);
+    occupied[block.id] = 1;
+  }
+  rename(fn, analyses.dominators(), variables, inputs, occupied);
+  return placed.length;
 }
 
-/** Visits the reads and writes of registers in the order in which each block performs them. */
+function noteInputs(inputs: PhiInputs, phi: Instr): void {
+  let index = 0;
+  for (const { id } of must(phi.incoming, "phi edges")) {
+    const input = { phi, index: index++ };
+    const known = inputs[id];
+    if (known) known.push(input);
+    else inputs[id] = [input];
+  }
+}
+
+/** Visits the reads and writes of registers in the order in which the block performs them. */
 function forEachOccurrence(
-  fn: Fn,
-  blocks: readonly Block[],
+  block: Block,
+  inputs: PhiInputs,
   read: (reg: Reg, block: Block) => void,
   write: (reg: Reg, block: Block) => void,
 ): void {
-  const inputs = phiInputs(fn);
-  for (const param of fn.params) write(param, at(blocks, 0));
-  for (const block of blocks) {
-    for (const instr of block.instrs) {
-      if (instr.op !== "phi") for (const arg of instr.args) if (isReg(arg)) read(arg, block);
-      for (const dest of instr.dests) write(dest, block);
+  for (const { op, args, dests } of block.instrs) {
+    for (let i = op === "phi" ? args.length : 0; i < args.length; i++) {
+      const arg = args[i];
+      if (typeof arg === "number") read(arg, block);
     }
-    for (const { phi, index } of at(inputs, block.id)) {
-      const arg = phi.args[index];
-      if (isReg(arg)) read(arg, block);
-    }
+    for (let i = 0; i < dests.length; i++) write(dests[i] ?? 0, block);
+  }
+  const passed = inputs[block.id];
+  if (!passed) return;
+  for (const { phi, index } of passed) {
+    const arg = phi.args[index];
+    if (typeof arg === "number") read(arg, block);
   }
 }
 
-/** The registers that have several definitions, or a use that no definition dominates. */
-function findVariables(fn: Fn, analyses: Analyses): Variables {
-  const dominators = analyses.dominators();
-  const variables: Variables = new Array(fn.regTypes.length);
+/** The registers that have several definitions, or a use that no definition dominates, if any do. */
+function findVariables(fn: Fn, dominators: Dominators, inputs: PhiInputs): Variables | undefined {
+  let variables: Variables | undefined;
   const definedIn: (Block | undefined)[] = new Array(fn.regTypes.length);
   const mark = (reg: Reg): void => {
+    variables ??= new Array(fn.regTypes.length);
     variables[reg] ??= { reg, assignedIn: [], exposedIn: [], values: [] };
   };
-  forEachOccurrence(
-    fn,
-    dominators.order,
-    (reg, block) => {
-      const home = definedIn[reg];
-      if (home !== block && !(home && dominators.dominates(home, block))) mark(reg);
-    },
-    (reg, block) => {
-      if (definedIn[reg]) mark(reg);
-      definedIn[reg] = block;
-    },
-  );
+  const read = (reg: Reg, block: Block): void => {
+    const home = definedIn[reg];
+    if (home !== block && !(home && dominators.dominates(home, block))) mark(reg);
+  };
+  const write = (reg: Reg, block: Block): void => {
+    if (definedIn[reg]) mark(reg);
+    definedIn[reg] = block;
+  };
+  for (const param of fn.params) write(param, entryBlock(fn));
+  for (const block of dominators.order) forEachOccurrence(block, inputs, read, write);
   return variables;
 }
 
-function collectOccurrences(fn: Fn, variables: Variables): void {
-  forEachOccurrence(
-    fn,
-    fn.blocks,
-    (reg, block) => {
-      const variable = variables[reg];
-      if (!variable || variable.assignedIn.at(-1) === block) return;
-      if (variable.exposedIn.at(-1) !== block) variable.exposedIn.push(block);
-    },
-    (reg, block) => {
-      const assignedIn = variables[reg]?.assignedIn;
-      if (assignedIn && assignedIn.at(-1) !== block) assignedIn.push(block);
-    },
-  );
+/** Returns which blocks, by id, have any. */
+function collectOccurrences(fn: Fn, variables: Variables, inputs: PhiInputs): Uint8Array {
+  const occupied = new Uint8Array(fn.blockIds);
+  const read = (reg: Reg, block: Block): void => {
+    const variable = variables[reg];
+    if (!variable) return;
+    occupied[block.id] = 1;
+    if (variable.assignedIn.at(-1) === block) return;
+    if (variable.exposedIn.at(-1) !== block) variable.exposedIn.push(block);
+  };
+  const write = (reg: Reg, block: Block): void => {
+    const assignedIn = variables[reg]?.assignedIn;
+    if (!assignedIn) return;
+    occupied[block.id] = 1;
+    if (assignedIn.at(-1) !== block) assignedIn.push(block);
+  };
+  for (const param of fn.params) write(param, entryBlock(fn));
+  for (const block of fn.blocks) forEachOccurrence(block, inputs, read, write);
+  return occupied;
 }
 
-function placePhis(fn: Fn, analyses: Analyses, variables: Variables): number {
+function placePhis(
+  fn: Fn,
+  analyses: Analyses,
+  variables: Variables,
+): { phi: Instr; block: Block }[] {
   const predecessors = analyses.predecessors();
   const frontiers = dominanceFrontiers(analyses.dominators(), predecessors);
   // Each table holds the last register that it was true of, which saves clearing it.
   const assigns = new Int32Array(fn.blockIds).fill(-1);
   const liveIn = assigns.slice();
   const joins = assigns.slice();
-  let placed = 0;
+  const placed: { phi: Instr; block: Block }[] = [];
   let operands = 0;
   let liveIns = 0;
   for (const variable of variables) {
@@ -132,19 +151,20 @@ function placePhis(fn: Fn, analyses: Analyses, variables: Variables): number {
       if (liveIn[block.id] === reg) continue;
       liveIn[block.id] = reg;
       liveIns++;
-      for (const from of at(predecessors, block.id)) {
+      for (const from of predecessors[block.id] ?? []) {
         if (assigns[from.id] !== reg) exposedIn.push(from);
       }
     }
     for (let block = assignedIn.pop(); block; block = assignedIn.pop()) {
-      for (const join of at(frontiers, block.id)) {
+      for (const join of frontiers[block.id] ?? []) {
         if (joins[join.id] === reg || liveIn[join.id] !== reg) continue;
         joins[join.id] = reg;
         assignedIn.push(join);
         const incoming = at(predecessors, join.id).slice();
         const args = incoming.map(() => reg);
-        join.instrs.unshift(makePhi(regType(fn, reg), reg, incoming, args));
-        placed++;
+        const phi = makePhi(regType(fn, reg), reg, incoming, args);
+        join.instrs.unshift(phi);
+        placed.push({ phi, block: join });
         operands += args.length;
       }
     }
@@ -154,34 +174,43 @@ function placePhis(fn: Fn, analyses: Analyses, variables: Variables): number {
   return placed;
 }
 
-function rename(fn: Fn, analyses: Analyses, variables: Variables): void {
-  const inputs = phiInputs(fn);
+function rename(
+  fn: Fn,
+  dominators: Dominators,
+  variables: Variables,
+  inputs: PhiInputs,
+  occupied: Uint8Array,
+): void {
   const read = (args: Operand[], index: number): void => {
     const arg = args[index];
-    const variable = isReg(arg) ? variables[arg] : undefined;
-    if (variable) args[index] = variable.values.at(-1) ?? 0n;
+    const values = isReg(arg) ? variables[arg]?.values : undefined;
+    if (values) args[index] = values.at(-1) ?? 0n;
   };
   for (const param of fn.params) variables[param]?.values.push(param);
-  const assignedByBlock: Variable[][] = [];
-  analyses.dominators().walk(
+  // What each open block has assigned, after a gap.
+  const assigned: (Variable | undefined)[] = [];
+  const define = (dests: Reg[], index: number): void => {
+    const variable = variables[dests[index] ?? 0];
+    if (!variable) return;
+    const version = newReg(fn, regType(fn, variable.reg));
+    dests[index] = version;
+    variable.values.push(version);
+    assigned.push(variable);
+  };
+  dominators.walk(
     (block) => {
-      const assigned: Variable[] = [];
-      for (const { op, args, dests } of block.instrs) {
-        if (op !== "phi") for (let i = 0; i < args.length; i++) read(args, i);
-        for (let i = 0; i < dests.length; i++) {
-          const variable = variables[at(dests, i)];
-          if (!variable) continue;
-          const version = newReg(fn, regType(fn, variable.reg));
-          dests[i] = version;
-          variable.values.push(version);
-          assigned.push(variable);
+      assigned.push(undefined);
+      if (occupied[block.id]) {
+        for (const { op, args, dests } of block.instrs) {
+          if (op !== "phi") for (let i = 0; i < args.length; i++) read(args, i);
+          for (let i = 0; i < dests.length; i++) define(dests, i);
         }
       }
-      for (const { phi, index } of at(inputs, block.id)) read(phi.args, index);
-      assignedByBlock.push(assigned);
+      for (const { phi, index } of inputs[block.id] ?? []) read(phi.args, index);
     },
     () => {
-      for (const variable of assignedByBlock.pop() ?? []) variable.values.pop();
+      for (let variable = assigned.pop(); variable; variable = assigned.pop())
+        variable.values.pop();
     },
   );
 }

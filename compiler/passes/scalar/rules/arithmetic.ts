@@ -88,7 +88,8 @@ function peelConstant(index: Operand, narrow: boolean, peephole: Peephole): Peel
   const instr = peephole.defs.of(index);
   if (!instr || (instr.type === "i32") !== narrow) return undefined;
   const { op, width } = instr;
-  const [left, right] = instr.args;
+  const left = instr.args[0];
+  const right = instr.args[1];
   if (left === undefined) return undefined;
   if (op === "sext" && width === 32 && !narrow) return peelConstant(left, true, peephole);
   if (narrow && !instr.noOverflow) return undefined;

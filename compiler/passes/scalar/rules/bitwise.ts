@@ -47,7 +47,8 @@ export function simplerUnder(
   peephole: Peephole,
 ): Operand | undefined {
   const instr = peephole.defs.of(operand);
-  const [left, right] = instr?.args ?? [];
+  const left = instr?.args[0];
+  const right = instr?.args[1];
   if (!instr || left === undefined) return undefined;
   const { op, type, width } = instr;
   if (width) {
@@ -74,7 +75,7 @@ function simplifyShift(instr: Instr, peephole: Peephole): Outcome {
   const { op, type } = instr;
   const left = at(instr.args, 0);
   const count = at(instr.args, 1);
-  const bits = BigInt(sizeOf(type) * 8);
+  const bits = sizeOf(type) === 4 ? 32n : 64n;
   if (left === 0n) return 0n;
   if (typeof count !== "bigint") {
     const extension = peephole.match(count, "sext") ?? peephole.match(count, "zext");
@@ -91,8 +92,8 @@ function simplifyShift(instr: Instr, peephole: Peephole): Outcome {
     return op === "sar" ? peephole.become(instr, op, [same.value, bits - 1n]) : 0n;
   }
   const opposite = peephole.matchConstant(left, op === "shl" ? "shr" : "shl");
-  const kept = wrap(type, op === "shl" ? -1n << count : unsigned(type, -1n) >> count);
   if (opposite?.constant === count && op !== "sar") {
+    const kept = wrap(type, op === "shl" ? -1n << count : unsigned(type, -1n) >> count);
     return peephole.become(instr, "and", [opposite.value, kept]);
   }
   if (op === "shl") return undefined;

@@ -21,20 +21,22 @@ export interface WithConstant {
 }
 
 export class Peephole {
-  readonly defs: Definitions;
   /** How many rules have applied. */
   changes = 0;
-  private readonly uses: number[];
+  private uses: Int32Array;
   private readonly substitution: Substitution;
   private block: Block | undefined;
   private current: Instr | undefined;
+  /** The block's new instructions so far, once they differ from the old. */
+  private placed: Instr[] | undefined;
+  private index = 0;
 
   constructor(
     readonly fn: Fn,
     private readonly rule: Rule,
+    readonly defs = new Definitions(fn),
   ) {
-    this.defs = new Definitions(fn);
-    this.uses = Array.from(countUses(fn));
+    this.uses = countUses(fn);
     this.substitution = new Substitution(fn);
   }
 
@@ -42,11 +44,16 @@ export class Peephole {
   simplifyBlocks(order: readonly Block[]): void {
     for (const block of order) {
       this.block = block;
-      for (const instr of block.instrs.splice(0)) {
+      this.index = 0;
+      for (const instr of block.instrs) {
         this.current = instr;
         this.substitution.rewrite(instr);
-        this.place(instr);
+        if (this.settle(instr)) this.placed?.push(instr);
+        else this.ownList();
+        this.index++;
       }
+      if (this.placed) block.instrs = this.placed;
+      this.placed = undefined;
     }
     this.substitution.apply();
   }
@@ -83,8 +90,14 @@ export class Peephole {
     const instr = makeInstr(op, type, [], args, { position: this.current?.position, ...details });
     const dest = newReg(this.fn, resultType(instr, 0));
     instr.dests.push(dest);
+    if (dest >= this.uses.length) {
+      const { uses } = this;
+      this.uses = new Int32Array(2 * dest + 1);
+      this.uses.set(uses);
+    }
     this.countUses(args, 1);
-    this.place(instr);
+    this.defs.record(instr, must(this.block, "current block"));
+    if (this.settle(instr)) this.ownList().push(instr);
     return this.substitution.resolve(dest);
   }
 
@@ -102,20 +115,22 @@ export class Peephole {
     return true;
   }
 
-  private place(instr: Instr): void {
-    const block = must(this.block, "current block");
-    this.defs.record(instr, block);
+  private ownList(): Instr[] {
+    this.placed ??= must(this.block, "current block").instrs.slice(0, this.index);
+    return this.placed;
+  }
+
+  /** Applies rules until none fits, and returns whether the instruction stays. */
+  private settle(instr: Instr): boolean {
     let outcome = this.rule(instr, this);
     for (; outcome === true; outcome = this.rule(instr, this)) this.changes++;
-    if (outcome === undefined) {
-      block.instrs.push(instr);
-      return;
-    }
+    if (outcome === undefined) return true;
     const dest = at(instr.dests, 0);
     this.substitution.set(dest, outcome);
     this.countUses([outcome], this.uses[dest] ?? 0);
     this.countUses(instr.args, -1);
     this.changes++;
+    return false;
   }
 
   private countUses(operands: readonly Operand[], change: number): void {

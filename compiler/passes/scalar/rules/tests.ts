@@ -24,7 +24,9 @@ interface Choice {
 }
 
 function matchChoice(operand: Operand | undefined, peephole: Peephole): Choice | undefined {
-  const [test, ifTrue, ifFalse] = peephole.match(operand, "select")?.args ?? [];
+  const select = peephole.match(operand, "select");
+  if (!select) return undefined;
+  const [test, ifTrue, ifFalse] = select.args;
   const constant = test !== undefined && typeof ifTrue === "bigint" && typeof ifFalse === "bigint";
   return constant ? { test, ifTrue, ifFalse } : undefined;
 }
@@ -48,8 +50,8 @@ function negatedTest(predicate: Operand | undefined, peephole: Peephole): Operan
 /** An operation on a choice and constants is a choice, worth having if it is 0 or 1, or the only one. */
 export function applyToChoice(instr: Instr, peephole: Peephole): Outcome {
   const choice = matchChoice(instr.args[0], peephole);
-  const rest = instr.args.slice(1);
   if (!choice || instr.op === "cmp" || isFloat(instr.type)) return undefined;
+  const rest = instr.args.slice(1);
   if (!rest.every((arg) => typeof arg === "bigint")) return undefined;
   const arms = [choice.ifTrue, choice.ifFalse].map((arm) => evaluate(instr, [arm, ...rest]));
   if (!arms.every((arm) => arm !== undefined)) return undefined;
@@ -116,7 +118,8 @@ function simplifyComparison(instr: Instr, peephole: Peephole): Outcome {
 function simplerEquality(instr: Instr, constant: Bits, peephole: Peephole): Operand[] | undefined {
   const left = at(instr.args, 0);
   const inner = peephole.defs.of(left);
-  const [a, b] = inner?.args ?? [];
+  const a = inner?.args[0];
+  const b = inner?.args[1];
   if (!inner || a === undefined || b === undefined || !peephole.usedOnce(left)) return undefined;
   if (constant === 0n && (inner.op === "sub" || inner.op === "xor")) return [a, b];
   if (typeof b !== "bigint") return undefined;

@@ -24,7 +24,6 @@ import {
 } from "../disk.ts";
 import { InputError, systemCause } from "../errors.ts";
 import { isObject } from "../files/item.ts";
-import { suggestion } from "../wording.ts";
 import { type Files, staged, sweepStaging } from "./staging.ts";
 
 const MANIFEST_FILE = "manifest.json";
@@ -127,7 +126,8 @@ export function readResults(file: string): Results {
   if (!isFile(file)) {
     const folder = shownPath(dirname(file));
     const nearby = resultsNear(dirname(file)).map(shownPath);
-    const hint = suggestion(folder, nearby) || '; "epicbench eval" writes one';
+    const hint =
+      nearby.length > 0 ? `, only in ${nearby.join(", ")}` : '; "epicbench eval" writes one';
     throw new InputError(`${folder}: error: there is no ${RESULTS_FILE} here${hint}`);
   }
   try {

@@ -137,7 +137,7 @@ describe("eval", () => {
     ["eval --jobs 0", "whole number"],
     ["eval --executor slrum", 'unknown executor "slrum"; did you mean "slurm"?'],
     ["eval --out file/below", "file/below: error: cannot write"],
-    ["report .", "there is no results.json here; choose from damaged"],
+    ["report .", "there is no results.json here, only in damaged"],
     ["report absent", 'there is no results.json here; "epicbench eval" writes one'],
     ["report damaged", "damaged/results.json is damaged"],
     ["lst", "Did you mean list?"],

@@ -13,6 +13,8 @@ export interface PassContext<K extends Knobs = Knobs, Counter extends string = s
   /** The values of knobs that several passes share. */
   knobsOf<Other extends Knobs>(group: KnobGroup<Other>): KnobValues<Other>;
   readonly machine: Machine;
+  /** What `make` gives for the machine, made once for all the passes of a run. */
+  forMachine<T>(make: (machine: Machine) => T): T;
   readonly program: Program;
   /** Absent when there is no training input to run. */
   readonly profiler: Profiler | undefined;

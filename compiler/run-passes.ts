@@ -94,6 +94,7 @@ class Runner {
   /** Grows whenever a pass counts something, which is how a change shows. */
   private changes = 0;
   private stopped = false;
+  private readonly made = new Map<unknown, unknown>();
   private overheads: Overheads | undefined;
 
   constructor(
@@ -223,6 +224,11 @@ class Runner {
     return values as KnobValues<K>;
   };
 
+  private readonly forMachine = <T>(make: (machine: Machine) => T): T => {
+    if (!this.made.has(make)) this.made.set(make, make(this.options.machine));
+    return this.made.get(make) as T;
+  };
+
   private context(pass: Pass): PassContext {
     const { settings, machine, profiler, library, calibrator } = this.options;
     const counters =
@@ -233,6 +239,7 @@ class Runner {
       knobs: this.knobsOf(pass),
       knobsOf: this.knobsOf,
       machine,
+      forMachine: this.forMachine,
       program: this.program,
       profiler,
       library,
@@ -269,6 +276,7 @@ function withAnalyses(context: PassContext, analyses: Analyses): FunctionContext
     profiler: context.profiler,
     library: context.library,
     timer: context.timer,
+    forMachine: context.forMachine,
     overheads: context.overheads,
     count: context.count,
     remark: context.remark,

@@ -52,19 +52,33 @@ export function findMobility(instrs: readonly Instr[], knobs: SpeculationKnobs):
   // An address that is always mapped in the source program need not be so on a path where the
   // register was not written, or was computed from poison.
   const doubtful = new Set<Reg>();
-  return instrs.map((instr) => {
-    const readsDoubtful = instr.args.some((arg) => isReg(arg) && doubtful.has(arg));
-    for (const dest of instr.dests) {
-      if (readsDoubtful || instr.guard !== undefined || instr.op === "load") doubtful.add(dest);
-      else doubtful.delete(dest);
+  const lastSafe = instrs.findLastIndex(isSafeLoad);
+  const mobility: Mobility[] = [];
+  for (const instr of instrs) {
+    let readsDoubtful = false;
+    if (mobility.length <= lastSafe) {
+      for (const arg of instr.args) readsDoubtful ||= isReg(arg) && doubtful.has(arg);
+      for (const dest of instr.dests) {
+        if (readsDoubtful || instr.guard !== undefined || instr.op === "load") doubtful.add(dest);
+        else doubtful.delete(dest);
+      }
     }
-    if (hasEffect(instr) || (!knobs.float && isFloatingWork(instr))) return "fixed";
-    if (instr.op !== "load") return mayTrap(instr) ? "fixed" : "free";
-    if (instr.memory?.safe && !readsDoubtful) return "free";
-    const guarded = knobs.wildLoadGuard && instr.memory?.mayBeWild;
-    const mayMove = knobs.model === "general" && !guarded && instr.memory?.spillSlot === undefined;
-    return mayMove ? "marked" : "fixed";
-  });
+    mobility.push(mobilityOf(instr, readsDoubtful, knobs));
+  }
+  return mobility;
+}
+
+function isSafeLoad({ op, memory }: Instr): boolean {
+  return op === "load" && memory?.safe === true;
+}
+
+function mobilityOf(instr: Instr, readsDoubtful: boolean, knobs: SpeculationKnobs): Mobility {
+  if (hasEffect(instr) || (!knobs.float && isFloatingWork(instr))) return "fixed";
+  if (instr.op !== "load") return mayTrap(instr) ? "fixed" : "free";
+  if (instr.memory?.safe && !readsDoubtful) return "free";
+  const guarded = knobs.wildLoadGuard && instr.memory?.mayBeWild;
+  const mayMove = knobs.model === "general" && !guarded && instr.memory?.spillSlot === undefined;
+  return mayMove ? "marked" : "fixed";
 }
 
 function isFloatingWork({ op, type, from, sequence }: Instr): boolean {

@@ -48,21 +48,20 @@ export function issueGroups(
   const groups: IssueSlot[][] = [];
   let group: IssueSlot[] = [];
   let masks: number[] = [];
+  /** The last bundle that the group may reach into. */
+  let limit = -1;
   for (const slot of issueSlots(fn, block)) {
     const mask = ports[slot.kind][slot.unit];
-    const joins =
-      group.length > 0 &&
-      !group.some((earlier) => earlier.instr.stop) &&
-      !group.some((earlier) => earlier.kind === "branch" && earlier.bundle < slot.bundle) &&
-      slot.bundle - at(group, 0).bundle < machine.issue.bundles &&
-      portsSuffice([...masks, mask]);
-    if (!joins) {
+    masks.push(mask);
+    if (slot.bundle > limit || !portsSuffice(masks)) {
       group = [];
-      masks = [];
+      masks = [mask];
+      limit = slot.bundle + machine.issue.bundles - 1;
       groups.push(group);
     }
     group.push(slot);
-    masks.push(mask);
+    if (slot.instr.stop) limit = -1;
+    else if (slot.kind === "branch") limit = slot.bundle;
   }
   return groups;
 }

@@ -1,6 +1,6 @@
 /** Sorts machine-level instructions into the classes that share ports and latencies. */
 import { isReg, isSymbol } from "../ir/instr.ts";
-import type { Instr, Operand, Type } from "../ir/ir.ts";
+import type { Instr, Reg, Type } from "../ir/ir.ts";
 import { isFloat } from "../ir/ops.ts";
 import { at } from "../ir/support.ts";
 
@@ -29,16 +29,18 @@ export function fitsSigned(value: bigint, bits: number): boolean {
 /** The widest constant that a move holds without an MLX bundle. */
 export const SHORT_CONSTANT_BITS = 22;
 
+function inFloatFile(reg: Reg, regTypes: readonly Type[]): boolean {
+  return isFloat(regTypes[reg] ?? "i64");
+}
+
 export function opClass(instr: Instr, regTypes: readonly Type[]): OpClass {
-  const inFloatFile = (operand: Operand | undefined): boolean =>
-    isReg(operand) && isFloat(at(regTypes, operand));
-  const floatResult = inFloatFile(instr.dests[0]);
+  const floatResult = instr.dests.length > 0 && inFloatFile(instr.dests[0] ?? 0, regTypes);
   switch (instr.op) {
     case "mov": {
       const source = at(instr.args, 0);
       if (instr.type === "pred") return "compare";
-      if (floatResult) return isReg(source) && !inFloatFile(source) ? "toFloat" : "float";
-      if (isReg(source)) return inFloatFile(source) ? "fromFloat" : "alu";
+      if (floatResult) return isReg(source) && !inFloatFile(source, regTypes) ? "toFloat" : "float";
+      if (isReg(source)) return inFloatFile(source, regTypes) ? "fromFloat" : "alu";
       return isSymbol(source) || !fitsSigned(source, SHORT_CONSTANT_BITS) ? "longConstant" : "alu";
     }
     case "cmp":

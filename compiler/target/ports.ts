@@ -67,9 +67,21 @@ export function portTable({ issue }: Machine): PortTable {
 
 /** Whether each of these port masks can have a port of its own. */
 export function portsSuffice(masks: readonly number[]): boolean {
-  // A matching by augmenting paths, since trying every assignment is factorial on a wide machine.
+  // Giving each the last port that is free mostly works.
+  let busy = 0;
+  for (const mask of masks) {
+    const free = mask & ~busy;
+    if (free === 0) return canBeMatched(masks);
+    busy |= 1 << (31 - Math.clz32(free));
+  }
+  return true;
+}
+
+/** By augmenting paths, since trying every assignment is factorial on a wide machine. */
+function canBeMatched(masks: readonly number[]): boolean {
   const held: number[] = [];
-  let [busy, tried] = [0, 0];
+  let busy = 0;
+  let tried = 0;
   const seat = (index: number): boolean => {
     const mask = masks[index] ?? 0;
     const free = mask & ~busy;
@@ -87,8 +99,9 @@ export function portsSuffice(masks: readonly number[]): boolean {
     }
     return false;
   };
-  return masks.every((_, index) => {
+  for (let index = 0; index < masks.length; index++) {
     tried = 0;
-    return seat(index);
-  });
+    if (!seat(index)) return false;
+  }
+  return true;
 }

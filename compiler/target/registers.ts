@@ -15,7 +15,9 @@ export const p = (index: number): Reg => FIRST_PREDICATE + index;
 
 /** Both ends included. */
 export function registerRange(first: Reg, final: Reg): Reg[] {
-  return Array.from({ length: final - first + 1 }, (_, i) => first + i);
+  const regs: Reg[] = [];
+  for (let reg = first; reg <= final; reg++) regs.push(reg);
+  return regs;
 }
 
 /** On entry it holds the caller's stack pointer; the prologue subtracts the frame's size. */
@@ -40,8 +42,9 @@ export const ROTATING_GRAIN = 8;
 
 /** In a frame with that many rotating integers. */
 export function isRotating(reg: Reg, integers: number): boolean {
-  const rings = [{ first: FIRST_STACKED, count: integers }, ROTATING_FLOATS, ROTATING_PREDICATES];
-  return rings.some(({ first, count }) => reg >= first && reg < first + count);
+  if (reg < FIRST_FLOAT) return reg >= FIRST_STACKED && reg < FIRST_STACKED + integers;
+  const { first, count } = reg < FIRST_PREDICATE ? ROTATING_FLOATS : ROTATING_PREDICATES;
+  return reg >= first && reg < first + count;
 }
 
 export function fileOfType(type: Type): RegisterFile {
@@ -76,10 +79,13 @@ export function survivesCalls(reg: Reg, locals: number): boolean {
   return reg === STACK_POINTER || isCalleeSaved(reg);
 }
 
+const PHYSICAL_TYPES: readonly Type[] = registerRange(0, REGISTER_COUNT - 1).map(
+  (reg) => (({ integer: "i64", float: "f64", predicate: "pred" }) as const)[fileOfRegister(reg)],
+);
+
 /** The `regTypes` of an allocated function. */
 export function physicalTypes(): Type[] {
-  const types = { integer: "i64", float: "f64", predicate: "pred" } as const;
-  return registerRange(0, REGISTER_COUNT - 1).map((reg) => types[fileOfRegister(reg)]);
+  return PHYSICAL_TYPES.slice();
 }
 
 export function registerName(reg: Reg): string {

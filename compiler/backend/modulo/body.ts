@@ -4,7 +4,6 @@
  */
 import type { Bits, Block, Instr, Reg, SymbolRef, Type } from "../../ir/ir.ts";
 import { hasEffect } from "../../ir/ops.ts";
-import { append } from "../../ir/support.ts";
 import type { OpClass } from "../../target/op-class.ts";
 import type { Mobility } from "../speculation.ts";
 import type { Stream } from "./streams.ts";
@@ -26,8 +25,8 @@ export interface Read {
 export type Input = Read | Bits | SymbolRef;
 
 export interface Operation {
-  /** Its operation and details. The operands are those below. */
-  readonly instr: Instr;
+  /** Its operation and details, which are the loop's own until they differ. The operands are below. */
+  instr: Instr;
   readonly kind: OpClass;
   readonly dests: Variable[];
   readonly args: Input[];
@@ -65,20 +64,43 @@ export function isRead(input: Input | undefined): input is Read {
   return typeof input === "object" && "variable" in input;
 }
 
-export function readsOf({ guard, args }: Operation): Read[] {
-  return [guard, ...args].filter(isRead);
+export function withGuard(operation: Operation, guard: Read | undefined): Operation {
+  const { instr, kind, dests, args, mobility, stream } = operation;
+  return { instr, kind, dests, args, guard, mobility, stream };
+}
+
+/** Adds to `reads`, if that is given. */
+export function readsOf({ guard, args }: Operation, reads: Read[] = []): Read[] {
+  if (guard) reads.push(guard);
+  for (const arg of args) if (isRead(arg)) reads.push(arg);
+  return reads;
 }
 
 /** What is read once the loop has ended. */
 export function finalReads(exits: readonly Exit[]): Read[] {
-  return exits.flatMap(({ results, taken }) => [...results.values(), ...(taken ? [taken] : [])]);
+  const reads: Read[] = [];
+  for (const { results, taken } of exits) {
+    for (const read of results.values()) reads.push(read);
+    if (taken) reads.push(taken);
+  }
+  return reads;
+}
+
+export function finalVariables(exits: readonly Exit[]): Set<Variable> {
+  const variables = new Set<Variable>();
+  for (const { variable } of finalReads(exits)) variables.add(variable);
+  return variables;
 }
 
 /** Each variable's writers, in order. */
 export function findWriters(operations: readonly Operation[]): Map<Variable, Operation[]> {
   const writers = new Map<Variable, Operation[]>();
   for (const operation of operations) {
-    for (const dest of operation.dests) append(writers, dest, operation);
+    for (const dest of operation.dests) {
+      const earlier = writers.get(dest);
+      if (earlier) earlier.push(operation);
+      else writers.set(dest, [operation]);
+    }
   }
   return writers;
 }
@@ -86,18 +108,22 @@ export function findWriters(operations: readonly Operation[]): Map<Variable, Ope
 /** The operations that the values of `reads` come from, over any number of iterations. */
 export function sliceOf(operations: readonly Operation[], reads: readonly Read[]): Set<Operation> {
   const writers = findWriters(operations);
-  const slice = new Set(reads.flatMap(({ variable }) => writers.get(variable) ?? []));
-  for (const operation of slice) {
-    for (const { variable } of readsOf(operation)) {
-      for (const writer of writers.get(variable) ?? []) slice.add(writer);
+  const slice = new Set<Operation>();
+  const pending = reads.slice();
+  for (let read = pending.pop(); read; read = pending.pop()) {
+    for (const writer of writers.get(read.variable) ?? []) {
+      if (slice.has(writer)) continue;
+      slice.add(writer);
+      readsOf(writer, pending);
     }
   }
   return slice;
 }
 
 export function removeDeadOperations(body: Body, alsoWanted: readonly Read[] = []): void {
-  const effects = body.operations.filter(({ instr }) => hasEffect(instr));
-  const wanted = [...effects.flatMap(readsOf), ...finalReads(body.exits), ...alsoWanted];
+  const wanted = finalReads(body.exits);
+  for (const read of alsoWanted) wanted.push(read);
+  for (const each of body.operations) if (hasEffect(each.instr)) readsOf(each, wanted);
   const needed = sliceOf(body.operations, wanted);
-  body.operations = body.operations.filter((each) => hasEffect(each.instr) || needed.has(each));
+  body.operations = body.operations.filter((each) => needed.has(each) || hasEffect(each.instr));
 }

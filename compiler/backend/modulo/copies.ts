@@ -29,7 +29,8 @@ export function removeCopies(body: Body): void {
     (operation.instr.op === "mov" || operation.instr.op === "add") &&
     operation.dests.every(isSettled) &&
     readsOf(operation).every(({ variable }) => isSettled(variable));
-  const reads = new Set([...body.operations.flatMap(readsOf), ...finalReads(body.exits)]);
+  const reads = finalReads(body.exits);
+  for (const operation of body.operations) readsOf(operation, reads);
   const kept: Operation[] = [];
   for (const operation of body.operations) {
     const source = isPlain(operation) ? earlierValue(operation, kept) : undefined;
@@ -64,7 +65,7 @@ function sameInput(a: Input, b: Input): boolean {
 }
 
 /** A variable has one initial value and reaches one iteration back, so not every copy can go. */
-function replace(copy: Variable, source: Read, reads: ReadonlySet<Read>): boolean {
+function replace(copy: Variable, source: Read, reads: readonly Read[]): boolean {
   const { variable, back } = source;
   if (variable.fixed !== undefined || (copy.initial && (back || variable.initial))) return false;
   variable.initial ??= copy.initial;

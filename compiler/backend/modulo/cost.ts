@@ -1,9 +1,9 @@
 /** Estimates of what a loop costs each time that it is entered, with and without a kernel. */
-import { append, at, sum } from "../../ir/support.ts";
+import { sum } from "../../ir/support.ts";
 import type { Machine } from "../../target/machine.ts";
-import type { Member, Packer } from "../schedule/pack.ts";
+import { type Packer, rankOf, type Shape } from "../schedule/pack.ts";
 import type { Exit, Operation } from "./body.ts";
-import { type Dependence, findDependences } from "./graph.ts";
+import { findDependences } from "./graph.ts";
 
 /** Setting predicates and copying values in, and copying them out again. */
 const ENTRY_AND_EXIT_CYCLES = 3;
@@ -15,44 +15,50 @@ export function listInterval(
   machine: Machine,
   packer: Packer,
 ): number {
-  const into = new Map<number, Dependence[]>();
-  for (const each of findDependences(operations, machine)) append(into, each.to, each);
-  const groups = new Map<number, Member[]>();
-  const issue = (earliest: number, kind: Member["kind"]): number => {
-    const members = [...(groups.get(earliest) ?? []), { kind, after: 0 }].sort(branchesLast);
-    if (members.length > 1 && !packer.pack(members)) return issue(earliest + 1, kind);
-    groups.set(earliest, members);
-    return earliest;
-  };
-  const size = operations.length;
+  const graph = findDependences(operations, machine);
+  const groups: Shape[] = [];
   const times: number[] = [];
-  /** The first cycle of each trip round the block. The second trip waits for the first's results. */
-  const starts = [0];
-  let [pastExit, effects, latest] = [0, 0, 0];
-  for (let place = 0; place < 2 * copies * size; place++) {
-    const index = place % size;
-    const operation = at(operations, index);
-    const ready = (into.get(index) ?? []).map(
-      ({ from, latency, distance }) =>
-        (times[place - index + from - distance * size] ?? -Infinity) + latency,
-    );
-    const isExit = operation.kind === "branch";
-    const ends = (place + 1) % (copies * size) === 0;
-    if (isExit) ready.push(ends ? latest : effects);
-    else if (operation.mobility === "fixed") ready.push(pastExit);
-    const time = issue(Math.max(at(starts, starts.length - 1), ...ready), operation.kind);
-    times.push(time);
-    latest = Math.max(latest, time);
-    if (operation.mobility === "fixed") effects = Math.max(effects, time);
-    if (isExit) pastExit = time + 1;
-    if (ends) starts.push(time + 1);
+  /** The first cycle of this trip round the block. The second trip waits for the first's results. */
+  let start = 0;
+  let length = 0;
+  let pastExit = 0;
+  let effects = 0;
+  let latest = 0;
+  for (let copy = 0; copy < 2 * copies; copy++) {
+    const first = times.length;
+    for (const { kind, mobility } of operations) {
+      const index = times.length - first;
+      let ready = start;
+      for (const { from, latency, distance } of graph.into(index)) {
+        const place = first + from - distance * graph.size;
+        if (place >= 0) ready = Math.max(ready, (times[place] ?? -latency) + latency);
+      }
+      const ends = index === graph.size - 1 && (copy + 1) % copies === 0;
+      if (kind === "branch") ready = Math.max(ready, ends ? latest : effects);
+      else if (mobility === "fixed") ready = Math.max(ready, pastExit);
+      const time = issue(groups, ready, rankOf(kind), packer);
+      times.push(time);
+      latest = Math.max(latest, time);
+      if (mobility === "fixed") effects = Math.max(effects, time);
+      if (kind === "branch") pastExit = time + 1;
+      if (!ends) continue;
+      length = time + 1 - start;
+      start = time + 1;
+    }
   }
-  return (at(starts, 2) - at(starts, 1)) / copies;
+  return length / copies;
 }
 
-function branchesLast(a: Member, b: Member): number {
-  const rank = ({ kind }: Member) => (kind === "branch" ? "~" : kind);
-  return Number(rank(a) > rank(b)) - Number(rank(a) < rank(b));
+/** Adds an operation to the first group with room from cycle `earliest` on, and returns its cycle. */
+function issue(groups: Shape[], earliest: number, rank: number, { empty }: Packer): number {
+  for (let time = earliest; ; time++) {
+    while (groups.length <= time) groups.push(empty);
+    const group = groups[time] ?? empty;
+    const larger = group.inserting(rank);
+    if (group !== empty && !larger.fits) continue;
+    groups[time] = larger;
+    return time;
+  }
 }
 
 export interface KernelShape {

@@ -5,33 +5,64 @@ import { withoutDistances } from "../../ir/distances.ts";
 import { newBlock } from "../../ir/function.ts";
 import { copyInstr, makeInstr } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Reg, Type } from "../../ir/ir.ts";
-import { at, last } from "../../ir/support.ts";
+import { append, at, last } from "../../ir/support.ts";
 import { fileOfType, ROTATING_PREDICATES, registerRange } from "../../target/registers.ts";
 import { writeBundles } from "../schedule/bundles.ts";
-import type { Packer } from "../schedule/pack.ts";
 import { type Exit, isRead, now } from "./body.ts";
 import type { Kernel } from "./kernel.ts";
 import type { SelfLoop } from "./loop.ts";
 import type { Plan } from "./plan.ts";
 
-export function emitPipelines(fn: Fn, plans: ReadonlyMap<SelfLoop, Plan>, packer: Packer): void {
-  for (const [loop, plan] of plans) replaceLoop(fn, loop, plan, packer);
+export function emitPipelines(fn: Fn, plans: ReadonlyMap<SelfLoop, Plan>): void {
+  const epilogues = new Map<Block, Block>();
+  const stubs: Block[] = [];
+  for (const [loop, plan] of plans) {
+    const added = replaceLoop(fn, loop, plan);
+    epilogues.set(loop.block, at(added, 0));
+    stubs.push(...added.slice(1));
+  }
+  fn.blocks = withNeighbours(fn.blocks, epilogues, "after").concat(stubs);
   // One loop may lead into another, so the ways in are known only now.
-  for (const [loop, { kernel }] of plans) enterKernel(fn, loop, setUp(fn, loop, kernel));
+  const sources = new Map<Block, Block[]>();
+  for (const from of fn.blocks) {
+    for (const to of successors(from))
+      if (to !== from && epilogues.has(to)) append(sources, to, from);
+  }
+  const prologues = new Map<Block, Block>();
+  for (const [loop, { kernel }] of plans) {
+    const prologue = enterKernel(fn, loop, sources.get(loop.block) ?? [], setUp(fn, loop, kernel));
+    if (prologue) prologues.set(loop.block, prologue);
+  }
+  fn.blocks = withNeighbours(fn.blocks, prologues, "before");
 }
 
-function replaceLoop(fn: Fn, loop: SelfLoop, { body, kernel }: Plan, packer: Packer): void {
+function withNeighbours(
+  blocks: readonly Block[],
+  neighbours: ReadonlyMap<Block, Block>,
+  side: "before" | "after",
+): Block[] {
+  const all: Block[] = [];
+  for (const block of blocks) {
+    const neighbour = neighbours.get(block);
+    if (neighbour && side === "before") all.push(neighbour);
+    all.push(block);
+    if (neighbour && side === "after") all.push(neighbour);
+  }
+  return all;
+}
+
+/** Returns the blocks of `leaveKernel`. */
+function replaceLoop(fn: Fn, loop: SelfLoop, { body, kernel }: Plan): Block[] {
   const { block, entries } = loop;
   const epilogue = leaveKernel(fn, loop, body.exits, kernel);
   block.weight += entries * (kernel.stages - 1);
   const onward = makeJump(at(epilogue, 0), entries);
   onward.position = loop.back.position;
-  block.instrs = [...writeKernel(loop, kernel, packer), onward];
-  fn.blocks.splice(fn.blocks.indexOf(block) + 1, 0, at(epilogue, 0));
-  fn.blocks.push(...epilogue.slice(1));
+  block.instrs = [...writeKernel(loop, kernel), onward];
+  return epilogue;
 }
 
-function writeKernel({ block, back, entries }: SelfLoop, kernel: Kernel, packer: Packer): Instr[] {
+function writeKernel({ block, back, entries }: SelfLoop, kernel: Kernel): Instr[] {
   const { table, rotation, stages } = kernel;
   const write = (index: number): Instr => {
     const { instr: original, dests, args, guard } = at(table.operations, index);
@@ -52,13 +83,12 @@ function writeKernel({ block, back, entries }: SelfLoop, kernel: Kernel, packer:
     rotates: true,
   });
   const groups = Array.from({ length: table.interval }, (_, row) => {
-    const { indices, members } = table.group(row);
+    const { indices, shape } = table.group(row);
     const instrs = [...indices.map(write), ...(row === table.interval - 1 ? [branch] : [])];
-    return { nodes: instrs.map((instr) => ({ instr })), members };
+    return { nodes: instrs.map((instr) => ({ instr })), shape };
   });
   // The scoreboard makes the machine wait through the rows that are empty.
-  const filled = groups.filter(({ members }) => members.length > 0);
-  return writeBundles(filled, packer);
+  return writeBundles(groups.filter(({ nodes }) => nodes.length > 0));
 }
 
 /** Copies the initial values in, and clears the other rotating predicates, two to a compare. */
@@ -87,19 +117,26 @@ function copy(builder: Builder, type: Type, dest: Reg, source: Reg): void {
   if (dest !== source) builder.emit("mov", whole[fileOfType(type)], [dest], [source]);
 }
 
-/** Puts the set-up at the end of the one block that leads in, if it can, to be scheduled with it. */
-function enterKernel(fn: Fn, { block, entries, back }: SelfLoop, instrs: Instr[]): void {
-  const sources = fn.blocks.filter((from) => from !== block && successors(from).includes(block));
+/**
+ * Puts the set-up at the end of the one block that leads in, if it can, to be scheduled with it.
+ * Otherwise it returns a block for it.
+ */
+function enterKernel(
+  fn: Fn,
+  { block, entries, back }: SelfLoop,
+  sources: readonly Block[],
+  instrs: Instr[],
+): Block | undefined {
   const jumps = sources.flatMap((from) => from.instrs.filter((i) => i.targets.includes(block)));
   const [source] = sources;
   if (source && jumps.length === 1 && jumps[0] === terminator(source) && jumps[0].op === "jump") {
     source.instrs.splice(-1, 0, ...instrs);
-    return;
+    return undefined;
   }
   const prologue = newBlock(fn, entries);
   prologue.instrs = [...instrs, { ...makeJump(block, entries), position: back.position }];
   for (const from of sources) retarget(from, block, prologue);
-  fn.blocks.splice(fn.blocks.indexOf(block), 0, prologue);
+  return prologue;
 }
 
 /** The block that follows the kernel and picks the exit, then those of side exits that need copies. */

@@ -1,10 +1,10 @@
 /** The dependences of a loop, within an iteration and between iterations. */
 import { isParallelCompare } from "../../ir/instr.ts";
-import { append, at } from "../../ir/support.ts";
+import { at } from "../../ir/support.ts";
 import { bypassDelay, GUARD, resultClass, resultLatency, useRole } from "../../target/latency.ts";
 import type { Machine } from "../../target/machine.ts";
 import { isRead, type Operation, type Variable } from "./body.ts";
-import { gap, orderedAfter } from "./streams.ts";
+import { gap, orderedAfter, type Stream } from "./streams.ts";
 
 /** Between operations, by index. With latency 0, the two may share an issue group, in order. */
 export interface Dependence {
@@ -14,66 +14,115 @@ export interface Dependence {
   /** How many iterations later `to` is. */
   readonly distance: number;
   /** Whether `to` reads the value that `from` loads. */
-  readonly loaded?: boolean;
+  readonly loaded: boolean;
 }
 
-export function findDependences(operations: readonly Operation[], machine: Machine): Dependence[] {
-  return [...throughRegisters(operations, machine), ...throughMemory(operations, machine)];
+const NONE: readonly Dependence[] = [];
+
+export class LoopGraph {
+  readonly dependences: Dependence[] = [];
+  private readonly incoming: Dependence[][] = [];
+  private readonly outgoing: Dependence[][] = [];
+
+  constructor(readonly size: number) {
+    for (let index = 0; index < size; index++) {
+      this.incoming.push([]);
+      this.outgoing.push([]);
+    }
+  }
+
+  add(from: number, to: number, latency: number, distance: number, loaded = false): void {
+    if (from === to && distance === 0) return;
+    const dependence = { from, to, latency, distance, loaded };
+    this.dependences.push(dependence);
+    this.incoming[to]?.push(dependence);
+    this.outgoing[from]?.push(dependence);
+  }
+
+  into(index: number): readonly Dependence[] {
+    return this.incoming[index] ?? NONE;
+  }
+
+  outOf(index: number): readonly Dependence[] {
+    return this.outgoing[index] ?? NONE;
+  }
 }
 
-function throughRegisters(operations: readonly Operation[], machine: Machine): Dependence[] {
-  const found: Dependence[] = [];
+export function findDependences(operations: readonly Operation[], machine: Machine): LoopGraph {
+  const graph = new LoopGraph(operations.length);
   const writers = new Map<Variable, number[]>();
-  operations.forEach(({ dests }, index) => {
-    for (const dest of dests) append(writers, dest, index);
+  const accesses: Access[] = [];
+  operations.forEach(({ dests, stream }, index) => {
+    if (stream) accesses.push({ index, stream });
+    for (const dest of dests) {
+      const earlier = writers.get(dest);
+      if (earlier) addRewrite(graph, operations, dest, earlier, index);
+      if (earlier) earlier.push(index);
+      else writers.set(dest, [index]);
+    }
   });
-  operations.forEach((operation, index) => {
-    [operation.guard, ...operation.args].forEach((read, place) => {
-      if (!isRead(read)) return;
+  addReads(graph, operations, writers, machine);
+  addAccesses(graph, accesses, machine);
+  return graph;
+}
+
+function addRewrite(
+  graph: LoopGraph,
+  operations: readonly Operation[],
+  { fixed }: Variable,
+  earlier: readonly number[],
+  writer: number,
+): void {
+  const { instr } = at(operations, writer);
+  for (const other of earlier) {
+    if (other === writer) continue;
+    const parallel = isParallelCompare(instr) && instr.mode === at(operations, other).instr.mode;
+    if (!parallel) graph.add(other, writer, 1, 0);
+    if (fixed !== undefined) graph.add(writer, other, 1, 1);
+  }
+}
+
+function addReads(
+  graph: LoopGraph,
+  operations: readonly Operation[],
+  writers: ReadonlyMap<Variable, readonly number[]>,
+  machine: Machine,
+): void {
+  operations.forEach((reader, index) => {
+    for (let place = GUARD; place < reader.args.length; place++) {
+      const read = place === GUARD ? reader.guard : reader.args[place];
+      if (!isRead(read)) continue;
       const shared = read.variable.fixed !== undefined;
-      const role = useRole(operation.instr, operation.kind, place + GUARD);
+      const role = useRole(reader.instr, reader.kind, place);
       for (const writer of writers.get(read.variable) ?? []) {
         const { instr, kind, dests } = at(operations, writer);
-        const made = resultClass(instr, kind, dests.indexOf(read.variable));
+        const made = resultClass(instr, kind, dests[0] === read.variable ? 0 : 1);
         const latency = resultLatency(machine, instr, made) + bypassDelay(machine, made, role);
         const loaded = made === "load" || made === "floatLoad";
         const earlier = writer < index;
-        const distance = shared ? Number(!earlier) : read.back;
-        if (earlier || distance > 0)
-          found.push({ from: writer, to: index, latency, distance, loaded });
-        if (shared || (!earlier && read.back === 0))
-          found.push({ from: index, to: writer, latency: 0, distance: Number(earlier) });
-      }
-    });
-  });
-  for (const [variable, indices] of writers) {
-    for (const from of indices) {
-      for (const to of indices) {
-        const [first, second] = [at(operations, from).instr, at(operations, to).instr];
-        const parallel = isParallelCompare(first) && first.mode === second.mode;
-        if (from < to && !parallel) found.push({ from, to, latency: 1, distance: 0 });
-        if (from > to && variable.fixed !== undefined)
-          found.push({ from, to, latency: 1, distance: 1 });
+        const distance = shared ? (earlier ? 0 : 1) : read.back;
+        if (earlier || distance > 0) graph.add(writer, index, latency, distance, loaded);
+        if (shared || (!earlier && read.back === 0)) graph.add(index, writer, 0, earlier ? 1 : 0);
       }
     }
-  }
-  return found.filter(({ from, to, distance }) => from !== to || distance > 0);
+  });
 }
 
-function throughMemory(operations: readonly Operation[], machine: Machine): Dependence[] {
-  const found: Dependence[] = [];
-  operations.forEach(({ stream: first }, from) => {
-    if (!first) return;
-    operations.forEach(({ stream: second }, to) => {
-      if (!second || from === to) return;
-      const distance = orderedAfter(first, second, from < to ? 0 : 1);
-      if (distance === undefined) return;
+interface Access {
+  readonly index: number;
+  readonly stream: Stream;
+}
+
+function addAccesses(graph: LoopGraph, accesses: readonly Access[], machine: Machine): void {
+  for (const { index: from, stream: first } of accesses) {
+    for (const { index: to, stream: second } of accesses) {
+      const distance = from === to ? undefined : orderedAfter(first, second, from < to ? 0 : 1);
+      if (distance === undefined) continue;
+      let latency = first.stores && !second.stores ? 1 : 0;
       // A load that is sure to read a store's bytes is slow until that store has left the pipeline.
-      const wait =
-        gap(first, second, distance) === undefined ? 1 : machine.memory.storeToLoad.length;
-      const latency = first.stores && !second.stores ? Math.max(1, wait) : 0;
-      found.push({ from, to, latency, distance });
-    });
-  });
-  return found;
+      if (latency > 0 && gap(first, second, distance) !== undefined)
+        latency = Math.max(1, machine.memory.storeToLoad.length);
+      graph.add(from, to, latency, distance);
+    }
+  }
 }

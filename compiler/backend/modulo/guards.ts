@@ -10,7 +10,7 @@ import { at, last, must } from "../../ir/support.ts";
 import {
   type Body,
   type Exit,
-  finalReads,
+  finalVariables,
   findWriters,
   type Input,
   newVariable,
@@ -21,6 +21,7 @@ import {
   removeDeadOperations,
   sliceOf,
   type Variable,
+  withGuard,
 } from "./body.ts";
 
 export interface Guarded {
@@ -37,7 +38,8 @@ export function isCounted({ operations, exits }: Body): boolean {
 }
 
 function exitSlice(operations: readonly Operation[], exits: readonly Exit[]): Set<Operation> {
-  const tests = exits.flatMap(({ jump }) => readsOf(jump));
+  const tests: Read[] = [];
+  for (const { jump } of exits) readsOf(jump, tests);
   return sliceOf(operations, tests);
 }
 
@@ -59,7 +61,11 @@ export function guardBody(body: Body, counted: boolean): Guarded {
 }
 
 class Guards implements Guarded {
-  readonly proceeds: Variable = { ...newVariable("pred"), initial: { reg: undefined, plus: 1n } };
+  readonly proceeds: Variable = {
+    type: "pred",
+    fixed: undefined,
+    initial: { reg: undefined, plus: 1n },
+  };
   readonly ahead: Set<Operation>;
   readonly output: Operation[] = [];
   /** The predicate of each level so far. */
@@ -78,7 +84,7 @@ class Guards implements Guarded {
     private readonly counted: boolean,
   ) {
     this.writers = findWriters(body.operations);
-    this.results = new Set(finalReads(body.exits).map(({ variable }) => variable));
+    this.results = finalVariables(body.exits);
     // Where the count is known early, only the counting gains by running ahead.
     const wanted = counted ? [...exitSlice(body.operations, body.exits)] : body.operations;
     this.ahead = new Set(wanted.filter((each) => this.mayRunAhead(each)));
@@ -91,12 +97,17 @@ class Guards implements Guarded {
   }
 
   add(operation: Operation): void {
-    const exit = this.body.exits.find(({ jump }) => jump === operation);
-    if (exit) this.pass(exit);
-    if (operation.kind === "branch") return;
+    if (operation.kind === "branch") {
+      const exit = this.body.exits.find(({ jump }) => jump === operation);
+      if (exit) this.pass(exit);
+      return;
+    }
     const level = this.ahead.has(operation) ? -1 : this.levelOf(operation);
     const early = level < this.depth;
-    if (early && operation.mobility === "marked") operation.instr.speculative = true;
+    if (early && operation.mobility === "marked") {
+      operation.instr = copyInstr(operation.instr);
+      operation.instr.speculative = true;
+    }
     const guarded = level < 0 ? operation : this.confine(operation, level);
     for (const dest of operation.dests) {
       this.realAt.set(dest, Math.max(level, this.realAt.get(dest) ?? 0));
@@ -127,10 +138,11 @@ class Guards implements Guarded {
   private levelOf(operation: Operation): number {
     // A counted loop's test is early, so waiting for it costs a load little.
     if (!this.isHarmless(operation) || (this.counted && operation.stream)) return this.depth;
-    const levels = readsOf(operation).map(({ variable, back }) =>
-      back ? 0 : (this.realAt.get(variable) ?? 0),
-    );
-    return Math.max(0, ...levels);
+    let level = 0;
+    for (const { variable, back } of readsOf(operation)) {
+      if (!back) level = Math.max(level, this.realAt.get(variable) ?? 0);
+    }
+    return level;
   }
 
   /** The operation, with a guard that is false unless `level` is reached. */
@@ -142,17 +154,17 @@ class Guards implements Guarded {
     const sets = starts && typeof constant === "bigint";
     // A pure operation on operands that are not real does no harm, so any level will do for it.
     const lenient = !instr.memory && this.isHarmless(operation);
-    const confined = { ...operation, guard: at(this.levels, level) };
-    if (guard) confined.guard = this.narrow(guard, lenient ? 0 : level);
-    const reached = guard ? must(this.within.get(confined.guard.variable), "level") : level;
+    const test = guard ? this.narrow(guard, lenient ? 0 : level) : at(this.levels, level);
+    const reached = guard ? must(this.within.get(test.variable), "level") : level;
     for (const dest of dests) {
       const before = clears || sets ? Infinity : this.within.get(dest);
       if (before !== undefined)
         this.within.set(dest, Math.min(before, constant === 0n ? Infinity : reached));
     }
-    if (clears) return { ...confined, instr: { ...instr, mode: "unc" } };
-    if (!sets) return confined;
-    return constant === 0n ? operation : copyOf(confined.guard, at(dests, 0), instr);
+    if (sets) return constant === 0n ? operation : copyOf(test, at(dests, 0), instr);
+    const confined = withGuard(operation, test);
+    if (clears) confined.instr = inMode(instr, "unc");
+    return confined;
   }
 
   /** A predicate that is true where `guard` is, and `level` is reached. */
@@ -209,8 +221,9 @@ class Guards implements Guarded {
     if (!readsOf(compare).every((read) => this.isUnchanged(read))) return false;
     const ordered = compare.dests[0] === test.variable ? [same, opposite] : [opposite, same];
     const dests = (ordered[1] ? ordered : [ordered[0]]).map((dest) => dest ?? newVariable("pred"));
-    const instr = { ...copyInstr(compare.instr), mode };
-    this.output.push({ ...compare, instr, dests, guard: at(this.levels, level) });
+    const { kind, args, mobility, stream } = compare;
+    const [instr, guard] = [inMode(compare.instr, mode), at(this.levels, level)];
+    this.output.push({ instr, kind, dests, args, guard, mobility, stream });
     return true;
   }
 
@@ -232,4 +245,10 @@ class Guards implements Guarded {
 function copyOf(source: Read, dest: Variable, { position }: Instr): Operation {
   const instr = makeInstr("cmp", "i64", [], [], { condition: "eq", mode: "unc", position });
   return predicateOperation(instr, [dest], [0n, 0n], source);
+}
+
+function inMode(compare: Instr, mode: Instr["mode"]): Instr {
+  const copy = copyInstr(compare);
+  copy.mode = mode;
+  return copy;
 }

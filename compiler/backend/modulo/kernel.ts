@@ -3,7 +3,16 @@ import { makeInstr } from "../../ir/instr.ts";
 import type { Position, Reg } from "../../ir/ir.ts";
 import { at } from "../../ir/support.ts";
 import { ROTATING_FLOATS, ROTATING_PREDICATES } from "../../target/registers.ts";
-import { type Body, finalReads, newVariable, now, type Operation, type Read } from "./body.ts";
+import {
+  type Body,
+  finalReads,
+  newVariable,
+  now,
+  type Operation,
+  type Read,
+  type Variable,
+  withGuard,
+} from "./body.ts";
 import { type Guarded, predicateOperation } from "./guards.ts";
 import { Rotation } from "./rotation.ts";
 import type { ReservationTable } from "./table.ts";
@@ -21,7 +30,7 @@ export interface Kernel {
  * no successor. `flag` starts true, and so stays true while the pipeline fills.
  */
 export function drainTest({ proceeds }: Guarded, flag: Reg, position: Position | undefined) {
-  const repeats = { ...newVariable("pred"), fixed: flag, initial: proceeds.initial };
+  const repeats: Variable = { type: "pred", fixed: flag, initial: proceeds.initial };
   const instr = makeInstr("mov", "pred", [], [], { position });
   return predicateOperation(instr, [repeats], [now(proceeds)], { variable: proceeds, back: 1 });
 }
@@ -36,7 +45,7 @@ export function finishKernel(
   const { operations, times, interval } = table;
   const drain = operations.length - 1;
   const repeats = now(at(at(operations, drain).dests, 0));
-  const stages = Math.max(...times.map((_, index) => table.stage(index))) + 1;
+  const stages = Math.floor(Math.max(...times) / interval) + 1;
   times[drain] = at(times, drain) + (stages - 1 - table.stage(drain)) * interval;
   if (!holdBackUntilStarted(table, guarded.ahead)) return undefined;
   for (let row = 0; row < interval; row++) if (!table.issues(row)) return undefined;
@@ -57,16 +66,16 @@ export function finishKernel(
 function holdBackUntilStarted(table: ReservationTable, ahead: ReadonlySet<Operation>): boolean {
   const { operations, interval } = table;
   const started = newVariable("pred");
-  const held = [...operations.keys()].filter((index) => {
-    const operation = at(operations, index);
-    const harms = operation.stream || operation.dests.some(({ initial }) => initial);
-    return ahead.has(operation) && harms && table.stage(index) > 0;
+  const held: number[] = [];
+  operations.forEach((operation, index) => {
+    if (table.stage(index) === 0 || !ahead.has(operation)) return;
+    if (operation.stream || operation.dests.some(({ initial }) => initial)) held.push(index);
   });
   if (held.length === 0) return true;
   const { position } = at(operations, at(held, 0)).instr;
-  for (const index of held) operations[index] = { ...at(operations, index), guard: now(started) };
+  for (const index of held) operations[index] = withGuard(at(operations, index), now(started));
   const instr = makeInstr("mov", "pred", [], [], { position });
-  const source = operations.push(predicateOperation(instr, [started], [1n])) - 1;
+  const source = table.add(predicateOperation(instr, [started], [1n]));
   for (let time = 0; time < interval; time++) {
     if (!table.fits(source, time)) continue;
     table.place(source, time);

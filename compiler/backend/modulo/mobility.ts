@@ -1,5 +1,5 @@
 /** What may run in an iteration past the loop's last, which is more doubtful than above one exit. */
-import { isReg } from "../../ir/instr.ts";
+import { copyInstr, isReg } from "../../ir/instr.ts";
 import type { Instr, Reg } from "../../ir/ir.ts";
 import { findMobility, type Mobility, type SpeculationKnobs } from "../speculation.ts";
 import type { Stream } from "./streams.ts";
@@ -16,20 +16,28 @@ export function mobilityAcrossIterations(
 ): Mobility[] {
   // What is loaded from past an array's end may be no pointer, and no small index.
   const pastEnd = new Set<Reg>();
-  const doubted = instrs.map((instr, index) => {
+  const doubted: Instr[] = [];
+  for (const instr of instrs) {
     const { args, dests, memory } = instr;
-    const stride = streams[index]?.stride;
-    const derived = args.some((arg) => isReg(arg) && pastEnd.has(arg));
+    const stride = streams[doubted.length]?.stride;
+    let derived = false;
+    for (const arg of args) derived ||= isReg(arg) && pastEnd.has(arg);
     const taints = memory ? memory.size >= FAR_BYTES && !!stride : derived;
     for (const dest of dests) {
       if (taints) pastEnd.add(dest);
       else if (instr.guard === undefined) pastEnd.delete(dest);
     }
-    if (!memory) return instr;
-    // An address that is safe in every real iteration need not be so in one more.
-    const safe = memory.safe && stride === 0n;
-    const mayBeWild = memory.mayBeWild || (derived && endChance > knobs.maxWildProb);
-    return { ...instr, memory: { ...memory, safe, mayBeWild } };
-  });
+    const strays = derived && endChance > knobs.maxWildProb;
+    doubted.push(instr.op === "load" ? inOneMoreIteration(instr, stride === 0n, strays) : instr);
+  }
   return findMobility(doubted, knobs);
+}
+
+/** An address that is safe in every real iteration need not be so in one more. */
+function inOneMoreIteration(load: Instr, stays: boolean, strays: boolean): Instr {
+  const { memory } = load;
+  if (!memory || (!strays && (stays || !memory.safe))) return load;
+  const copy = copyInstr(load);
+  copy.memory = { ...memory, safe: memory.safe && stays, mayBeWild: memory.mayBeWild || strays };
+  return copy;
 }

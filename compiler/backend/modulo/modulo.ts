@@ -35,9 +35,11 @@ export const modulo = definePass({
       remark(position, "the loop is not pipelined: it is not a single block");
     }
     const plans = new Map<SelfLoop, Plan>();
-    for (const loop of fn.blocks.flatMap((block) => selfLoop(block) ?? [])) {
-      if (!planner.isHot(loop)) continue;
-      const plan = planInPlace(fn, loop, planner);
+    const frame = frameOf(fn);
+    for (const block of fn.blocks) {
+      const loop = selfLoop(block);
+      if (!loop || !planner.isHot(loop)) continue;
+      const plan = planner.objection(loop) ?? planInPlace(loop, frame, planner);
       if (typeof plan === "string") {
         remark(loop.back.position, `the loop is not pipelined: it ${plan}`);
         continue;
@@ -53,7 +55,7 @@ export const modulo = definePass({
       count("atBound", Number(table.interval === Math.max(...Object.values(plan.bounds))));
       count("stages", stages);
     }
-    emitPipelines(fn, plans, planner.packer);
+    if (plans.size > 0) emitPipelines(fn, plans);
   },
 });
 
@@ -68,9 +70,14 @@ function branchingLoops({ all }: Loops, minWeight: number): (Position | undefine
     .map(({ position }) => position);
 }
 
-function planInPlace(fn: Fn, loop: SelfLoop, planner: Planner): Plan | string {
+interface Frame {
+  readonly rotatingIntegers: number;
+  readonly savesPredicates: boolean;
+}
+
+function planInPlace(loop: SelfLoop, frame: Frame, planner: Planner): Plan | string {
   const live = liveAround(loop, planner.liveness);
-  const { rotatingIntegers, savesPredicates } = frameOf(fn);
+  const { rotatingIntegers, savesPredicates } = frame;
   const isFree = (reg: Reg): boolean => !live.has(reg);
   const hasRoom =
     savesPredicates &&
@@ -84,7 +91,7 @@ function planInPlace(fn: Fn, loop: SelfLoop, planner: Planner): Plan | string {
   return typeof plan === "string" ? plan : "was left no rotating registers";
 }
 
-function frameOf(fn: Fn): { rotatingIntegers: number; savesPredicates: boolean } {
+function frameOf(fn: Fn): Frame {
   const { instrs } = entryBlock(fn);
   const alloc = instrs.find(({ op }) => op === "alloc");
   return {

@@ -8,18 +8,19 @@ import type { KnobValues } from "../../knobs.ts";
 import type { PassContext } from "../../pass.ts";
 import type { Machine } from "../../target/machine.ts";
 import { p, ROTATING_GRAIN, r, registerRange, STATIC_FLOATS } from "../../target/registers.ts";
-import { Packer } from "../schedule/pack.ts";
+import { makePacker, type Packer } from "../schedule/pack.ts";
 import { type SpeculationKnobs, speculation } from "../speculation.ts";
 import type { Body, Operation } from "./body.ts";
 import { recurrenceBound, resourceBound } from "./bounds.ts";
 import { removeCopies } from "./copies.ts";
 import { listInterval } from "./cost.ts";
-import { type Dependence, findDependences } from "./graph.ts";
+import { findDependences, type LoopGraph } from "./graph.ts";
 import { type Guarded, guardBody, isCounted } from "./guards.ts";
 import { drainTest, type Kernel } from "./kernel.ts";
 import { pipelining } from "./knobs.ts";
-import { obstacle, readBody, type SelfLoop, selfLoop } from "./loop.ts";
+import { obstacle, type SelfLoop, selfLoop } from "./loop.ts";
 import { fixAccumulators, postIncrementAccesses } from "./pointers.ts";
+import { readBody } from "./read-body.ts";
 import { Search } from "./search.ts";
 
 /** Intervals tried beyond the lower bound. */
@@ -46,21 +47,23 @@ export interface Plan {
   readonly spares: number;
 }
 
+export type PlanningContext = Pick<PassContext, "machine" | "knobsOf" | "forMachine">;
+
 export class Planner {
   readonly knobs: KnobValues<typeof pipelining.knobs>;
-  readonly packer: Packer;
+  private readonly packer: Packer;
   private readonly machine: Machine;
   private readonly speculation: SpeculationKnobs;
   private known: Liveness | undefined;
 
   constructor(
     private readonly fn: Fn,
-    { machine, knobsOf }: Pick<PassContext, "machine" | "knobsOf">,
+    { machine, knobsOf, forMachine }: PlanningContext,
   ) {
     this.knobs = knobsOf(pipelining);
     this.speculation = knobsOf(speculation);
     this.machine = machine;
-    this.packer = new Packer(machine);
+    this.packer = forMachine(makePacker);
   }
 
   /** Of the function as it was when first asked for. */
@@ -87,9 +90,12 @@ export class Planner {
 
   /** With too many, keeping the rotating registers free would only spill them inside the loop. */
   private floatInvariants({ instrs }: SelfLoop): number {
-    const written = new Set(instrs.flatMap(({ dests }) => dests));
-    const read = new Set(instrs.flatMap(({ args }) => args.filter(isReg)));
-    return [...read].filter((reg) => !written.has(reg) && isFloat(regType(this.fn, reg))).length;
+    const invariants = new Set<Reg>();
+    for (const { args } of instrs) {
+      for (const arg of args) if (isReg(arg) && isFloat(regType(this.fn, arg))) invariants.add(arg);
+    }
+    for (const { dests } of instrs) for (const dest of dests) invariants.delete(dest);
+    return invariants.size;
   }
 
   idealRoom(): Room {
@@ -98,12 +104,17 @@ export class Planner {
     return { rotatingIntegers, spare: SPARE_INTEGERS.map((reg) => -reg), flag: -1 };
   }
 
+  /** What rules the loop out whatever the room, to follow "it". */
+  objection(loop: SelfLoop): string | undefined {
+    const isLarge = loop.instrs.length > this.knobs.maxOps;
+    return obstacle(loop) ?? (isLarge ? "is too large for modulo.maxOps" : undefined);
+  }
+
   /** A string says why not, and follows "it". */
   plan(loop: SelfLoop, room: Room, copies = 1): Plan | string {
     const { knobs, machine } = this;
-    const problem = obstacle(loop);
-    if (problem) return problem;
-    if (loop.instrs.length > knobs.maxOps) return "is too large for modulo.maxOps";
+    const objection = this.objection(loop);
+    if (objection) return objection;
     const body = readBody(this.fn, loop, this.liveness, this.speculation);
     if (body.operations.some(clearsSharedPredicate)) return "carries a predicate round";
     removeCopies(body);
@@ -114,11 +125,11 @@ export class Planner {
     fixAccumulators(body, counted, spare);
     const guarded = guardBody(body, counted);
     const operations = [...body.operations, drainTest(guarded, room.flag, loop.back.position)];
-    const dependences = findDependences(operations, machine);
-    if (!knobs.counted) dependences.push(...testLast(body.operations, guarded));
+    const graph = findDependences(operations, machine);
+    if (!knobs.counted) testLast(graph, body.operations, guarded);
     const bounds = {
       resource: resourceBound(operations, machine),
-      recurrence: recurrenceBound(operations.length, dependences),
+      recurrence: recurrenceBound(graph),
     };
     const bound = Math.max(bounds.resource, bounds.recurrence);
     const longest = Math.min(bound + MAX_ATTEMPTS, listed / knobs.minSpeedup);
@@ -130,7 +141,7 @@ export class Planner {
     const [trips, calls] = [loop.block.weight / entries, entryBlock(this.fn).weight / entries];
     const { rotatingIntegers } = room;
     const search = new Search(
-      { body, guarded, operations, dependences, rotatingIntegers, trips, calls },
+      { body, guarded, operations, graph, rotatingIntegers, trips, calls },
       knobs.budgetRatio,
       machine,
       this.packer,
@@ -158,7 +169,7 @@ function clearsSharedPredicate({ instr, dests }: Operation): boolean {
 }
 
 /** As in Sias's while loops: no iteration is known to run until the one before has issued all. */
-function testLast(operations: readonly Operation[], { proceeds }: Guarded): Dependence[] {
+function testLast(graph: LoopGraph, operations: readonly Operation[], { proceeds }: Guarded): void {
   const to = operations.findLastIndex(({ dests }) => dests.includes(proceeds));
-  return operations.slice(0, to).map((_, from) => ({ from, to, latency: 0, distance: 0 }));
+  for (let from = 0; from < to; from++) graph.add(from, to, 0, 0);
 }

@@ -10,6 +10,7 @@ import { fileOfType } from "../../target/registers.ts";
 import {
   type Body,
   finalReads,
+  finalVariables,
   findWriters,
   type Input,
   isRead,
@@ -26,17 +27,18 @@ import {
 export function postIncrementAccesses(body: Body, spare: Reg[]): void {
   const writers = findWriters(body.operations);
   const taken = new Set<Reg>();
-  const changes = body.operations.flatMap((access) => {
+  const changes: { access: Operation; stride: bigint; pointer: Variable }[] = [];
+  for (const access of body.operations) {
     const stride = access.stream?.stride;
     const plain = !access.guard && access.args.length === (access.stream?.stores ? 2 : 1);
-    if (!plain || !stride || !fitsSigned(stride, POST_INCREMENT_BITS)) return [];
+    if (!plain || !stride || !fitsSigned(stride, POST_INCREMENT_BITS)) continue;
     const initial = firstAddress(at(access.args, 0), writers);
-    if (!initial || !fitsSigned(initial.plus, ADD_IMMEDIATE_BITS)) return [];
+    if (!initial || !fitsSigned(initial.plus, ADD_IMMEDIATE_BITS)) continue;
     const fixed = initial.plus === 0n && !taken.has(initial.reg) ? initial.reg : spare.pop();
-    if (fixed === undefined) return [];
+    if (fixed === undefined) continue;
     taken.add(fixed);
-    return [{ access, stride, pointer: { type: "ptr", fixed, initial } satisfies Variable }];
-  });
+    changes.push({ access, stride, pointer: { type: "ptr", fixed, initial } });
+  }
   for (const { access, stride, pointer } of changes) {
     access.args[0] = { variable: pointer, back: 1 };
     access.args.push(stride);
@@ -67,17 +69,19 @@ function firstAddress(
  * cannot then run ahead of the exit test, which matters unless the loop is `counted`.
  */
 export function fixAccumulators({ operations, exits }: Body, counted: boolean, spare: Reg[]): void {
-  const results = new Set(finalReads(exits).map(({ variable }) => variable));
-  const taken = new Set(operations.flatMap(({ dests }) => dests.map(({ fixed }) => fixed)));
+  const results = finalVariables(exits);
+  const taken = new Set<Reg | undefined>();
+  for (const { dests } of operations) for (const { fixed } of dests) taken.add(fixed);
   for (const [variable, writers] of findWriters(operations)) {
     const home = variable.initial?.reg;
     if (variable.fixed !== undefined || home === undefined || writers.length > 1) continue;
-    const readers = operations.filter((each) => readsOf(each).some((r) => r.variable === variable));
-    const mostReaders = counted || !results.has(variable) ? 2 : 1;
-    if (!readers.includes(at(writers, 0)) || readers.length > mostReaders) continue;
-    const later = operations.slice(operations.indexOf(at(writers, 0)) + 1);
-    const laterExits = exits.filter(({ jump }) => later.includes(jump));
-    const laterReads = [...later.flatMap(readsOf), ...finalReads(laterExits)];
+    const writer = at(writers, 0);
+    if (!reads(writer, variable)) continue;
+    const readers = operations.filter((each) => reads(each, variable));
+    if (readers.length > (counted || !results.has(variable) ? 2 : 1)) continue;
+    const isLater = (each: Operation) => operations.indexOf(each) > operations.indexOf(writer);
+    const laterReads = finalReads(exits.filter(({ jump }) => isLater(jump)));
+    for (const reader of readers) if (isLater(reader)) readsOf(reader, laterReads);
     if (laterReads.some((read) => read.variable === variable && read.back)) continue;
     // An exit that copies another value there could do so before it has copied this one out.
     const isContested = exits.some(({ results }) => {
@@ -87,4 +91,9 @@ export function fixAccumulators({ operations, exits }: Body, counted: boolean, s
     if (!taken.has(home) && !isContested) variable.fixed = home;
     else if (fileOfType(variable.type) === "integer") variable.fixed = spare.pop();
   }
+}
+
+function reads({ guard, args }: Operation, variable: Variable): boolean {
+  for (const arg of args) if (isRead(arg) && arg.variable === variable) return true;
+  return guard?.variable === variable;
 }

@@ -11,9 +11,10 @@ import {
   ROTATING_FLOATS,
   ROTATING_PREDICATES,
 } from "../../target/registers.ts";
-import { now, type Read, readsOf, type Variable } from "./body.ts";
+import { isRead, type Read, type Variable } from "./body.ts";
 import type { ReservationTable } from "./table.ts";
 
+const FILES: readonly RegisterFile[] = ["integer", "float", "predicate"];
 const FIRST: Readonly<Record<RegisterFile, Reg>> = {
   integer: FIRST_STACKED,
   float: ROTATING_FLOATS.first,
@@ -22,6 +23,7 @@ const FIRST: Readonly<Record<RegisterFile, Reg>> = {
 
 /** In cycles from the start of the iteration that writes the variable. */
 interface Life {
+  readonly variable: Variable;
   start: number;
   end: number;
   /** Whether the first iteration reads its initial value. */
@@ -43,33 +45,41 @@ export class Rotation {
     results: readonly Read[],
     proceeds: Variable,
   ) {
-    const { interval } = table;
-    const waiting = [...findLives(table, stages, results)];
-    waiting.sort(([a], [b]) => Number(b === proceeds) - Number(a === proceeds));
-    for (const [variable, { carried }] of waiting) if (carried) this.carried.push(variable);
-    for (const file of ["integer", "float", "predicate"] as const) {
-      const lives = waiting.filter(
-        ([{ type, fixed }]) => fixed === undefined && fileOfType(type) === file,
-      );
-      let busyUntil = interval;
-      while (lives.length > 0) {
-        // A run may start in the register where the last ended, later in the kernel. Predicates
-        // may not, since they have to be false until their stage has begun.
-        const wait = ([, { start }]: [Variable, Life]) =>
-          start % interval > busyUntil
-            ? (start % interval) - busyUntil
-            : interval + (start % interval);
-        const next =
-          file === "predicate" ? at(lives, 0) : lives.reduce((a, b) => (wait(b) < wait(a) ? b : a));
-        lives.splice(lives.indexOf(next), 1);
-        const [variable, { start, end }] = next;
-        const base = this.used[file] - Number(file !== "predicate" && wait(next) < interval);
-        const origin = base - Math.floor(start / interval);
-        this.origins.set(variable, FIRST[file] + origin);
-        this.used[file] = origin + Math.floor(end / interval) + 1;
-        busyUntil = end % interval;
+    const lives = findLives(table, stages, results);
+    const byFile: Record<RegisterFile, Life[]> = { integer: [], float: [], predicate: [] };
+    const enter = (life: Life): void => {
+      const { variable } = life;
+      if (life.carried) this.carried.push(variable);
+      if (variable.fixed === undefined) byFile[fileOfType(variable.type)].push(life);
+    };
+    enter(must(lives.get(proceeds), "stage predicate"));
+    for (const life of lives.values()) if (life.variable !== proceeds) enter(life);
+    for (const file of FILES) this.assign(file, byFile[file], table.interval);
+  }
+
+  private assign(file: RegisterFile, lives: Life[], interval: number): void {
+    // A run may start in the register where the last ended, later in the kernel. Predicates may not,
+    // since they have to be false until their stage has begun.
+    const mayShare = file !== "predicate";
+    let busyUntil = interval;
+    let used = 0;
+    while (lives.length > 0) {
+      let next = at(lives, 0);
+      let least = Infinity;
+      for (const life of mayShare ? lives : []) {
+        const row = life.start % interval;
+        const wait = row > busyUntil ? row - busyUntil : interval + row;
+        if (wait >= least) continue;
+        next = life;
+        least = wait;
       }
+      lives.splice(lives.indexOf(next), 1);
+      const origin = used - (least < interval ? 1 : 0) - Math.floor(next.start / interval);
+      this.origins.set(next.variable, FIRST[file] + origin);
+      used = origin + Math.floor(next.end / interval) + 1;
+      busyUntil = next.end % interval;
     }
+    this.used[file] = used;
   }
 
   /** For an operation of that stage. Before the loop the stage is 0; after it, one past the last. */
@@ -79,22 +89,26 @@ export class Rotation {
 }
 
 function findLives(table: ReservationTable, stages: number, results: readonly Read[]) {
-  const { operations, times, interval } = table;
+  const { operations, interval } = table;
   const lives = new Map<Variable, Life>();
-  const touch = ({ variable, back }: Read, time: number): void => {
+  const touch = (variable: Variable, back: number, time: number): void => {
     const when = time + back * interval;
-    const life = lives.get(variable) ?? { start: when, end: when, carried: false };
-    life.carried ||= back === 1 || variable.fixed !== undefined;
+    let life = lives.get(variable);
+    if (!life) {
+      life = { variable, start: when, end: when, carried: variable.fixed !== undefined };
+      lives.set(variable, life);
+    }
+    life.carried ||= back === 1;
     // An initial value is there from the kernel's first cycle, as if an iteration before had made it.
     life.start = Math.min(life.start, back ? interval : when);
     life.end = Math.max(life.end, when);
-    lives.set(variable, life);
   };
-  operations.forEach((operation, index) => {
-    for (const read of [...readsOf(operation), ...operation.dests.map(now)]) {
-      touch(read, at(times, index));
-    }
+  operations.forEach(({ guard, args, dests }, index) => {
+    const time = table.timeOf(index);
+    if (guard) touch(guard.variable, guard.back, time);
+    for (const arg of args) if (isRead(arg)) touch(arg.variable, arg.back, time);
+    for (const dest of dests) touch(dest, 0, time);
   });
-  for (const read of results) touch(read, stages * interval);
+  for (const { variable, back } of results) touch(variable, back, stages * interval);
   return lives;
 }

@@ -18,15 +18,23 @@ export interface Stream extends Address {
 
 /** By index in `instrs`. Strides show in the addresses of two iterations in a row. */
 export function findStreams(fn: Fn, instrs: readonly Instr[]): (Stream | undefined)[] {
-  const twice = [...instrs, ...instrs];
+  const streams: (Stream | undefined)[] = [];
+  if (!instrs.some(({ memory }) => memory)) return streams;
+  const twice = instrs.concat(instrs);
   const addresses = findAddresses(fn, twice, new PredicateRelations(twice));
-  return instrs.map(({ op, memory, position }, index) => {
-    const [first, second] = [addresses[index], addresses[index + instrs.length]];
-    if (!memory || !first) return undefined;
-    const stride =
-      first.base === second?.base ? BigInt.asIntN(64, second.offset - first.offset) : undefined;
-    return { ...first, memory, stores: op === "store", inlined: !!position?.inlined, stride };
-  });
+  for (const { op, memory, position } of instrs) {
+    const first = addresses[streams.length];
+    const second = addresses[streams.length + instrs.length];
+    if (!memory || !first) {
+      streams.push(undefined);
+      continue;
+    }
+    const { base, offset } = first;
+    const stride = base === second?.base ? BigInt.asIntN(64, second.offset - offset) : undefined;
+    const inlined = !!position?.inlined;
+    streams.push({ base, offset, memory, stores: op === "store", inlined, stride });
+  }
+  return streams;
 }
 
 /** The bytes from one address to that of `to`, `trips` iterations later, if they are known. */
@@ -38,19 +46,38 @@ export function gap(from: Stream, to: Stream, trips: number): bigint | undefined
 
 /** The fewest iterations, from `least` on, after which `to` has to stay behind `from`. */
 export function orderedAfter(from: Stream, to: Stream, least: 0 | 1): number | undefined {
-  const [a, b] = [from.memory, to.memory];
+  const a = from.memory;
+  const b = to.memory;
   if (a.volatile && b.volatile) return least;
   if (!from.stores && !to.stores) return undefined;
-  const overlap = (trips: number): boolean => {
-    const bytes = gap(from, to, trips);
-    return bytes === undefined || (bytes < a.size && -bytes < b.size);
-  };
-  if (least === 0 && mayAlias(a, b) && mayMeetInOneTrip(a, b) && overlap(0)) return 0;
+  if (least === 0 && mayOverlap(from, to, 0) && mayAlias(a, b) && mayMeetInOneTrip(a, b)) return 0;
   if (!mayAlias(acrossIterations(from), acrossIterations(to))) return undefined;
-  for (let trips = leastTripDistance(a, b); trips < HORIZON; trips++) {
-    if (overlap(trips)) return trips;
+  const fewest = leastTripDistance(a, b);
+  for (let trips = firstApproach(from, to, fewest); trips < HORIZON; trips++) {
+    if (mayOverlap(from, to, trips)) return trips;
   }
   return undefined;
+}
+
+function mayOverlap(from: Stream, to: Stream, trips: number): boolean {
+  const bytes = gap(from, to, trips);
+  return bytes === undefined || isOverlap(from, to, Number(bytes));
+}
+
+function isOverlap(from: Stream, to: Stream, bytes: number): boolean {
+  return bytes < from.memory.size && -bytes < to.memory.size;
+}
+
+/** Passes quickly over iterations in which the two are apart, if the stride is too short to wrap. */
+function firstApproach(from: Stream, to: Stream, fewest: number): number {
+  const stride = Number(from.stride ?? Infinity);
+  const known = fewest < HORIZON && Math.abs(stride) < 2 ** 32 && gap(from, to, fewest);
+  if (typeof known !== "bigint") return fewest;
+  let trips = fewest;
+  for (let bytes = Number(known); trips < HORIZON && !isOverlap(from, to, bytes); bytes += stride) {
+    trips++;
+  }
+  return trips;
 }
 
 /** An inlined function's `restrict` speaks of one call, and the next iteration may be another. */

@@ -1,49 +1,58 @@
 /** The modulo reservation table: each row is an issue group of the kernel, in real bundles. */
-import { at, sum } from "../../ir/support.ts";
-import type { Machine } from "../../target/machine.ts";
-import { chanceOfOneWordAt } from "../schedule/collisions.ts";
-import type { Member, Packer } from "../schedule/pack.ts";
+import { at } from "../../ir/support.ts";
+import { type Packer, rankOf, type Shape } from "../schedule/pack.ts";
 import type { Operation } from "./body.ts";
-import type { Dependence } from "./graph.ts";
-import { gap } from "./streams.ts";
+import type { Dependence, LoopGraph } from "./graph.ts";
 
 export const UNPLACED = -1;
+const BRANCH = rankOf("branch");
 
 export class ReservationTable {
+  readonly operations: Operation[] = [];
   /** When each operation issues, counted from the start of its iteration. */
-  readonly times: number[];
-  private readonly rows: number[][];
-  /** The dependences that two operations of one group may have. */
-  private readonly orders: readonly Dependence[];
+  readonly times: number[] = [];
+  private readonly ranks: number[] = [];
+  private readonly rows: number[][] = [];
 
   constructor(
-    readonly operations: Operation[],
-    dependences: readonly Dependence[],
+    operations: readonly Operation[],
+    readonly graph: LoopGraph,
     readonly interval: number,
-    private readonly machine: Machine,
     private readonly packer: Packer,
   ) {
-    this.times = operations.map(() => UNPLACED);
-    this.rows = Array.from({ length: interval }, () => []);
-    this.orders = dependences.filter(({ latency }) => latency === 0);
+    for (const operation of operations) this.add(operation);
+    while (this.rows.length < interval) this.rows.push([]);
+  }
+
+  /** Returns its index. It has no time yet. */
+  add(operation: Operation): number {
+    this.times.push(UNPLACED);
+    this.ranks.push(rankOf(operation.kind));
+    return this.operations.push(operation) - 1;
   }
 
   stage(index: number): number {
-    return Math.floor(at(this.times, index) / this.interval);
+    return Math.floor(this.timeOf(index) / this.interval);
   }
 
-  row(time: number): readonly number[] {
-    return at(this.rows, time % this.interval);
+  timeOf(index: number): number {
+    return this.times[index] ?? UNPLACED;
+  }
+
+  /** In no particular order. */
+  row(time: number): number[] {
+    return this.rows[time % this.interval] ?? [];
   }
 
   place(index: number, time: number): void {
     this.times[index] = time;
-    at(this.rows, time % this.interval).push(index);
+    this.row(time).push(index);
   }
 
   remove(index: number): void {
-    const row = at(this.rows, at(this.times, index) % this.interval);
-    row.splice(row.indexOf(index), 1);
+    const row = this.row(this.timeOf(index));
+    const moved = row.pop() ?? index;
+    if (moved !== index) row[row.indexOf(index)] = moved;
     this.times[index] = UNPLACED;
   }
 
@@ -56,76 +65,49 @@ export class ReservationTable {
 
   /** Whether the row of that time can issue in one cycle. */
   issues(time: number): boolean {
-    return this.packer.pack(this.group(time).members) !== undefined;
+    const row = this.row(time);
+    if (this.hasOrder(row)) return this.group(time).shape.fits;
+    let shape = this.packer.empty;
+    for (const index of row) shape = shape.inserting(this.ranks[index] ?? 0);
+    return this.ended(shape, time).fits;
   }
 
   /** A row's operations, in an order that its dependences allow. The last row ends in the branch. */
-  group(time: number): { indices: number[]; members: Member[] } {
-    const { operations, times, interval } = this;
+  group(time: number): { indices: number[]; shape: Shape } {
+    const { ranks } = this;
     const row = this.row(time);
-    const tight = this.orders.filter(
-      ({ from, to, distance }) =>
-        at(times, from) === at(times, to) + distance * interval &&
-        row.includes(from) &&
-        row.includes(to),
-    );
-    const kindOf = (index: number) => at(operations, index).kind;
+    const isFree = !this.hasOrder(row);
     // The packer remembers its answers, so free groups are asked about in one order.
-    const indices = row.toSorted((a, b) =>
-      tight.length === 0 && kindOf(a) !== kindOf(b)
-        ? Number(kindOf(a) > kindOf(b)) - 0.5
-        : at(times, b) - at(times, a) || a - b,
+    const indices = row.toSorted(
+      (a, b) =>
+        (isFree ? (ranks[a] ?? 0) - (ranks[b] ?? 0) : 0) ||
+        this.timeOf(b) - this.timeOf(a) ||
+        a - b,
     );
-    const members = indices.map((index): Member => {
-      const before = tight.filter(({ to }) => to === index);
-      const after = before.reduce((bits, { from }) => bits | (1 << indices.indexOf(from)), 0);
-      return { kind: kindOf(index), after };
-    });
-    if (time % interval === interval - 1) members.push({ kind: "branch", after: 0 });
-    return { indices, members };
+    let shape = this.packer.empty;
+    for (const index of indices) {
+      let after = 0;
+      for (const dependence of this.graph.into(index)) {
+        if (this.isTight(dependence)) after |= 1 << indices.indexOf(dependence.from);
+      }
+      shape = shape.with(at(ranks, index), after);
+    }
+    return { indices, shape: this.ended(shape, time) };
   }
 
-  /** The cycles that an access at that time is likely to lose, each iteration, to the others. */
-  stalls(index: number, time: number): number {
-    if (!at(this.operations, index).stream) return 0;
-    return sum(
-      this.times.map((otherTime, other) => {
-        if (other === index || otherTime === UNPLACED) return 0;
-        const later = time - otherTime;
-        return (
-          this.bankStall(other, index, later) +
-          this.forwardingStall(other, index, later) +
-          this.forwardingStall(index, other, -later)
-        );
-      }),
-    );
+  private ended(shape: Shape, time: number): Shape {
+    return time % this.interval === this.interval - 1 ? shape.with(BRANCH, 0) : shape;
   }
 
-  /** Streams that are not known to miss each other meet by chance, and then for many iterations. */
-  private bankStall(first: number, second: number, later: number): number {
-    const [a, b] = [at(this.operations, first), at(this.operations, second)];
-    const reachesL2 = ({ kind }: Operation) => kind === "floatLoad" || kind === "store";
-    if (later % this.interval !== 0 || !reachesL2(a) || !reachesL2(b)) return 0;
-    const { banks, bankBytes, bankConflictPenalty } = this.machine.l2;
-    const bytes = a.stream && b.stream && gap(a.stream, b.stream, -later / this.interval);
-    if (bytes === undefined) return bankConflictPenalty / banks;
-    const around = banks * bankBytes;
-    const ahead = Math.abs(Number(bytes % BigInt(around)));
-    return bankConflictPenalty * Math.max(0, 1 - Math.min(ahead, around - ahead) / bankBytes);
+  private hasOrder(row: readonly number[]): boolean {
+    for (const index of row) {
+      for (const dependence of this.graph.into(index)) if (this.isTight(dependence)) return true;
+    }
+    return false;
   }
 
-  /** A load waits for a recent store to its word, even one to other bytes of it. */
-  private forwardingStall(store: number, load: number, later: number): number {
-    const [from, to] = [at(this.operations, store).stream, at(this.operations, load).stream];
-    if (!from?.stores || !to || to.stores) return 0;
-    return sum(
-      this.machine.memory.storeToLoad.map((stall, cycles) => {
-        const trips = (cycles - later) / this.interval;
-        // In one cycle, the load comes first unless it belongs after the store.
-        const loadsFirst = cycles === 0 && (trips < 0 || (trips === 0 && load < store));
-        const bytes = Number.isInteger(trips) && !loadsFirst ? gap(from, to, trips) : undefined;
-        return bytes === undefined ? 0 : stall * chanceOfOneWordAt(bytes);
-      }),
-    );
+  /** Whether it orders two operations within one cycle. */
+  private isTight({ from, to, latency, distance }: Dependence): boolean {
+    return latency === 0 && this.timeOf(from) === this.timeOf(to) + distance * this.interval;
   }
 }

@@ -1,24 +1,39 @@
 /** Addresses within a block as sums of unknowns and a constant, to tell neighbouring accesses apart. */
 import { ALWAYS, type Cond } from "../../analysis/predication/bdd.ts";
 import type { PredicateRelations } from "../../analysis/predication/relations.ts";
-import { isReg, isSymbol } from "../../ir/instr.ts";
-import type { Fn, Instr, Operand, Reg } from "../../ir/ir.ts";
+import { isReg } from "../../ir/instr.ts";
+import type { Fn, Instr, Reg } from "../../ir/ir.ts";
 import { isFloat } from "../../ir/ops.ts";
 import { at } from "../../ir/support.ts";
 
-/** Two addresses with one `base` differ by exactly the difference of their offsets. */
+/** Two addresses from one list that have one `base` differ by exactly the difference of their offsets. */
 export interface Address {
-  readonly base: string;
+  readonly base: number;
   readonly offset: bigint;
 }
 
+interface Term {
+  readonly unknown: number;
+  readonly times: bigint;
+}
+
 interface Sum {
-  readonly terms: ReadonlyMap<string, bigint>;
+  /** In order of their unknowns. */
+  readonly terms: readonly Term[];
   readonly constant: bigint;
 }
 
+/** What a register holds since it was last written. */
+interface Value {
+  readonly sum: Sum | undefined;
+  /** When it is that sum. */
+  readonly holds: Cond;
+  /** An unknown that stands for it otherwise. */
+  opaque: Sum | undefined;
+}
+
 const MAX_TERMS = 4;
-const ZERO: Sum = { terms: new Map(), constant: 0n };
+const ZERO: Sum = { terms: [], constant: 0n };
 
 /** The address of each load and store, by its index in `instrs`. */
 export function findAddresses(
@@ -26,73 +41,135 @@ export function findAddresses(
   instrs: readonly Instr[],
   relations: PredicateRelations,
 ): (Address | undefined)[] {
-  const values = new Map<Reg, { sum: Sum; holds: Cond }>();
-  const versions = new Map<Reg, number>();
-  return instrs.map((instr, index) => {
-    const guard = relations.guard(index);
-    const read = (place: number): Sum => {
-      const operand: Operand = at(instr.args, place);
-      if (isSymbol(operand)) return unknown(`@${operand.symbol}`, BigInt(operand.offset));
-      if (!isReg(operand)) return { ...ZERO, constant: operand };
-      const value = values.get(operand);
-      if (value && relations.bdd.implies(guard, value.holds)) return value.sum;
-      return unknown(`%${operand}.${versions.get(operand)}`, 0n);
-    };
-    const address = instr.memory ? toAddress(read(0)) : undefined;
-    const sum = isFloat(instr.type) && !instr.memory ? undefined : evaluate(fn, instr, read);
-    for (const dest of instr.dests) {
-      values.delete(dest);
-      versions.set(dest, index);
-    }
-    const summed = instr.dests.at(-1);
-    if (sum && summed !== undefined && sum.terms.size <= MAX_TERMS) {
-      values.set(summed, { sum, holds: instr.guard === undefined ? ALWAYS : guard });
-    }
-    return address;
-  });
+  const wanted = findWanted(instrs);
+  const evaluator = new Evaluator(fn, relations);
+  const addresses: (Address | undefined)[] = [];
+  for (const instr of instrs) {
+    const index = addresses.length;
+    addresses.push(instr.memory && evaluator.addressOf(instr, index));
+    if (wanted.pop()) evaluator.write(instr, index);
+  }
+  return addresses;
 }
 
-/** The value of the instruction's last result. */
-function evaluate(fn: Fn, instr: Instr, read: (operand: number) => Sum): Sum | undefined {
-  const count = instr.args[1];
-  const scale = typeof count === "bigint" ? 1n << (count & 63n) : undefined;
-  switch (instr.op) {
-    case "mov":
-      return read(0);
-    case "add":
-    case "sub":
-      return addMultiple(read(0), read(1), instr.op === "add" ? 1n : -1n);
-    case "shl":
-    case "shladd":
-      if (scale === undefined) return undefined;
-      return addMultiple(instr.op === "shl" ? ZERO : read(2), read(0), scale);
-    case "frame":
-      return instr.slot && unknown(`slot ${fn.slots.indexOf(instr.slot)}`, read(0).constant);
-    case "load":
-    case "store": {
-      const step = instr.op === "load" ? 1 : 2;
-      return instr.args.length > step ? addMultiple(read(0), read(step), 1n) : undefined;
+/** From the last instruction to the first, whether an address may depend on what it writes. */
+function findWanted(instrs: readonly Instr[]): boolean[] {
+  const wanted: boolean[] = [];
+  const regs = new Set<Reg>();
+  for (let index = instrs.length - 1; index >= 0; index--) {
+    const instr = instrs[index];
+    if (!instr) break;
+    const { args, dests } = instr;
+    let isWanted = false;
+    for (const dest of dests) if (regs.delete(dest)) isWanted = true;
+    wanted.push(isWanted);
+    if (isWanted && isSum(instr)) {
+      for (const arg of args) if (isReg(arg)) regs.add(arg);
+    } else if (instr.memory && isReg(args[0])) regs.add(args[0]);
+  }
+  return wanted;
+}
+
+/** Whether its last result is a sum of multiples of its operands. */
+function isSum({ op, type, args }: Instr): boolean {
+  if (op === "load" || op === "store") return args.length > (op === "load" ? 1 : 2);
+  if (isFloat(type)) return false;
+  if (op === "shl" || op === "shladd") return typeof args[1] === "bigint";
+  return op === "mov" || op === "add" || op === "sub" || op === "frame";
+}
+
+class Evaluator {
+  private readonly values = new Map<Reg, Value>();
+  /** The numbers of symbols, slots and sums of several terms. */
+  private names: Map<string | number, number> | undefined = undefined;
+  private unknowns = 0;
+
+  constructor(
+    private readonly fn: Fn,
+    private readonly relations: PredicateRelations,
+  ) {}
+
+  addressOf(access: Instr, index: number): Address {
+    const { terms, constant } = this.read(access, index, 0);
+    const first = terms[0];
+    if (terms.length === 1 && first?.times === 1n) return { base: first.unknown, offset: constant };
+    let name = "";
+    for (const { times, unknown } of terms) name += `${times}*${unknown}+`;
+    return { base: this.named(name), offset: constant };
+  }
+
+  write(instr: Instr, index: number): void {
+    const result = isSum(instr) ? this.evaluate(instr, index) : undefined;
+    const holds = instr.guard === undefined ? ALWAYS : this.relations.guard(index);
+    let left = instr.dests.length;
+    for (const dest of instr.dests) {
+      const sum = --left === 0 && result && result.terms.length <= MAX_TERMS ? result : undefined;
+      this.values.set(dest, { sum, holds, opaque: undefined });
     }
-    default:
-      return undefined;
+  }
+
+  private evaluate(instr: Instr, index: number): Sum | undefined {
+    const { op, args, slot } = instr;
+    const first = this.read(instr, index, 0);
+    switch (op) {
+      case "mov":
+        return first;
+      case "frame":
+        return slot && unknown(this.named(this.fn.slots.indexOf(slot)), first.constant);
+      case "shl":
+      case "shladd": {
+        const scale = typeof args[1] === "bigint" ? 1n << (args[1] & 63n) : 1n;
+        return addMultiple(op === "shl" ? ZERO : this.read(instr, index, 2), first, scale);
+      }
+      default: {
+        const second = this.read(instr, index, op === "store" ? 2 : 1);
+        return addMultiple(first, second, op === "sub" ? -1n : 1n);
+      }
+    }
+  }
+
+  private read({ args }: Instr, index: number, place: number): Sum {
+    const operand = at(args, place);
+    if (typeof operand === "bigint") return { terms: ZERO.terms, constant: operand };
+    if (!isReg(operand)) return unknown(this.named(`@${operand.symbol}`), BigInt(operand.offset));
+    let value = this.values.get(operand);
+    if (!value) {
+      value = { sum: undefined, holds: ALWAYS, opaque: undefined };
+      this.values.set(operand, value);
+    }
+    const { relations } = this;
+    if (value.sum && relations.bdd.implies(relations.guard(index), value.holds)) return value.sum;
+    value.opaque ??= unknown(this.unknowns++, 0n);
+    return value.opaque;
+  }
+
+  private named(name: string | number): number {
+    this.names ??= new Map();
+    const number = this.names.get(name) ?? this.unknowns++;
+    this.names.set(name, number);
+    return number;
   }
 }
 
-function unknown(name: string, constant: bigint): Sum {
-  return { terms: new Map([[name, 1n]]), constant };
+function unknown(number: number, constant: bigint): Sum {
+  return { terms: [{ unknown: number, times: 1n }], constant };
 }
 
 function addMultiple(a: Sum, b: Sum, factor: bigint): Sum {
   const constant = BigInt.asIntN(64, a.constant + b.constant * factor);
-  if (b.terms.size === 0) return { terms: a.terms, constant };
-  const terms = new Map(a.terms);
-  for (const [name, times] of b.terms) {
-    terms.set(name, BigInt.asIntN(64, (terms.get(name) ?? 0n) + times * factor));
+  if (b.terms.length === 0) return { terms: a.terms, constant };
+  const terms: Term[] = [];
+  let next = 0;
+  for (const { unknown, times } of b.terms) {
+    let before = 0n;
+    for (; next < a.terms.length; next++) {
+      const own = a.terms[next];
+      if (!own || own.unknown > unknown) break;
+      if (own.unknown < unknown) terms.push(own);
+      else before = own.times;
+    }
+    terms.push({ unknown, times: BigInt.asIntN(64, before + times * factor) });
   }
+  while (next < a.terms.length) terms.push(at(a.terms, next++));
   return { terms, constant };
-}
-
-function toAddress({ terms, constant }: Sum): Address {
-  const base = [...terms].map(([name, times]) => `${times}*${name}`).sort();
-  return { base: base.join("+"), offset: constant };
 }

@@ -1,6 +1,7 @@
 /** Schedules one block, be it a basic block, a superblock or a hyperblock. */
 import type { Liveness } from "../../analysis/predication/liveness.ts";
 import type { Block, Fn, Instr } from "../../ir/ir.ts";
+import type { Node } from "./graph.ts";
 import type { Group } from "./list.ts";
 import { orderNodes } from "./order.ts";
 import { addDependences, cutIntoStretches, findHoisted, type Target } from "./stretch.ts";
@@ -23,17 +24,20 @@ export function scheduleBlock(
   scheduler: Scheduler,
 ): BlockSchedule {
   const { stretches, fallThrough } = cutIntoStretches(fn, block, next, liveness, scheduler);
-  const groups = stretches.flatMap((stretch) => {
+  const groups: Group[] = [];
+  for (const stretch of stretches) {
     addDependences(stretch);
-    const scheduled = orderNodes(stretch);
-    const order = scheduled.flatMap(({ nodes }) => nodes);
+    const order: Node[] = [];
+    for (const group of orderNodes(stretch)) {
+      groups.push(group);
+      for (const node of group.nodes) order.push(node);
+    }
     for (const { instr, mobility } of findHoisted(stretch, order)) {
       scheduler.count("hoisted");
       if (mobility !== "marked" || instr.speculative) continue;
       instr.speculative = true;
       scheduler.count("speculativeLoads");
     }
-    return scheduled;
-  });
+  }
   return { groups, fallThrough };
 }

@@ -5,10 +5,10 @@
  * These edges only add to the order that the dependences require.
  */
 import type { Bdd } from "../../analysis/predication/bdd.ts";
-import { at, must } from "../../ir/support.ts";
+import { append, at, must } from "../../ir/support.ts";
 import type { Machine } from "../../target/machine.ts";
 import type { Address } from "./addresses.ts";
-import type { Node } from "./graph.ts";
+import { type Edge, makeNode, type Node } from "./graph.ts";
 import { earliestTimes } from "./priority.ts";
 
 const WORD_BYTES = 8;
@@ -27,87 +27,108 @@ export function chanceOfOneWordAt(bytes: bigint): number {
 export function avoidCollisions(
   nodes: readonly Node[],
   bdd: Bdd,
-  { memory: { storeToLoad } }: Machine,
+  machine: Machine,
 ): Node[] | undefined {
-  const loads = nodes.filter(({ instr }) => instr.op === "load");
-  const pairs = nodes.flatMap((store) => {
-    if (store.instr.op !== "store") return [];
-    return loads
-      .map((load) => ({ store, load, chance: chanceOfOneWord(store.address, load.address) }))
-      .filter(({ load, chance }) => chance > 0 && !bdd.disjoint(store.guard, load.guard));
-  });
-  if (pairs.length === 0) return undefined;
-
-  const graph = new Graph(nodes);
-  const earliest = earliestTimes(nodes);
-  const timeOf = (node: Node): number => at(earliest, graph.place(node));
-  for (const { store, load, chance } of pairs) {
-    const gap = bestGap(storeToLoad, chance);
-    if (gap.cost < 1 || graph.leadsTo(load, store)) continue;
-    const loadFirst = timeOf(load) - timeOf(store) < gap.cost && !graph.leadsTo(store, load);
-    if (loadFirst) graph.link(load, store, 0);
-    else graph.link(store, load, gap.cycles);
+  let graph: Graph | undefined;
+  for (const store of nodes) {
+    if (store.instr.op !== "store" || !store.address) continue;
+    for (const load of nodes) {
+      const chance = load.instr.op === "load" ? chanceOfOneWord(store.address, load.address) : 0;
+      if (chance === 0 || bdd.disjoint(store.guard, load.guard)) continue;
+      const gap = bestGap(machine.memory.storeToLoad, chance);
+      if (gap.cost < 1) continue;
+      if (!graph) earliestTimes(nodes);
+      graph ??= new Graph(nodes);
+      if (graph.leadsTo(load, store)) continue;
+      const loadFirst = load.earliest - store.earliest < gap.cost && !graph.leadsTo(store, load);
+      if (loadFirst) graph.link(load, store, 0);
+      else graph.link(store, load, gap.cycles);
+    }
   }
-  return graph.sorted();
+  return graph?.sorted();
 }
 
 /** How long after the store a load is ready soonest, and what that is expected to cost it. */
 function bestGap(penalties: readonly number[], chance: number): { cycles: number; cost: number } {
-  return [...penalties, 0]
-    .map((penalty, cycles) => ({ cycles, cost: cycles + chance * penalty }))
-    .reduce((best, gap) => (gap.cost < best.cost ? gap : best));
+  let best = { cycles: 0, cost: Infinity };
+  for (let cycles = 0; cycles <= penalties.length; cycles++) {
+    const cost = cycles + chance * (penalties[cycles] ?? 0);
+    if (cost < best.cost) best = { cycles, cost };
+  }
+  return best;
 }
 
 class Graph {
-  private readonly edges: { to: number; latency: number }[][];
-  /** For each node, one bit for itself and each node that must follow it. */
-  private readonly followers: bigint[];
+  /** The new edges, by the node that they leave. */
+  private readonly added = new Map<Node, Edge[]>();
+  /** For each node, a row of `words` with one bit for itself and each node that must follow it. */
+  private readonly followers: Int32Array;
+  private readonly words: number;
+  private readonly first: number;
 
   constructor(private readonly nodes: readonly Node[]) {
-    this.edges = nodes.map(({ successors }) =>
-      successors.map(({ to, latency }) => ({ to: this.place(to), latency })),
-    );
-    this.followers = nodes.map((_, place) => 1n << BigInt(place));
+    this.first = at(nodes, 0).index;
+    this.words = (nodes.length + 31) >> 5;
+    this.followers = new Int32Array(nodes.length * this.words);
     for (let place = nodes.length - 1; place >= 0; place--) {
-      for (const { to } of at(this.edges, place)) this.follow(place, to);
+      const node = at(nodes, place);
+      this.followers[place * this.words + (place >> 5)] = 1 << place;
+      for (const { to } of node.successors) this.follow(node, to);
     }
-  }
-
-  place(node: Node): number {
-    return node.index - at(this.nodes, 0).index;
   }
 
   leadsTo(from: Node, to: Node): boolean {
-    return ((at(this.followers, this.place(from)) >> BigInt(this.place(to))) & 1n) === 1n;
+    const place = to.index - this.first;
+    return ((this.followers[this.row(from) + (place >> 5)] ?? 0) & (1 << place)) !== 0;
   }
 
   link(from: Node, to: Node, latency: number): void {
-    at(this.edges, this.place(from)).push({ to: this.place(to), latency });
+    append(this.added, from, { to, latency });
     if (this.leadsTo(from, to)) return;
-    for (const node of this.nodes) {
-      if (this.leadsTo(node, from)) this.follow(this.place(node), this.place(to));
-    }
+    for (const node of this.nodes) if (this.leadsTo(node, from)) this.follow(node, to);
   }
 
-  /** As near to the old order as the edges allow. */
-  sorted(): Node[] {
-    const waiting = this.nodes.map(() => 0);
-    for (const { to } of this.edges.flat()) waiting[to] = at(waiting, to) + 1;
-    const copies = new Map<number, Node>();
-    for (let next = waiting.indexOf(0); next >= 0; next = waiting.indexOf(0)) {
-      copies.set(next, { ...at(this.nodes, next), index: copies.size, successors: [] });
-      for (const { to } of [{ to: next }, ...at(this.edges, next)])
-        waiting[to] = at(waiting, to) - 1;
+  /** As near to the old order as the edges allow; nothing if none was added. */
+  sorted(): Node[] | undefined {
+    if (this.added.size === 0) return undefined;
+    const { nodes, first } = this;
+    for (const node of nodes) node.waiting = 0;
+    for (const node of nodes) for (const { to } of this.edgesOf(node)) to.waiting++;
+    const copies = new Map<Node, Node>();
+    for (let place = 0; place < nodes.length; ) {
+      const node = at(nodes, place++);
+      if (node.waiting !== 0) continue;
+      node.waiting = -1;
+      const { instr, kind, guard, writes, mobility, address } = node;
+      copies.set(node, makeNode(instr, kind, copies.size, guard, writes, mobility, address));
+      for (const { to } of this.edgesOf(node)) {
+        if (--to.waiting === 0) place = Math.min(place, to.index - first);
+      }
     }
-    for (const [place, { successors }] of copies) {
-      for (const { to, latency } of at(this.edges, place)) {
+    for (const node of nodes) {
+      const { successors } = must(copies.get(node), "node");
+      for (const { to, latency } of this.edgesOf(node)) {
         successors.push({ to: must(copies.get(to), "node"), latency });
       }
     }
     return [...copies.values()];
   }
 
-  private follow(place: number, successor: number): void {
-    this.followers[place] = at(this.followers, place) | at(this.followers, successor);
+  private edgesOf(node: Node): readonly Edge[] {
+    const added = this.added.get(node);
+    return added ? node.successors.concat(added) : node.successors;
+  }
+
+  private row({ index }: Node): number {
+    return (index - this.first) * this.words;
+  }
+
+  private follow(node: Node, successor: Node): void {
+    const { followers } = this;
+    const own = this.row(node);
+    const other = this.row(successor);
+    for (let word = 0; word < this.words; word++) {
+      followers[own + word] = (followers[own + word] ?? 0) | (followers[other + word] ?? 0);
+    }
   }
 }

@@ -5,11 +5,11 @@
  */
 import type { Bdd } from "../../analysis/predication/bdd.ts";
 import type { Liveness } from "../../analysis/predication/liveness.ts";
-import { hasEffect, isExit } from "../../ir/ops.ts";
+import { hasEffect } from "../../ir/ops.ts";
 import { sum } from "../../ir/support.ts";
 import { STACK_POINTER } from "../../target/registers.ts";
 import type { SpeculationKnobs } from "../speculation.ts";
-import { addEdge, type Node } from "./graph.ts";
+import { addEdge, mayLeave, type Node } from "./graph.ts";
 import { findWildLimits } from "./wild-exits.ts";
 
 export interface ControlFacts {
@@ -22,46 +22,74 @@ export interface ControlFacts {
 }
 
 export function addControlDependences(nodes: readonly Node[], facts: ControlFacts): void {
-  const { bdd, liveness, allocated } = facts;
+  const exits: Node[] = [];
+  let risesMarked = false;
+  for (const node of nodes) {
+    if (mayLeave(node)) exits.push(node);
+    else if (node.mobility === "marked" && exits.length > 0) risesMarked = true;
+  }
+  if (exits.length === 0) return;
   const { minUsefulProb, maxWildProb, model, wildLoadGuard } = facts.speculation;
-  const exits = nodes.filter(({ instr }) => isExit(instr));
-  const writesLive = (node: Node, exit: Node): boolean =>
-    node.instr.dests.some(
-      (dest) => liveness.isLiveAtExit(exit.instr, dest) || (allocated && dest === STACK_POINTER),
-    );
-  const reaching = [facts.onwardWeight];
-  for (const exit of exits.toReversed())
-    reaching.unshift((reaching[0] ?? 0) + sum(exit.instr.weights));
-  const guarded = wildLoadGuard && model === "general";
+  const reaching = reachingWeights(exits, facts.onwardWeight);
+  const guarded = risesMarked && wildLoadGuard && model === "general";
   const wildLimits = guarded ? findWildLimits(nodes, reaching, maxWildProb) : undefined;
 
   let passed = 0;
   for (const node of nodes) {
+    const leaves = mayLeave(node);
+    const staysInOrder = leaves || node.kind === "branch";
     const needed = reaching[passed] ?? 0;
-    const independent = (exit: Node): boolean =>
-      node.kind !== "branch" && !isExit(node.instr) && bdd.disjoint(node.writes, exit.guard);
     const limit = node.mobility === "marked" ? (wildLimits?.get(node) ?? -1) : -1;
-    const mayPass = (exit: Node, place: number): boolean =>
-      node.mobility !== "fixed" &&
-      place > limit &&
-      !writesLive(node, exit) &&
-      // Above a check, an address may still be wrong.
-      !(exit.instr.op === "check" && node.instr.op === "load");
-    const holdsBack = (exit: Node, place: number): boolean =>
-      place < passed &&
-      (needed < minUsefulProb * (reaching[place] ?? 0) ||
-        (!independent(exit) && !mayPass(exit, place)));
-    const above = exits.findLast(holdsBack);
-    if (above) addEdge(above, node, 0);
-    if (isExit(node.instr)) {
-      passed++;
-      continue;
+    for (let place = passed - 1; place >= 0; place--) {
+      const exit = exits[place];
+      if (!exit) break;
+      const isHeld =
+        needed < minUsefulProb * (reaching[place] ?? 0) ||
+        ((staysInOrder || !facts.bdd.disjoint(node.writes, exit.guard)) &&
+          (place <= limit || !mayPass(node, exit, facts)));
+      if (!isHeld) continue;
+      addEdge(exit, node, 0);
+      break;
     }
-    // The entry that an advanced load makes in the ALAT is an effect too.
-    const acts = hasEffect(node.instr) || node.instr.advanced !== undefined;
-    const needsIt = (exit: Node, place: number): boolean =>
-      place >= passed && !independent(exit) && (acts || writesLive(node, exit));
-    const below = exits.find(needsIt);
-    if (below) addEdge(node, below, 0);
+    if (leaves) passed++;
+    else if (passed < exits.length) holdAboveExit(node, exits, passed, facts);
   }
+}
+
+/** How often control reaches each exit, and then how often it passes them all. */
+function reachingWeights(exits: readonly Node[], onwardWeight: number): number[] {
+  const reaching = [onwardWeight];
+  let weight = onwardWeight;
+  for (let place = exits.length - 1; place >= 0; place--) {
+    weight += sum(exits[place]?.instr.weights ?? []);
+    reaching.push(weight);
+  }
+  return reaching.reverse();
+}
+
+function mayPass(node: Node, exit: Node, facts: ControlFacts): boolean {
+  // Above a check, an address may still be wrong.
+  if (exit.instr.op === "check" && node.instr.op === "load") return false;
+  return node.mobility !== "fixed" && !writesLive(node, exit, facts);
+}
+
+/** Keeps a node above the first exit, from `first` on, that needs it. */
+function holdAboveExit(node: Node, exits: readonly Node[], first: number, facts: ControlFacts) {
+  // The entry that an advanced load makes in the ALAT is an effect too.
+  const acts = hasEffect(node.instr) || node.instr.advanced !== undefined;
+  for (let place = first; place < exits.length; place++) {
+    const exit = exits[place];
+    if (!exit || !(acts || writesLive(node, exit, facts))) continue;
+    if (node.kind !== "branch" && facts.bdd.disjoint(node.writes, exit.guard)) continue;
+    addEdge(node, exit, 0);
+    return;
+  }
+}
+
+function writesLive({ instr }: Node, exit: Node, { liveness, allocated }: ControlFacts): boolean {
+  for (const dest of instr.dests) {
+    if ((allocated && dest === STACK_POINTER) || liveness.isLiveAtExit(exit.instr, dest))
+      return true;
+  }
+  return false;
 }

@@ -1,5 +1,6 @@
 /** Turns a stretch's dependence graph into issue groups, as the knobs ask. */
 import type { Bdd } from "../../analysis/predication/bdd.ts";
+import type { Instr } from "../../ir/ir.ts";
 import { must } from "../../ir/support.ts";
 import { choice, defineKnobs, flag, type KnobValues } from "../../knobs.ts";
 import type { PassContext } from "../../pass.ts";
@@ -50,15 +51,21 @@ export function orderNodes(task: Task): Group[] {
   const { nodes, bdd, machine, policy } = task;
   const copies = policy.avoidsCollisions ? avoidCollisions(nodes, bdd, machine) : undefined;
   if (!copies) return byPriority(nodes, task);
-  const originals = new Map(nodes.map((node) => [node.instr, node]));
-  return byPriority(copies, task).map((group) => ({
-    ...group,
-    nodes: group.nodes.map(({ instr }) => must(originals.get(instr), "node")),
-  }));
+  const originals = new Map<Instr, Node>();
+  for (const node of nodes) originals.set(node.instr, node);
+  const groups: Group[] = [];
+  for (const { nodes: members, shape } of byPriority(copies, task)) {
+    const restored: Node[] = [];
+    for (const { instr } of members) restored.push(must(originals.get(instr), "node"));
+    groups.push({ nodes: restored, shape });
+  }
+  return groups;
 }
 
 function byPriority(nodes: readonly Node[], { onwardWeight, tail, packer, policy }: Task): Group[] {
-  const priority =
-    policy.priority === "height" ? heights(nodes, tail) : priorities(nodes, onwardWeight, tail);
-  return listSchedule(nodes, priority, packer);
+  if (nodes.length > 1) {
+    if (policy.priority === "height") heights(nodes, tail);
+    else priorities(nodes, onwardWeight, tail);
+  }
+  return listSchedule(nodes, packer);
 }

@@ -1,185 +1,115 @@
-/** Fits the operations of one issue group into bundle templates and ports. */
-import { TEMPLATES, type Template } from "../../ir/ir.ts";
-import { at, sum } from "../../ir/support.ts";
+/**
+ * Tells whether operations can issue in one cycle, and in which bundles. Programs ask about the same
+ * few groups over and over, so each has one `Shape`, which remembers the answers.
+ */
+import { at, must } from "../../ir/support.ts";
 import type { Machine } from "../../target/machine.ts";
 import type { OpClass } from "../../target/op-class.ts";
-import {
-  INNER_STOP,
-  type PortTable,
-  portsSuffice,
-  portTable,
-  TEMPLATE_UNITS,
-  type Unit,
-} from "../../target/ports.ts";
+import { type Member, type Packing, SlotFinder, SPLITS, type Split } from "./slots.ts";
 
-/** Branches come last in a group's list, in their order. */
-export interface Member {
-  readonly kind: OpClass;
-  /** A bit for each member that must stand before it. */
-  readonly after: number;
+export { type Member, type PackedSlot, SPLITS, type Split } from "./slots.ts";
+
+/** The order in which a group's members stand where nothing else decides it. */
+const CLASSES = [
+  "alloc",
+  "alu",
+  "bitField",
+  "compare",
+  "extend",
+  "float",
+  "floatCompare",
+  "floatLoad",
+  "fromFloat",
+  "load",
+  "longConstant",
+  "nop",
+  "store",
+  "toFloat",
+  "variableShift",
+  "branch",
+] as const satisfies readonly OpClass[];
+const RANKS: ReadonlyMap<OpClass, number> = new Map(CLASSES.map((kind, rank) => [kind, rank]));
+
+/** A class's place in that order. */
+export function rankOf(kind: OpClass): number {
+  return must(RANKS.get(kind), "class");
 }
 
-/** A bundle that two groups share, with a stop inside it. */
-export type Split = Template | undefined;
-export const SPLITS: readonly Split[] = [undefined, ...TEMPLATES.filter((t) => t in INNER_STOP)];
-
-export interface PackedSlot {
-  /** Set where a bundle starts. */
-  readonly bundle: Template | undefined;
-  /** An index into the group; absent for a nop. */
-  readonly member: number | undefined;
-}
-
-/** The part of a bundle that a group fills. */
-interface Piece {
-  readonly starts: Template | undefined;
-  readonly units: readonly Unit[];
-}
-
-/** The first is as wide as any. */
-const WHOLE_BUNDLES = TEMPLATES.map((starts): Piece => ({ starts, units: TEMPLATE_UNITS[starts] }));
-
-function half(template: Template, side: "before" | "after"): Piece[] {
-  const cut = (INNER_STOP[template] ?? 0) + 1;
-  const units = TEMPLATE_UNITS[template];
-  if (side === "after") return [{ starts: undefined, units: units.slice(cut) }];
-  return [{ starts: template, units: units.slice(0, cut) }];
-}
-
-/** The answers for one group, and for the longer groups that begin with it. */
-interface Known {
-  /** By the splits at either end; null where the group does not fit. */
-  readonly answers: (PackedSlot[] | null | undefined)[];
-  readonly longer: Map<OpClass, (Known | undefined)[]>;
-}
-
-/** Remembers its answers, since programs ask the same few over and over. */
 export class Packer {
-  private readonly ports: PortTable;
-  private readonly known: Known = { answers: [], longer: new Map() };
+  readonly empty: Shape;
 
-  constructor(private readonly machine: Machine) {
-    this.ports = portTable(machine);
+  constructor(machine: Machine) {
+    this.empty = new Shape([], new SlotFinder(machine), undefined);
+  }
+
+  /** The group's slots in the fewest bundles, if it can issue in one cycle. */
+  pack(group: readonly Member[], opens?: Split, closes?: Split): Packing["slots"] | undefined {
+    const shape = group.reduce((all, { kind, after }) => all.with(rankOf(kind), after), this.empty);
+    return shape.packing(SPLITS.indexOf(opens), SPLITS.indexOf(closes))?.slots;
+  }
+}
+
+/** For `PassContext.forMachine`, so that all passes share the answers. */
+export function makePacker(machine: Machine): Packer {
+  return new Packer(machine);
+}
+
+/** The classes of a group's members, in order, and the dependences among them. */
+export class Shape {
+  /** By the splits at either end; null where the group does not fit. */
+  private readonly packings = new Array<Packing | null | undefined>(SPLITS.length ** 2);
+  /** The shapes with one more member: by its `after` and rank, or by the rank's complement. */
+  private larger: Map<number, Shape> | undefined = undefined;
+  private readonly empty: Shape;
+
+  constructor(
+    readonly members: readonly Member[],
+    private readonly finder: SlotFinder,
+    empty: Shape | undefined,
+  ) {
+    this.empty = empty ?? this;
+  }
+
+  /** With one more member at the end. */
+  with(rank: number, after: number): Shape {
+    const key = after * CLASSES.length + rank;
+    const known = this.larger?.get(key);
+    if (known) return known;
+    const members = [...this.members, { kind: at(CLASSES, rank), after }];
+    return this.remember(key, new Shape(members, this.finder, this.empty));
+  }
+
+  /** With one more member, for a group that has no dependences and is kept in order of rank. */
+  inserting(rank: number): Shape {
+    const known = this.larger?.get(~rank);
+    if (known) return known;
+    const ranks = [...this.members.map(({ kind }) => rankOf(kind)), rank].sort((a, b) => a - b);
+    const shape = ranks.reduce((all: Shape, each) => all.with(each, 0), this.empty);
+    return this.remember(~rank, shape);
+  }
+
+  /** Whether it can issue in one cycle. */
+  get fits(): boolean {
+    return this.packing(0, 0) !== undefined;
   }
 
   /**
-   * The group's slots in the fewest bundles, if it can issue in one cycle. It finishes the bundle
-   * `opens` that the group before began, and leaves `closes` half full for the next.
+   * The fewest bundles that finish the one that the group before began, and leave one half full for
+   * the next. Both are given by their places in `SPLITS`.
    */
-  pack(group: readonly Member[], opens?: Split, closes?: Split): PackedSlot[] | undefined {
-    const { answers } = group.reduce(extend, this.known);
-    const variant = SPLITS.indexOf(opens) * SPLITS.length + SPLITS.indexOf(closes);
-    if (answers[variant] === undefined)
-      answers[variant] = this.search(group, opens, closes) ?? null;
-    return answers[variant] ?? undefined;
-  }
-
-  private search(group: readonly Member[], opens: Split, closes: Split): PackedSlot[] | undefined {
-    if (!portsSuffice(group.map(({ kind }) => anyPort(this.ports, kind)))) return undefined;
-    const head = opens ? [half(opens, "after")] : [];
-    const tail = closes ? [half(closes, "before")] : [];
-    for (let whole = 0; head.length + whole + tail.length <= this.machine.issue.bundles; whole++) {
-      const plan = [...head, ...new Array<Piece[]>(whole).fill(WHOLE_BUNDLES), ...tail];
-      const search = new Search(group, plan, this.ports);
-      if (search.succeeds()) return search.slots;
+  packing(opens: number, closes: number): Packing | undefined {
+    const variant = opens * SPLITS.length + closes;
+    let packing = this.packings[variant];
+    if (packing === undefined) {
+      packing = this.finder.find(this.members, SPLITS[opens], SPLITS[closes]) ?? null;
+      this.packings[variant] = packing;
     }
-    return undefined;
-  }
-}
-
-function anyPort(ports: PortTable, kind: OpClass): number {
-  const { M, I, F, B, L } = ports[kind];
-  return M | I | F | B | L;
-}
-
-function extend({ longer }: Known, { kind, after }: Member): Known {
-  let alike = longer.get(kind);
-  if (!alike) {
-    alike = [];
-    longer.set(kind, alike);
-  }
-  alike[after] ??= { answers: [], longer: new Map() };
-  return alike[after];
-}
-
-/** Chooses a piece for each step of a plan, and a member or a nop for each of its slots. */
-class Search {
-  readonly slots: PackedSlot[] = [];
-  private readonly masks: number[] = [];
-  /** A bit for each member that has a slot. */
-  private placed = 0;
-  /** A bit for each member that another waits for. */
-  private readonly awaited: number;
-  /** Many orders of bundles lead to one state, and on a wide machine trying each takes minutes. */
-  private readonly deadEnds = new Set<string>();
-
-  constructor(
-    private readonly group: readonly Member[],
-    private readonly plan: readonly (readonly Piece[])[],
-    private readonly ports: PortTable,
-  ) {
-    this.awaited = group.reduce(
-      (all, { kind, after }) => (kind === "branch" ? all : all | after),
-      0,
-    );
+    return packing ?? undefined;
   }
 
-  succeeds(): boolean {
-    const room = sum(this.plan.map((choices) => at(choices, 0).units.length));
-    return this.fillStep(0, room - this.group.length);
-  }
-
-  /** `spare` is how many more slots may go without a member. */
-  private fillStep(step: number, spare: number): boolean {
-    if (spare < 0) return false;
-    const state = `${step} ${spare} ${this.placed} ${this.masks.toSorted((a, b) => a - b)}`;
-    if (this.deadEnds.has(state)) return false;
-    this.deadEnds.add(state);
-    if (!this.portsRemain()) return false;
-    const choices = this.plan[step];
-    if (!choices) return true;
-    const widest = at(choices, 0).units.length;
-    return choices.some((piece) =>
-      this.fillSlot(step, piece, 0, spare - widest + piece.units.length),
-    );
-  }
-
-  /** Whether the slots so far leave a port for each member that has none yet. */
-  private portsRemain(): boolean {
-    const waiting = this.group.filter((_, i) => !(this.placed & (1 << i)));
-    return portsSuffice([...this.masks, ...waiting.map(({ kind }) => anyPort(this.ports, kind))]);
-  }
-
-  private fillSlot(step: number, piece: Piece, slot: number, spare: number): boolean {
-    const unit = piece.units[slot];
-    if (!unit || spare < 0) return this.fillStep(step + 1, spare);
-    const bundle = slot === 0 ? piece.starts : undefined;
-    const attempt = (member: number | undefined, kind: OpClass): boolean => {
-      const bit = member === undefined ? 0 : 1 << member;
-      this.placed ^= bit;
-      this.slots.push({ bundle, member });
-      this.masks.push(this.ports[kind][unit]);
-      if (this.fillSlot(step, piece, slot + 1, bit ? spare : spare - 1)) return true;
-      this.placed ^= bit;
-      this.slots.pop();
-      this.masks.pop();
-      return false;
-    };
-    // Issue splits after a bundle that holds a branch, so only the last may have one.
-    const candidates = unit === "B" && step < this.plan.length - 1 ? [] : this.candidates(unit);
-    if (candidates.length === 0) return spare > 0 && attempt(undefined, "nop");
-    return candidates.some((member) => attempt(member, at(this.group, member).kind));
-  }
-
-  /** Of members that are alike and that nothing waits for, only the first is worth trying. */
-  private candidates(unit: Unit): number[] {
-    const { group, placed, awaited } = this;
-    const found: number[] = [];
-    group.forEach(({ kind, after }, i) => {
-      const before = kind === "branch" ? (1 << i) - 1 : after;
-      if (placed & (1 << i) || before & ~placed || this.ports[kind][unit] === 0) return;
-      if (awaited & (1 << i) || !found.some((j) => at(group, j).kind === kind)) found.push(i);
-    });
-    return found;
+  private remember(key: number, shape: Shape): Shape {
+    this.larger ??= new Map();
+    this.larger.set(key, shape);
+    return shape;
   }
 }

@@ -4,12 +4,11 @@
  */
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { Liveness } from "../../analysis/predication/liveness.ts";
-import type { Block, Program } from "../../ir/ir.ts";
+import type { Block, Instr, Program } from "../../ir/ir.ts";
 import { flag, type Knobs } from "../../knobs.ts";
 import { defineProgramPass, type PassContext } from "../../pass.ts";
 import { type BlockSchedule, scheduleBlock } from "./block.ts";
 import { writeBundles } from "./bundles.ts";
-import type { Packer } from "./pack.ts";
 import { targetOf } from "./stretch.ts";
 
 const counters = {
@@ -26,8 +25,10 @@ export const prepass = defineProgramPass({
   keeps: CONTROL_FLOW,
   runProgram(program, context) {
     scheduleProgram(program, context, (block, { groups, fallThrough }) => {
-      block.instrs = groups.flatMap(({ nodes }) => nodes.map(({ instr }) => instr));
-      if (fallThrough) block.instrs.push(fallThrough);
+      const instrs: Instr[] = [];
+      for (const { nodes } of groups) for (const { instr } of nodes) instrs.push(instr);
+      if (fallThrough) instrs.push(fallThrough);
+      block.instrs = instrs;
     });
   },
 });
@@ -38,8 +39,8 @@ export const bundle = defineProgramPass({
   knobs: {},
   counters,
   runProgram(program, context) {
-    scheduleProgram(program, context, (block, { groups }, packer) => {
-      block.instrs = writeBundles(groups, packer);
+    scheduleProgram(program, context, (block, { groups }) => {
+      block.instrs = writeBundles(groups);
     });
     for (const fn of program.functions) fn.form = "bundled";
   },
@@ -48,7 +49,7 @@ export const bundle = defineProgramPass({
 function scheduleProgram<K extends Knobs>(
   program: Program,
   context: PassContext<K, keyof typeof counters>,
-  apply: (block: Block, schedule: BlockSchedule, packer: Packer) => void,
+  apply: (block: Block, schedule: BlockSchedule) => void,
 ): void {
   const { count } = context;
   const scheduler = { ...targetOf(context), count };
@@ -62,7 +63,7 @@ function scheduleProgram<K extends Knobs>(
       }
       const schedule = scheduleBlock(fn, block, fn.blocks[place + 1], liveness, scheduler);
       count("groups", schedule.groups.length);
-      apply(block, schedule, scheduler.packer);
+      apply(block, schedule);
     });
   }
 }

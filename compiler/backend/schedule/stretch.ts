@@ -1,8 +1,9 @@
 /** Cuts a block into the stretches that are scheduled one at a time, and builds their graphs. */
 import type { Liveness } from "../../analysis/predication/liveness.ts";
+import type { PredicateRelations } from "../../analysis/predication/relations.ts";
 import type { Block, Fn, Instr } from "../../ir/ir.ts";
 import { isExit, isTerminator } from "../../ir/ops.ts";
-import { at, last, sum } from "../../ir/support.ts";
+import { last } from "../../ir/support.ts";
 import type { PassContext } from "../../pass.ts";
 import { resultLatency } from "../../target/latency.ts";
 import type { Machine } from "../../target/machine.ts";
@@ -13,12 +14,12 @@ import { addControlDependences, type ControlFacts } from "./control-dependences.
 import {
   addBankDependences,
   addMemoryDependences,
-  addRegisterDependences,
   addStateDependences,
 } from "./data-dependences.ts";
-import { addEdge, type Node } from "./graph.ts";
+import { addEdge, isBranch, makeNode, mayLeave, type Node } from "./graph.ts";
 import { type Policy, policyOf } from "./order.ts";
-import { Packer } from "./pack.ts";
+import { makePacker, type Packer } from "./pack.ts";
+import { addRegisterDependences, RegisterHistories } from "./register-dependences.ts";
 
 /** Longer stretches are cut, which keeps the quadratic steps in bounds. */
 const MAX_STRETCH = 300;
@@ -27,13 +28,22 @@ export interface Target {
   readonly machine: Machine;
   readonly packer: Packer;
   readonly speculation: SpeculationKnobs;
+  /** The same without the wild-load guard, whose work the dependences on exits do. */
+  readonly unguarded: SpeculationKnobs;
   readonly policy: Policy;
+  readonly histories: RegisterHistories;
 }
 
-export function targetOf(context: Pick<PassContext, "machine" | "knobsOf">): Target {
-  const { machine, knobsOf } = context;
-  const packer = new Packer(machine);
-  return { machine, packer, speculation: knobsOf(speculation), policy: policyOf(context) };
+export function targetOf(context: Pick<PassContext, "machine" | "knobsOf" | "forMachine">): Target {
+  const knobs = context.knobsOf(speculation);
+  return {
+    machine: context.machine,
+    packer: context.forMachine(makePacker),
+    speculation: knobs,
+    unguarded: { ...knobs, wildLoadGuard: false },
+    policy: policyOf(context),
+    histories: new RegisterHistories(),
+  };
 }
 
 export interface Stretch extends ControlFacts, Target {
@@ -56,86 +66,126 @@ export function cutIntoStretches(
   liveness: Liveness,
   target: Target,
 ): Cut {
-  const { bdd } = liveness.relations(block);
+  const { machine, packer, speculation, unguarded, policy, histories } = target;
+  const relations = liveness.relations(block);
   const end = last(block.instrs);
   const fallThrough = end.op === "jump" && end.targets[0] === next ? end : undefined;
   const allocated = fn.form === "allocated";
-  const takesSlot = (instr: Instr): boolean =>
-    instr !== fallThrough && !(allocated && instr.op === "undef");
-  const all = makeNodes(fn, block, liveness, target.speculation, takesSlot);
-  const tail = ({ instr, kind }: Node): number =>
-    instr.dests.some((dest) => liveness.isLiveAtExit(end, dest))
-      ? resultLatency(target.machine, instr, kind) - 1
-      : 0;
+  const tail = ({ instr, kind }: Node): number => {
+    for (const dest of instr.dests) {
+      if (liveness.isLiveAtExit(end, dest)) return resultLatency(machine, instr, kind) - 1;
+    }
+    return 0;
+  };
+  let leaving = 0;
+  for (const { weights } of block.instrs) for (const weight of weights) leaving += weight;
   // A return has no weight of its own.
-  let onwardWeight = Math.max(block.weight, sum(block.instrs.flatMap(({ weights }) => weights)));
-  const stretches = cutAtBarriers(all).map((nodes) => {
-    onwardWeight = Math.max(0, onwardWeight - sum(nodes.flatMap(({ instr }) => instr.weights)));
-    return { ...target, nodes, bdd, liveness, allocated, onwardWeight, tail };
-  });
+  let onwardWeight = Math.max(block.weight, leaving);
+  const stretches: Stretch[] = [];
+  for (const nodes of makeNodes(fn, block, fallThrough, relations, unguarded)) {
+    leaving = 0;
+    for (const { instr } of nodes) for (const weight of instr.weights) leaving += weight;
+    onwardWeight = Math.max(0, onwardWeight - leaving);
+    stretches.push({
+      machine,
+      packer,
+      speculation,
+      unguarded,
+      policy,
+      histories,
+      nodes,
+      bdd: relations.bdd,
+      liveness,
+      allocated,
+      onwardWeight,
+      tail,
+    });
+  }
   return { stretches, fallThrough };
 }
 
 export function addDependences(stretch: Stretch): void {
   const { nodes, bdd, machine, policy } = stretch;
-  addRegisterDependences(nodes, bdd, machine);
+  if (nodes.length < 2) return;
+  addRegisterDependences(nodes, stretch);
   addMemoryDependences(nodes, bdd);
   if (policy.spaceBanks) addBankDependences(nodes, bdd, machine);
   addStateDependences(nodes);
-  // A check that has no recovery code yet is placed by the pass that is trying it out.
-  const placed = nodes.filter(({ instr }) => instr.op !== "check" || instr.targets.length > 0);
-  addControlDependences(placed, stretch);
-  if (isBarrier(last(nodes))) for (const node of nodes) addEdge(node, last(nodes), 0);
+  addControlDependences(nodes.every(isPlaced) ? nodes : nodes.filter(isPlaced), stretch);
+  const end = last(nodes);
+  if (isBarrier(end)) for (const node of nodes) addEdge(node, end, 0);
+}
+
+/** A check that has no recovery code yet is placed by the pass that is trying it out. */
+function isPlaced({ instr }: Node): boolean {
+  return instr.op !== "check" || instr.targets.length > 0;
 }
 
 /** The nodes that the schedule puts above an exit that would have skipped them. */
 export function findHoisted({ nodes, bdd }: Stretch, order: readonly Node[]): Node[] {
-  const isBranch = ({ instr }: Node): boolean => isExit(instr) && instr.op !== "check";
-  const exitsBelow = nodes.filter(isBranch);
-  return order.filter((node) => {
-    if (isBranch(node)) exitsBelow.shift();
-    const skips = (exit: Node) => exit.index < node.index && !bdd.disjoint(exit.guard, node.guard);
-    return !isExit(node.instr) && exitsBelow.some(skips);
-  });
+  const exits: Node[] = [];
+  for (const node of nodes) if (isBranch(node)) exits.push(node);
+  const hoisted: Node[] = [];
+  let passed = 0;
+  for (const node of order) {
+    if (passed === exits.length) break;
+    if (isBranch(node)) passed++;
+    if (mayLeave(node)) continue;
+    for (let place = passed; place < exits.length; place++) {
+      const exit = exits[place];
+      if (!exit || exit.index > node.index) break;
+      if (bdd.disjoint(exit.guard, node.guard)) continue;
+      hoisted.push(node);
+      break;
+    }
+  }
+  return hoisted;
 }
 
+/** A node for each instruction that takes a slot, in a list for each stretch. */
 function makeNodes(
   fn: Fn,
-  block: Block,
-  liveness: Liveness,
+  { instrs }: Block,
+  fallThrough: Instr | undefined,
+  relations: PredicateRelations,
   knobs: SpeculationKnobs,
-  takesSlot: (instr: Instr) => boolean,
-): Node[] {
-  const relations = liveness.relations(block);
-  // The dependences on exits do the guard's work, since they know which exit is a load's test.
-  const mobility = findMobility(block.instrs, { ...knobs, wildLoadGuard: false });
-  const addresses = findAddresses(fn, block.instrs, relations);
-  const nodes: Node[] = [];
-  block.instrs.forEach((instr, place) => {
-    if (!takesSlot(instr)) return;
-    nodes.push({
+): Node[][] {
+  const mobility = findMobility(instrs, knobs);
+  const addresses = needsAddresses(fn, instrs) ? findAddresses(fn, instrs, relations) : undefined;
+  const stretches: Node[][] = [];
+  let nodes: Node[] = [];
+  for (let place = 0, index = 0; place < instrs.length; place++) {
+    const instr = instrs[place];
+    if (!instr || instr === fallThrough) continue;
+    if (instr.op === "undef" && fn.form === "allocated") continue;
+    const node = makeNode(
       instr,
-      kind: opClass(instr, fn.regTypes),
-      index: nodes.length,
-      guard: relations.guard(place),
-      writes: relations.mayWrite(place),
-      mobility: at(mobility, place),
-      address: addresses[place],
-      successors: [],
-    });
-  });
-  return nodes;
+      opClass(instr, fn.regTypes),
+      index++,
+      relations.guard(place),
+      relations.mayWrite(place),
+      mobility[place] ?? "fixed",
+      addresses?.[place],
+    );
+    if (nodes.push(node) === 1) stretches.push(nodes);
+    if (nodes.length === MAX_STRETCH || isBarrier(node)) nodes = [];
+  }
+  return stretches;
+}
+
+/** They matter only between two accesses, one of which stores or loads a floating value. */
+function needsAddresses(fn: Fn, instrs: readonly Instr[]): boolean {
+  let accesses = 0;
+  let matters = false;
+  for (const instr of instrs) {
+    if (!instr.memory) continue;
+    accesses++;
+    matters ||= opClass(instr, fn.regTypes) !== "load";
+  }
+  return matters && accesses > 1;
 }
 
 /** Nothing moves across a call, a region marker or the block's last exit. */
 function isBarrier({ instr, kind }: Node): boolean {
   return kind === "branch" && (!isExit(instr) || isTerminator(instr));
-}
-
-function cutAtBarriers(nodes: readonly Node[]): Node[][] {
-  const stretches: Node[][] = [[]];
-  for (const node of nodes) {
-    if (last(stretches).push(node) === MAX_STRETCH || isBarrier(node)) stretches.push([]);
-  }
-  return stretches.filter((stretch) => stretch.length > 0);
 }

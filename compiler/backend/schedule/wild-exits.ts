@@ -4,7 +4,7 @@
  */
 import { forEachUse } from "../../ir/instr.ts";
 import type { Reg } from "../../ir/ir.ts";
-import { isExit, OPS } from "../../ir/ops.ts";
+import { isExit, kindOf } from "../../ir/ops.ts";
 import { at } from "../../ir/support.ts";
 import type { Node } from "./graph.ts";
 
@@ -22,7 +22,6 @@ export function findWildLimits(
   maxWildProb: number,
 ): Map<Node, number> {
   const limits = new Map<Node, number>();
-  if (reaching.length === 1 || !nodes.some(({ mobility }) => mobility === "marked")) return limits;
   const { flows, stepped } = traceSources(nodes);
   const tested: bigint[] = [];
   /** What an exit that ends a walk through an array may test: a counter, or a pointer from the array. */
@@ -78,7 +77,7 @@ function traceSources(nodes: readonly Node[]) {
     forEachUse(instr, (reg) => {
       if (reg !== instr.guard || instr.op === "cmp" || isExit(instr)) read |= sourcesOf(reg);
     });
-    const made = OPS[instr.op].kind === "pure" ? read : 1n << bits++;
+    const made = kindOf(instr.op) === "pure" ? read : 1n << bits++;
     instr.dests.forEach((dest, place) => {
       const kept = instr.guard === undefined && !instr.mode ? 0n : (sources.get(dest) ?? 0n);
       const isIncrement = instr.memory && (instr.op === "store" || place > 0);

@@ -1,9 +1,8 @@
 import { at, sum } from "../../compiler/ir/support.ts";
-import { cellId, type Results, summaryText } from "../../report/index.ts";
+import { cellId, type Results } from "../../report/index.ts";
 import { counted, grouped } from "../../report/wording.ts";
-import { shownPath } from "../disk.ts";
 import { type AblationOptions, ablationStudy } from "../study/ablation.ts";
-import { drawReport, finish, type ReportOptions, type StudyResult } from "../study/draw.ts";
+import { finish } from "../study/draw.ts";
 import {
   folderOf,
   foldersIn,
@@ -15,6 +14,7 @@ import { defaultStudy, makePlan, type Plan } from "../study/plan.ts";
 import { shellCommand } from "../wording.ts";
 import { interruptible } from "./interrupt.ts";
 import { ProgressDisplay } from "./progress.ts";
+import { summarise } from "./report.ts";
 import { STATUS } from "./status.ts";
 import { print, say, warn } from "./terminal.ts";
 
@@ -98,19 +98,6 @@ async function listCells(plans: readonly Plan[], options: EvalOptions): Promise<
     );
   }
   return STATUS.ok;
-}
-
-export async function reportCommand(folder: string, options: ReportOptions): Promise<void> {
-  summarise(await drawReport(folder, { ...options, onWarning: warn }));
-}
-
-function summarise({ results, folder, report, index }: StudyResult): void {
-  const places = [
-    `Results: ${shownPath(folder)}`,
-    ...(report && index ? [`Index:   ${shownPath(index)}`] : []),
-    ...(report ? [`Report:  ${shownPath(report)}`] : []),
-  ];
-  print(["", summaryText(results), ...places].join("\n"));
 }
 
 /**

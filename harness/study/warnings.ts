@@ -4,6 +4,7 @@ import type { Layer } from "../files/config.ts";
 import type { Ablation } from "../files/factors.ts";
 import { DEFINE_PREFIX, type Knobs } from "../files/knob-table.ts";
 import { knobsFor } from "../files/plugins.ts";
+import { builtInNamed } from "../files/reference.ts";
 import type { Study } from "../files/study.ts";
 import { knobsAt } from "../files/sweep.ts";
 import { blockerOf, switchesOf } from "../files/switches.ts";
@@ -18,11 +19,28 @@ export function warningsOf(
   workloads: readonly Workload[],
 ): string[] {
   return [
+    ...baselessConfigs(study, arms),
     ...overriddenAxes(study),
     ...idleKnobs(study, arms),
     ...unusedDefines(study, workloads),
     ...(study.ablation ? idleFactors(study, study.ablation) : []),
   ];
+}
+
+/** Knobs set without `extends` are most often meant as changes to an optimising config. */
+function baselessConfigs({ configs }: Study, arms: ReadonlyMap<Arm, Knobs>): string[] {
+  const unoptimised = builtInNamed("config", "O0");
+  const isBaseless = (config: Layer): boolean =>
+    Object.keys(config.knobs).length > 0 &&
+    !config.files.some((file) => file === unoptimised) &&
+    [...arms].every(([arm, knobs]) => arm.config !== config || !("classical.enabled" in knobs));
+  const used = new Set([...arms.keys()].map(({ config }) => config));
+  return configs
+    .filter((config) => used.has(config) && isBaseless(config))
+    .map(
+      ({ name }) =>
+        `${name} extends no built-in config, so all else is off; add "extends": "O-NS", or "O0" if that is meant`,
+    );
 }
 
 function overriddenAxes({ sweep, overrides, ablation }: Study): string[] {

@@ -147,6 +147,11 @@ describe("a sweep", () => {
       { sweep: { "unroll.enabled": [false, true] }, ablate: { from: "I-CS", factors: ["unroll"] } },
       "sweeping unroll.enabled does nothing where unroll is off, since that factor sets it",
     ],
+    [
+      { configs: [{ name: "u", "unroll.maxOps": 128 }] },
+      'u extends no built-in config, so all else is off; add "extends": "O-NS", or "O0" if that is meant',
+    ],
+    [{ configs: [{ name: "u", extends: "O0", "inline.enabled": true }] }],
     [{ sweep: { "unroll.enabled": [false, true], "unroll.maxOps": [8, 16] }, baseline: "O0" }],
   ])("%j warns: %s", ([more, warning]) => {
     expect(planOf(more).study.warnings).toEqual(warning && [warning]);

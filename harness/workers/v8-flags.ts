@@ -13,6 +13,7 @@ const FLAGS = [
   "--max-inlined-bytecode-size-cumulative=200",
   "--no-turbo-escape",
   "--no-turbo-loop-peeling",
+  "--wasm-tiering-budget=300000000",
 ];
 
 export function tuneV8(): void {

@@ -1,12 +1,14 @@
 /** The commands that read stored results. */
 import { type Command, InvalidArgumentError } from "commander";
-import { type Finish, withPrintOptions } from "./shared.ts";
+import { type Finish, longCommand, withPrintOptions } from "./shared.ts";
 
 export function addResultCommands(root: Command, finish: Finish): void {
-  withPrintOptions(root.command("report"))
+  withPrintOptions(longCommand(root, "report"))
     .description("draw a result folder's report and figures again")
     .argument("<dir>", "a folder that eval wrote")
-    .action(async (folder, options) => (await import("../eval.ts")).reportCommand(folder, options));
+    .action(async (folder, options) =>
+      (await import("../report.ts")).reportCommand(folder, options),
+    );
   root
     .command("compare")
     .description("show what changed between two results; exit with 1 if anything did")

@@ -1,16 +1,12 @@
 /** The commands that run a study. */
 import { type Command, Option } from "commander";
 import { collect, positiveInteger } from "../arguments.ts";
-import { type Finish, setOption, withPrintOptions } from "./shared.ts";
+import { type Finish, longCommand, setOption, withPrintOptions } from "./shared.ts";
 
 export function addStudyCommands(root: Command, finish: Finish): void {
-  const command = (name: string) =>
-    root
-      .command(name)
-      .hook("preAction", async () => (await import("../../workers/v8-flags.ts")).tuneV8());
-  addEval(command("eval"), finish);
-  addAblate(command("ablate"), finish);
-  addReproduce(command("reproduce"), finish);
+  addEval(longCommand(root, "eval"), finish);
+  addAblate(longCommand(root, "ablate"), finish);
+  addReproduce(longCommand(root, "reproduce"), finish);
 }
 
 function addEval(command: Command, finish: Finish): void {

@@ -20,8 +20,11 @@ export function prepareRun({ workload, settings, machine }: CellJob): () => Stat
     calibrator: calibrator(),
   });
   const input = benchmarkInput(workload, workload.input);
+  let maxCycles = workload.input.maxCycles;
   return () => {
-    const simulation = simulate(program, { input, machine, engine: "fast", measure: "program" });
+    // The budget is part of the module. Given the same one again, V8 would reuse its machine code.
+    maxCycles++;
+    const simulation = simulate(program, { input, machine, maxCycles, measure: "program" });
     const behaviour = behaviourOf(simulation);
     const difference = firstDifference(behaviour, stages.wanted(behaviour), workload.tolerance);
     if (difference !== undefined) throw new Error(`${workload.benchmark}: ${difference}`);

@@ -106,7 +106,7 @@ function floatArithmetic(context: Context, instr: Instr, arg: (index: number) =>
   const type = instr.type === "f32" ? "f32" : "f64";
   const ops = floatOps(type);
   const fixingNan = (value: Code, second: Code): Code => {
-    const result = context.registers.temporary("result", type);
+    const result = context.registers.temporary(type === "f32" ? "single" : "double", type);
     const nan = context.runtime.helpers.nan[type].call(arg(0), second);
     return [when(ops.ne(result.tee(value), result.get), result.set(nan)), result.get];
   };

@@ -39,7 +39,7 @@ interface Kernel {
 
 /** The block that `block` falls into, if it has no terminator. */
 export function fallsInto(routine: Routine, block: Block): Block | undefined {
-  return block.instrs.some(isTerminator) ? undefined : routine.after(block);
+  return block.instrs.findLast(isTerminator) ? undefined : routine.after(block);
 }
 
 export class ControlFlow {
@@ -63,7 +63,8 @@ export class ControlFlow {
     this.destination = func.local("i32");
     const reached = new Set([entryBlock(routine.fn)]);
     for (const block of reached) {
-      const targets = new Set(block.instrs.flatMap((instr) => instr.targets));
+      const targets = new Set<Block>();
+      for (const instr of block.instrs) for (const target of instr.targets) targets.add(target);
       const next = fallsInto(routine, block);
       if (next) targets.add(next);
       this.successors.set(block, [...targets]);

@@ -1,5 +1,5 @@
 import { entryBlock } from "../../compiler/ir/function.ts";
-import type { Block, Instr } from "../../compiler/ir/ir.ts";
+import type { Block } from "../../compiler/ir/ir.ts";
 import type { Routine } from "../loader/routine.ts";
 import { fallsInto } from "./control-flow.ts";
 import { type Code, type Local, setAll } from "./wasm/code.ts";
@@ -8,42 +8,49 @@ import { constant } from "./wasm/numeric.ts";
 /** What may hold at a point, each with an upper bound. Where paths meet, the larger bound wins. */
 export type Facts<K> = Map<K, number>;
 
+/** Passes the facts, as they now stand, along an edge. */
+export type Flow = (target: Block) => void;
+
 /**
- * Runs a forward analysis to its fixed point. The last call of `transfer` for each reachable
- * instruction sees the facts that hold before it on every path, so it may record what it finds.
+ * Runs a forward analysis to its fixed point. `transfer` takes the facts through a block, and calls
+ * `flow` for each target of its exits. Its last call for each reachable block sees the facts that
+ * hold on every path, so it may record what it finds.
  */
 export function solveForward<K>(
   routine: Routine,
-  transfer: (instr: Instr, facts: Facts<K>) => void,
+  transfer: (block: Block, facts: Facts<K>, flow: Flow) => void,
 ): void {
-  const entry = entryBlock(routine.fn);
-  const atEntry = new Map<Block, Facts<K>>([[entry, new Map()]]);
-  const changed = new Set([entry]);
-  const flow = (facts: Facts<K>, target: Block): void => {
-    const known = atEntry.get(target);
-    if (!known) {
-      atEntry.set(target, new Map(facts));
-      changed.add(target);
-      return;
-    }
-    facts.forEach((bound, key) => {
-      if (bound <= (known.get(key) ?? Number.NEGATIVE_INFINITY)) return;
-      known.set(key, bound);
-      changed.add(target);
-    });
+  const { fn } = routine;
+  const atEntry = new Map<Block, Facts<K>>([[entryBlock(fn), new Map()]]);
+  const changed = new Set([entryBlock(fn)]);
+  const facts: Facts<K> = new Map();
+  const flow: Flow = (target) => {
+    const known = atEntry.get(target) ?? new Map<K, number>();
+    if (join(known, facts) || !atEntry.has(target)) changed.add(target);
+    atEntry.set(target, known);
   };
   while (changed.size > 0) {
-    for (const block of routine.fn.blocks) {
+    for (const block of fn.blocks) {
       if (!changed.delete(block)) continue;
-      const facts = new Map(atEntry.get(block));
-      for (const instr of block.instrs) {
-        transfer(instr, facts);
-        for (const target of instr.targets) flow(facts, target);
-      }
+      facts.clear();
+      atEntry.get(block)?.forEach((bound, key) => void facts.set(key, bound));
+      transfer(block, facts, flow);
       const next = fallsInto(routine, block);
-      if (next) flow(facts, next);
+      if (next) flow(next);
     }
   }
+}
+
+/** Gives whether `known` grew. */
+function join<K>(known: Facts<K>, more: Facts<K>): boolean {
+  let grew = false;
+  more.forEach((bound, key) => {
+    const old = known.get(key);
+    if (old !== undefined && bound <= old) return;
+    known.set(key, bound);
+    grew = true;
+  });
+  return grew;
 }
 
 /** Where a rotation takes something that belongs to a register; nowhere, if it is lost. */

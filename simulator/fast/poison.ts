@@ -2,7 +2,7 @@
  * Poison, as a flag beside each register and spill slot that a speculative load can reach. Where the
  * analysis finds that a place cannot be poisoned, its flag is zero and no code reads or writes it.
  */
-import { forEachUse, isReg } from "../../compiler/ir/instr.ts";
+import { isReg } from "../../compiler/ir/instr.ts";
 import type { Instr, Operand, Reg } from "../../compiler/ir/ir.ts";
 import { OPS } from "../../compiler/ir/ops.ts";
 import type { Routine } from "../loader/routine.ts";
@@ -31,7 +31,13 @@ export class Poison {
     private readonly func: Func,
   ) {
     this.possible = routine.fn.blocks.some(({ instrs }) => instrs.some((i) => i.speculative));
-    if (this.possible) solveForward<Place>(routine, (instr, facts) => this.transfer(instr, facts));
+    if (!this.possible) return;
+    solveForward<Place>(routine, ({ instrs }, facts, flow) => {
+      for (const instr of instrs) {
+        if (instr.op !== "nop") this.transfer(instr, facts);
+        for (const target of instr.targets) flow(target);
+      }
+    });
   }
 
   flag(place: Place): Local {
@@ -44,8 +50,13 @@ export class Poison {
   of(instr: Instr, operands: readonly (Operand | undefined)[]): Code {
     const suspects = this.suspects.get(instr);
     if (!suspects) return undefined;
-    const places = operands.filter(isReg).filter((place) => suspects.includes(place));
-    return either(...places.map((place) => this.flag(place).get));
+    let poisoned: Code;
+    for (const operand of operands) {
+      if (isReg(operand) && suspects.includes(operand)) {
+        poisoned = either(poisoned, this.flag(operand).get);
+      }
+    }
+    return poisoned;
   }
 
   /** Gives a place that `instr` writes its new flag, which is undefined if it is certainly clear. */
@@ -59,33 +70,10 @@ export class Poison {
   }
 
   private transfer(instr: Instr, facts: Facts<Place>): void {
-    const mayStart = instr.speculative || instr.op === "phi";
-    if (instr.op === "nop" || (facts.size === 0 && !mayStart)) return;
-    const spill = spillPlace(instr);
-    const named: Place[] = spill === undefined ? [...instr.dests] : [...instr.dests, spill];
-    forEachUse(instr, (reg) => named.push(reg));
-    const suspects = named.filter((place) => facts.has(place));
-    if (suspects.length > 0) this.suspects.set(instr, suspects);
-
-    const any = (...operands: (Operand | undefined)[]): boolean =>
-      operands.some((operand) => isReg(operand) && suspects.includes(operand));
-    const write = (place: Place | undefined, poisoned: boolean): void => {
-      if (place === undefined) return;
-      if (poisoned) facts.set(place, 1);
-      else if (instr.guard === undefined) facts.delete(place);
-    };
-    const { op, args, dests } = instr;
-    if (op === "load") {
-      write(dests[1], any(...args));
-      write(dests[0], instr.speculative || any(spill));
-    } else if (op === "store") {
-      write(spill, any(args[1]));
-      write(dests[0], any(args[0], args[2]));
-    } else {
-      const spreads = OPS[op].kind === "pure" && op !== "cmp" && any(...args);
-      for (const dest of dests) write(dest, spreads || op === "phi");
-    }
-    if (instr.rotates) this.rotateFacts(instr, facts);
+    const suspects = facts.size > 0 ? suspectsOf(instr, facts) : undefined;
+    if (suspects) this.suspects.set(instr, suspects);
+    if (suspects || instr.speculative || instr.op === "phi") spread(instr, suspects ?? [], facts);
+    if (instr.rotates && facts.size > 0) this.rotateFacts(instr, facts);
   }
 
   private rotateFacts(jump: Instr, facts: Facts<Reg>): void {
@@ -95,8 +83,41 @@ export class Poison {
   }
 }
 
-/** The disjunction of those flags that are there; undefined if none is. */
-export function either(...flags: Code[]): Code {
-  const present: Code[] = flags.filter((flag) => flag !== undefined);
-  return present.length === 0 ? undefined : present.reduce((a, b) => i32.or(a, b));
+function suspectsOf(instr: Instr, facts: Facts<Place>): Place[] | undefined {
+  const { dests, guard, args } = instr;
+  const spill = spillPlace(instr);
+  const suspects: Place[] = [];
+  for (const dest of dests) if (facts.has(dest)) suspects.push(dest);
+  if (spill !== undefined && facts.has(spill)) suspects.push(spill);
+  if (guard !== undefined && facts.has(guard)) suspects.push(guard);
+  for (const arg of args) if (isReg(arg) && facts.has(arg)) suspects.push(arg);
+  return suspects.length > 0 ? suspects : undefined;
+}
+
+/** Notes whether each place that `instr` writes may then be poisoned. */
+function spread(instr: Instr, suspects: readonly Place[], facts: Facts<Place>): void {
+  const spill = spillPlace(instr);
+  const any = (...operands: (Operand | undefined)[]): boolean =>
+    operands.some((operand) => isReg(operand) && suspects.includes(operand));
+  const write = (place: Place | undefined, poisoned: boolean): void => {
+    if (place === undefined) return;
+    if (poisoned) facts.set(place, 1);
+    else if (instr.guard === undefined) facts.delete(place);
+  };
+  const { op, args, dests } = instr;
+  if (op === "load") {
+    write(dests[1], any(...args));
+    write(dests[0], instr.speculative || any(spill));
+  } else if (op === "store") {
+    write(spill, any(args[1]));
+    write(dests[0], any(args[0], args[2]));
+  } else {
+    const spreads = OPS[op].kind === "pure" && op !== "cmp" && any(...args);
+    for (const dest of dests) write(dest, spreads || op === "phi");
+  }
+}
+
+/** The disjunction of those flags that are there; undefined if neither is. */
+export function either(a: Code, b: Code): Code {
+  return a === undefined || b === undefined ? (a ?? b) : i32.or(a, b);
 }

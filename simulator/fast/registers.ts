@@ -1,6 +1,6 @@
 /** Guest registers as WebAssembly locals. */
 import { regType } from "../../compiler/ir/function.ts";
-import { alwaysWrites, forEachUse, isReg, isSymbol } from "../../compiler/ir/instr.ts";
+import { alwaysWrites, isReg, isSymbol } from "../../compiler/ir/instr.ts";
 import type { Block, Instr, Operand, Reg, Type } from "../../compiler/ir/ir.ts";
 import { append, at } from "../../compiler/ir/support.ts";
 import type { Image } from "../loader/image.ts";
@@ -17,7 +17,7 @@ export function valueType(type: Type): ValueType {
 }
 
 export class Registers {
-  private readonly locals = new Map<Reg, Local>();
+  private readonly locals: (Local | undefined)[];
   private readonly scratch = new Map<string, Local>();
   /** The registers whose locals may be reused after each instruction. */
   private readonly endings: ReadonlyMap<Instr, readonly Reg[]>;
@@ -30,32 +30,36 @@ export class Registers {
     private readonly routine: Routine,
     private readonly func: Func,
   ) {
+    this.locals = new Array<Local | undefined>(routine.fn.regTypes.length).fill(undefined);
     routine.fn.params.forEach((reg, index) => {
-      this.locals.set(reg, at(func.params, index));
+      this.locals[reg] = at(func.params, index);
     });
     this.endings = routine.allocated ? new Map() : endsOfTemporaries(routine);
     this.temporaries = new Set([...this.endings.values()].flat());
-    const needsHome = (reg: Reg) => !this.temporaries.has(reg) && !this.locals.has(reg);
+    const needsHome = (reg: Reg) => !this.temporaries.has(reg) && !this.locals[reg];
     this.homes = routine.allocated ? new Map() : findHomes(routine.fn, needsHome);
   }
 
   local(name: Reg): Local {
-    const reg = this.homes.get(name) ?? name;
-    let local = this.locals.get(reg);
-    if (!local) {
-      const type = valueType(regType(this.routine.fn, reg));
-      const reused = this.temporaries.has(reg) ? this.spare.get(type)?.pop() : undefined;
-      local = reused ?? this.func.local(type);
-      this.locals.set(reg, local);
-    }
+    const local = this.locals[name] ?? this.place(name);
+    this.locals[name] = local;
     return local;
   }
 
-  /** A local that one purpose shares throughout the function, each time within one instruction. */
+  private place(reg: Reg): Local {
+    const home = this.homes.get(reg) ?? reg;
+    if (home !== reg) return this.local(home);
+    const type = valueType(regType(this.routine.fn, reg));
+    const reused = this.temporaries.has(reg) ? this.spare.get(type)?.pop() : undefined;
+    return reused ?? this.func.local(type);
+  }
+
+  /** A local that one purpose, always of one type, shares throughout the function, each time within one instruction. */
   temporary(purpose: string, type: ValueType): Local {
-    const key = purpose + type;
-    const local = this.scratch.get(key) ?? this.func.local(type, true);
-    this.scratch.set(key, local);
+    const known = this.scratch.get(purpose);
+    if (known) return known;
+    const local = this.func.local(type, true);
+    this.scratch.set(purpose, local);
     return local;
   }
 
@@ -78,6 +82,7 @@ export class Registers {
 
   /** To be called when an instruction has been translated. */
   release(instr: Instr): void {
+    if (this.endings.size === 0) return;
     for (const reg of this.endings.get(instr) ?? []) {
       const local = this.local(reg);
       append(this.spare, local.type, local);
@@ -90,19 +95,26 @@ export class Registers {
  * many, and sharing their locals keeps frames small and WebAssembly's compile time linear.
  */
 function endsOfTemporaries({ fn }: Routine): Map<Instr, Reg[]> {
-  const lives = new Map<Reg, { block: Block; end: Instr } | undefined>();
-  for (const param of fn.params) lives.set(param, undefined);
+  const UNSEEN = -1;
+  const ESCAPES = -2;
+  const blockOf = new Int32Array(fn.regTypes.length).fill(UNSEEN);
+  const ends = new Array<Instr | undefined>(fn.regTypes.length).fill(undefined);
+  for (const param of fn.params) blockOf[param] = ESCAPES;
+  const mention = (reg: Reg, { id }: Block, instr: Instr, defines: boolean): void => {
+    const stays = instr.op !== "phi" && (blockOf[reg] === UNSEEN ? defines : blockOf[reg] === id);
+    blockOf[reg] = stays ? id : ESCAPES;
+    ends[reg] = stays ? instr : undefined;
+  };
   for (const block of fn.blocks) {
     for (const instr of block.instrs) {
-      const mention = (reg: Reg, defines: boolean): void => {
-        const stays = lives.has(reg) ? lives.get(reg)?.block === block : defines;
-        lives.set(reg, stays && instr.op !== "phi" ? { block, end: instr } : undefined);
-      };
-      forEachUse(instr, (reg) => mention(reg, false));
-      for (const reg of instr.dests) mention(reg, alwaysWrites(instr));
+      if (instr.guard !== undefined) mention(instr.guard, block, instr, false);
+      for (const arg of instr.args) if (isReg(arg)) mention(arg, block, instr, false);
+      for (const reg of instr.dests) mention(reg, block, instr, alwaysWrites(instr));
     }
   }
   const endings = new Map<Instr, Reg[]>();
-  for (const [reg, life] of lives) if (life) append(endings, life.end, reg);
+  ends.forEach((end, reg) => {
+    if (end) append(endings, end, reg);
+  });
   return endings;
 }

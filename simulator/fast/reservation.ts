@@ -13,5 +13,5 @@ export function reserveMemory(pages: number): WebAssembly.Memory {
 
 /** An untouched buffer of that size dies with the memory, so dead ones bring on a collection. */
 export function reportUse(memory: WebAssembly.Memory, dataBytes: number): void {
-  Object.assign(memory, { ballast: new ArrayBuffer(OVERHEAD_BYTES + dataBytes) });
+  Object.assign(memory, { ballast: Buffer.allocUnsafeSlow(OVERHEAD_BYTES + dataBytes) });
 }

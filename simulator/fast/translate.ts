@@ -69,8 +69,9 @@ class Translator {
     func.emit(context.shared.profiler?.entered(block));
     for (const instr of block.instrs) {
       func.emit(pipeline?.issue());
+      if (instr.op === "nop") continue;
       if (this.resumption?.mayStopAt(instr)) func.emit(this.mayStop(block, instr, this.resumption));
-      else if (instr.op !== "nop") func.emit(this.guarded(block, instr));
+      else func.emit(this.guarded(block, instr));
       context.registers.release(instr);
       if (isTerminator(instr)) return;
     }

@@ -12,7 +12,7 @@ export const EBADF = 9;
 export const EEXIST = 17;
 export const EINVAL = 22;
 export const EMFILE = 24;
-export const ENAMETOOLONG = 36;
+const ENAMETOOLONG = 36;
 
 /** As in fcntl.h. */
 export const O_RDONLY = 0;

@@ -10,7 +10,10 @@ export function endlessBlocks({ blocks }: Fn, allocated: boolean): Set<Block> {
   const sources = new Map<Block, Block[]>();
   const escaping = new Set<Block>();
   blocks.forEach((block, place) => {
-    if (mayEscape(block, allocated)) escaping.add(block);
+    if (mayEscape(block, allocated)) {
+      escaping.add(block);
+      return;
+    }
     for (const { targets } of block.instrs) {
       for (const target of targets) append(sources, target, block);
     }
@@ -28,7 +31,8 @@ function mayEscape({ instrs }: Block, allocated: boolean): boolean {
   const addresses = new Set<Operand>(allocated ? [STACK_POINTER] : []);
   return instrs.some((instr) => {
     const { op, args, dests, guard } = instr;
-    const [base = 0n, offset = 0n] = args;
+    if (op === "nop") return false;
+    const { 0: base = 0n, 1: offset = 0n } = args;
     const isVariable = addresses.has(base) || isSymbol(base);
     const derives = op === "frame" || (isVariable && (op === "mov" || op === "add"));
     for (const dest of dests) {
@@ -45,5 +49,6 @@ function steps({ op, dests }: Instr): boolean {
 }
 
 function staysInside(instr: Instr): boolean {
-  return ["jump", "branch", "switch", "phi", "nop"].includes(instr.op) || !mayTrap(instr);
+  const { op } = instr;
+  return op === "jump" || op === "branch" || op === "switch" || op === "phi" || !mayTrap(instr);
 }

@@ -1,5 +1,5 @@
-import { CORE_VARIABLE, forks } from "../../compiler/ir/fork.ts";
-import { forEachInstr, STACK_ALIGNMENT } from "../../compiler/ir/function.ts";
+import { CORE_VARIABLE, HOST_FORK } from "../../compiler/ir/fork.ts";
+import { STACK_ALIGNMENT } from "../../compiler/ir/function.ts";
 import { directCallee, isSymbol } from "../../compiler/ir/instr.ts";
 import { ENTRY_FUNCTION, type Instr, type Program, type SymbolRef } from "../../compiler/ir/ir.ts";
 import { alignUp, must } from "../../compiler/ir/support.ts";
@@ -47,7 +47,8 @@ export class Image {
     placement: Placement,
     cores = 1,
   ) {
-    this.forks = forks(program);
+    this.routines = program.functions.map((fn, index) => new Routine(fn, index));
+    this.forks = this.routines.some(({ callees }) => callees.has(HOST_FORK));
     const gap = placement.gap("the stack", STACK_ALIGNMENT, SEGMENT_GAPS);
     this.stacks = Array.from({ length: this.forks ? cores : 1 }, (_, core) => {
       if (core === 0) return { bottom: STACK_BOTTOM, top: STACK_TOP - gap };
@@ -55,7 +56,6 @@ export class Image {
       return { bottom: top - taskStackBytes(cores), top: top - gap };
     });
     this.heapGap = placement.gap("the heap", STACK_ALIGNMENT, SEGMENT_GAPS);
-    this.routines = program.functions.map((fn, index) => new Routine(fn, index));
     this.byName = new Map(this.routines.map((routine) => [routine.fn.name, routine]));
     const entry = this.byName.get(ENTRY_FUNCTION);
     if (!entry) throw new SimulationError(`the program has no function ${ENTRY_FUNCTION}`);
@@ -111,12 +111,12 @@ export class Image {
     for (const { name, relocations } of this.program.globals) {
       for (const { target } of relocations) take(target, name);
     }
-    for (const fn of this.program.functions) {
-      forEachInstr(fn, (instr) => {
+    for (const { fn, symbolUsers } of this.routines) {
+      for (const instr of symbolUsers) {
         instr.args.forEach((arg, index) => {
           if (isSymbol(arg) && (index > 0 || !this.calleeOf(instr))) take(arg, fn.name);
         });
-      });
+      }
     }
     return taken;
   }

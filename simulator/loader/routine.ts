@@ -1,11 +1,6 @@
 /** What both engines need to know about a function before they run it. */
-import {
-  type FrameLayout,
-  forEachInstr,
-  frameLayout,
-  regType,
-} from "../../compiler/ir/function.ts";
-import { directCallee, forEachUse } from "../../compiler/ir/instr.ts";
+import { type FrameLayout, frameLayout, regType } from "../../compiler/ir/function.ts";
+import { directCallee, isReg, isSymbol } from "../../compiler/ir/instr.ts";
 import type { Block, Fn, Instr, Reg, Type } from "../../compiler/ir/ir.ts";
 import { isFloat } from "../../compiler/ir/ops.ts";
 import { at, must } from "../../compiler/ir/support.ts";
@@ -32,6 +27,8 @@ export class Routine {
   readonly depth: number;
   /** The names that it calls. */
   readonly callees = new Set<string>();
+  /** The instructions that name a symbol. */
+  readonly symbolUsers: Instr[] = [];
   /** A backward edge to one of these spends the whole budget at once. */
   readonly endless: ReadonlySet<Block>;
   private readonly places: ReadonlyMap<Block, number>;
@@ -43,14 +40,13 @@ export class Routine {
     const registers = new Set(fn.params);
     let alloc: Instr | undefined;
     let rotates = false;
-    forEachInstr(fn, (instr) => {
-      forEachUse(instr, (reg) => registers.add(reg));
-      for (const reg of instr.dests) registers.add(reg);
-      if (instr.op === "alloc") alloc ??= instr;
-      const callee = directCallee(instr);
-      if (callee !== undefined) this.callees.add(callee);
-      rotates ||= instr.rotates;
-    });
+    for (const { instrs } of fn.blocks) {
+      for (const instr of instrs) {
+        this.noteOperands(instr, registers);
+        if (instr.op === "alloc") alloc ??= instr;
+        rotates ||= instr.rotates;
+      }
+    }
     const rings = rotates ? rotatingRings(Number(alloc?.args[2] ?? 0)) : [];
     // A floating or predicate ring is cut after the last register that the function names.
     const used = rings.map((ring) => {
@@ -58,7 +54,8 @@ export class Routine {
       return ring[0] === FIRST_STACKED && length > 0 ? ring : ring.slice(0, length);
     });
     this.rotation = new Map(used.flatMap(movesAround));
-    this.registers = new Set([...registers, ...used.flat()]);
+    for (const reg of used.flat()) registers.add(reg);
+    this.registers = registers;
     this.frame = frameLayout(fn);
     this.allocated = fn.form === "allocated" || fn.form === "bundled";
     this.locals = Number(alloc?.args[0] ?? 0);
@@ -90,6 +87,20 @@ export class Routine {
   returnsInFileOf(type: Type): boolean {
     const { returnType } = this.fn;
     return returnType !== undefined && isFloat(returnType) === isFloat(type);
+  }
+
+  private noteOperands(instr: Instr, registers: Set<Reg>): void {
+    if (instr.guard !== undefined) registers.add(instr.guard);
+    for (const reg of instr.dests) registers.add(reg);
+    let namesSymbol = false;
+    for (const arg of instr.args) {
+      if (isReg(arg)) registers.add(arg);
+      else namesSymbol ||= isSymbol(arg);
+    }
+    if (!namesSymbol) return;
+    this.symbolUsers.push(instr);
+    const callee = directCallee(instr);
+    if (callee !== undefined) this.callees.add(callee);
   }
 }
 

@@ -22,6 +22,14 @@ function tabulate<K extends string>(keys: readonly K[], value: (key: K) => numbe
   return Object.fromEntries(keys.map((key) => [key, value(key)])) as Record<K, number>;
 }
 
+export function noCycles(): Record<Category, number> {
+  return tabulate(CATEGORIES, () => 0);
+}
+
+export function addCycles(total: Record<Category, number>, more: SiteCycles["accounting"]): void {
+  for (const key in more) total[key as Category] += more[key as Category] ?? 0;
+}
+
 /** The events of a run or a part of one, and the cycles charged to each instruction. */
 export class Totals {
   readonly figures = tabulate(FIGURES, () => 0);
@@ -84,15 +92,15 @@ export class Meter {
     const sites = sitesOf(program, totals.charges);
     const usage = forks(program) ? tasks.summary(cycles) : undefined;
     const idle = usage ? sum(usage.coreTotals.map((core) => core.idle)) : (cores - 1) * cycles;
-    const charged = (category: Category) =>
-      sum(sites.map(({ accounting }) => accounting[category] ?? 0));
+    const accounting = noCycles();
+    for (const site of sites) addCycles(accounting, site.accounting);
     this.statistics = {
       scope,
       cycles,
       programCycles: books.cycles,
       codeBytes: this.timetable.codeBytes,
       cores,
-      accounting: { ...tabulate(CATEGORIES, charged), idle },
+      accounting: { ...accounting, idle },
       instructions: tabulate(SLOT_KINDS, (kind) => figures[kind]),
       counters: {
         ...tabulate(COUNTERS, (counter) => figures[counter]),

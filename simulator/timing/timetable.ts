@@ -44,23 +44,26 @@ export class Timetable {
     placement: Placement,
   ) {
     this.ports = portTable(machine);
+    const sizes = new Map(program.functions.map((fn) => [fn, sum(fn.blocks.map(blockBytes))]));
     let end = CODE_START;
     for (const fn of placement.order(program.functions)) {
       const start =
         alignUp(end, FUNCTION_ALIGNMENT) +
         placement.gap(fn.name, FUNCTION_ALIGNMENT, FUNCTION_GAPS);
       this.starts.set(fn, start);
-      end = start + functionBytes(fn);
+      end = start + must(sizes.get(fn), "size");
     }
     this.codeEnd = end;
-    this.codeBytes = program.functions.reduce(
-      (bytes, fn) => alignUp(bytes, FUNCTION_ALIGNMENT) + functionBytes(fn),
+    this.codeBytes = [...sizes.values()].reduce(
+      (bytes, size) => alignUp(bytes, FUNCTION_ALIGNMENT) + size,
       0,
     );
   }
 
   groupsOf(fn: Fn, block: Block): readonly Group[] {
-    if (!this.groups.has(block)) this.cutIntoGroups(fn);
+    const known = this.groups.get(block);
+    if (known) return known;
+    this.cutIntoGroups(fn);
     return must(this.groups.get(block), "issue groups");
   }
 
@@ -72,9 +75,7 @@ export class Timetable {
       landing ||= targets.has(block);
       const groups: Group[] = [];
       for (const slots of issueGroups(this.machine, this.ports, fn, block)) {
-        const bundles = slots.filter(({ instr }) => instr.bundle);
-        const addresses = bundles.map(({ bundle }) => address + bundle * BUNDLE_BYTES);
-        groups.push(this.makeGroup(slots, addresses, landing));
+        groups.push(this.makeGroup(slots, address, landing));
         landing = slots.some(({ instr }) => instr.op === "call");
       }
       this.groups.set(block, groups);
@@ -82,24 +83,22 @@ export class Timetable {
     }
   }
 
-  /** `bundles` holds the address of each bundle that starts in the group. */
-  private makeGroup(slots: IssueSlot[], bundles: number[], landing: boolean): Group {
+  private makeGroup(slots: IssueSlot[], blockAddress: number, landing: boolean): Group {
     const { fetch, l1i } = this.machine;
-    const startsWindow = (address: number): boolean =>
-      (address - CODE_START) % (fetch.bundles * BUNDLE_BYTES) === 0;
-    const [first] = bundles;
-    return {
-      slots,
-      lead: (slots.find(({ kind }) => kind !== "nop") ?? at(slots, 0)).instr,
-      windows: bundles.filter(startsWindow).length,
-      landsMidWindow: landing && first !== undefined && !startsWindow(first),
-      lines: bundles.filter(
-        (address) => address % l1i.lineBytes === 0 || (landing && address === first),
-      ),
-    };
+    const lines: number[] = [];
+    let lead: Instr | undefined;
+    let windows = 0;
+    let landsMidWindow = false;
+    let landsHere = landing;
+    for (const { instr, kind, bundle } of slots) {
+      if (kind !== "nop") lead ??= instr;
+      if (!instr.bundle) continue;
+      const address = blockAddress + bundle * BUNDLE_BYTES;
+      if ((address - CODE_START) % (fetch.bundles * BUNDLE_BYTES) === 0) windows++;
+      else landsMidWindow ||= landsHere;
+      if (landsHere || address % l1i.lineBytes === 0) lines.push(address);
+      landsHere = false;
+    }
+    return { slots, lead: lead ?? at(slots, 0).instr, windows, landsMidWindow, lines };
   }
-}
-
-function functionBytes({ blocks }: Fn): number {
-  return sum(blocks.map(blockBytes));
 }

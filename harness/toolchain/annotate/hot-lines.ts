@@ -4,7 +4,7 @@ import type { Position } from "../../../compiler/ir/ir.ts";
 import { at, must } from "../../../compiler/ir/support.ts";
 import type { Remark, SourceLine } from "../../../report/format.ts";
 import { compareSettings } from "../../../report/key.ts";
-import { type Charged, type Share, shares, totalOf, writtenIn } from "./origins.ts";
+import { type Charged, cyclesOf, type Share, shares, writtenIn } from "./origins.ts";
 import { type SourceText, shownFile } from "./source-text.ts";
 
 const MAX_LINES = 40;
@@ -23,16 +23,15 @@ export function hotLines(
   remarks: readonly PassRemark[],
   source: SourceText,
 ): HotLines {
-  const { cycles } = totalOf(charged);
+  const cycles = cyclesOf(charged);
   const placed = charged.filter(({ position }) => position);
-  const hottest = shares(placed, (each) => `${writtenIn(each)} ${lineKey(positionOf(each))}`)
-    .filter((line) => line.cycles >= LEAST_LINE_SHARE * cycles)
-    .slice(0, MAX_LINES);
-  const blocks = shares(charged, ({ block }) => block);
+  const lineOf = (each: Charged) => `${writtenIn(each)} ${lineKey(positionOf(each))}`;
+  const hottest = shares(placed, lineOf, LEAST_LINE_SHARE * cycles).slice(0, MAX_LINES);
+  const blocks = shares(charged, ({ block }) => block, LEAST_BLOCK_SHARE * cycles);
   const heat = new Map<string, number>();
   const warm = (key: string, more: number) => heat.set(key, (heat.get(key) ?? 0) + more);
   for (const line of hottest) warm(lineKey(positionOf(at(line.members, 0))), line.cycles);
-  for (const block of blocks.filter((each) => each.cycles >= LEAST_BLOCK_SHARE * cycles)) {
+  for (const block of blocks) {
     const positions = block.key.instrs.flatMap(({ position }) => inlineChain(position));
     for (const key of new Set(positions.map(lineKey))) warm(key, block.cycles);
   }

@@ -1,6 +1,7 @@
 /** Joins a run's cycles, which go by place in the code, to one program's source positions. */
 import type { Block, Fn, Instr, Position, Program } from "../../../compiler/ir/ir.ts";
 import { append, at } from "../../../compiler/ir/support.ts";
+import { addCycles, noCycles } from "../../../simulator/timing/meter.ts";
 import { CATEGORIES, type SiteCycles } from "../../../simulator/types.ts";
 import { sourceName } from "../failure.ts";
 
@@ -32,12 +33,13 @@ export function originsIn(fn: Fn, block: Block): Origin[] {
 
 export function chargedInstrs({ functions }: Program, sites: readonly SiteCycles[]): Charged[] {
   const known = new Map<Block, Origin[]>();
-  return sites.map(({ cycles, accounting, ...place }) => {
-    const fn = at(functions, place.fn);
-    const block = at(fn.blocks, place.block);
+  return sites.map((site) => {
+    const fn = at(functions, site.fn);
+    const block = at(fn.blocks, site.block);
     const origins = known.get(block) ?? originsIn(fn, block);
     known.set(block, origins);
-    return { ...at(origins, place.instr), cycles, accounting };
+    const { instr, position } = at(origins, site.instr);
+    return { fn, block, instr, position, cycles: site.cycles, accounting: site.accounting };
   });
 }
 
@@ -47,12 +49,20 @@ export function writtenIn({ fn, position }: Origin): string {
 }
 
 export function totalOf(costs: readonly Cost[]): Cost {
+  const sums = noCycles();
+  for (const { accounting } of costs) addCycles(sums, accounting);
   const total = { cycles: 0, accounting: {} as Cost["accounting"] };
   for (const category of CATEGORIES) {
-    const cycles = costs.reduce((sum, { accounting }) => sum + (accounting[category] ?? 0), 0);
+    const cycles = sums[category];
     if (cycles > 0) total.accounting[category] = cycles;
     total.cycles += cycles;
   }
+  return total;
+}
+
+export function cyclesOf(costs: readonly Cost[]): number {
+  let total = 0;
+  for (const { cycles } of costs) total += cycles;
   return total;
 }
 
@@ -65,10 +75,12 @@ export interface Share<Key> extends Cost {
 export function shares<Key>(
   charged: readonly Charged[],
   keyOf: (member: Charged) => Key,
+  leastCycles = 0,
 ): Share<Key>[] {
   const groups = new Map<Key, Charged[]>();
   for (const member of charged) append(groups, keyOf(member), member);
   return [...groups]
+    .filter(([, members]) => cyclesOf(members) >= leastCycles)
     .map(([key, members]) => ({ key, members, ...totalOf(members) }))
     .sort((a, b) => b.cycles - a.cycles);
 }

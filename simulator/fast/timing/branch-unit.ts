@@ -96,8 +96,8 @@ export class BranchUnit {
     if (known) return known;
     const tally = this.ledger.tally();
     const { counter } = tally;
-    tally.add("mispredictions", 1);
-    this.ledger.charge({ instr: branch, category: "branchFlush", counter, each: this.penalty });
+    tally.add(["mispredictions"]);
+    this.ledger.charge(branch, "branchFlush", counter, this.penalty);
     this.flushes.set(branch, counter);
     return counter;
   }

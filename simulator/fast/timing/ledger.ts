@@ -4,7 +4,6 @@
  * code only counts its passes, and they are multiplied out.
  */
 import type { Instr } from "../../../compiler/ir/ir.ts";
-import { sum } from "../../../compiler/ir/support.ts";
 import { type Books, FIGURES, type Figure, Totals } from "../../timing/meter.ts";
 import type { Category } from "../../types.ts";
 import { EPOCH, type Runtime } from "../runtime.ts";
@@ -16,24 +15,31 @@ const CELL_BYTES = 8;
 /** Generous, since the host touches only those that are used. */
 const CELLS_PER_INSTRUCTION = 32;
 
-/** A counter, and what each of its counts adds to the figures. */
+/** A count, and what each one adds to the figures. */
 export class Tally {
-  readonly worth = new Map<Figure, number>();
+  readonly figures: Figure[] = [];
+  /** Slots that it adds, which another tally has taken for squashed. */
+  enabledSlots = 0;
+  /** Set when the counters are read. */
+  count = 0;
 
-  constructor(readonly counter: Cell) {}
+  /** With a `whole`, its count is what is left of that one's once the counter is taken away. */
+  constructor(
+    readonly counter: Cell,
+    readonly whole?: Tally,
+  ) {}
 
-  add(figure: Figure, amount: number): void {
-    this.worth.set(figure, (this.worth.get(figure) ?? 0) + amount);
+  add(figures: readonly Figure[]): void {
+    for (const figure of figures) this.figures.push(figure);
   }
 }
 
-/** An instruction is charged `each` cycles for every count of `counter`, less those of `less`. */
+/** An instruction is charged `each` cycles for every count of `source`. */
 interface Charge {
   readonly instr: Instr;
   readonly category: Category;
-  readonly counter: Cell;
-  readonly less?: readonly Cell[];
-  readonly each?: number;
+  readonly source: Cell | Tally;
+  readonly each: number;
 }
 
 /** In a shared function: the account whose address it was given, or one of those that follow. */
@@ -76,15 +82,22 @@ export class Ledger {
     return tally;
   }
 
+  /** Counts the times that `whole` counted and `part` did not. */
+  remainder(whole: Tally, part: Tally): Tally {
+    const tally = new Tally(part.counter, whole);
+    this.tallies.push(tally);
+    return tally;
+  }
+
   /** A new cell for an instruction's cycles. It lies just after the one that was made before. */
   account(instr: Instr, category: Category): Cell {
     const counter = this.newCell();
-    this.charge({ instr, category, counter });
+    this.charge(instr, category, counter, 1);
     return counter;
   }
 
-  charge(charge: Charge): void {
-    this.charges.push(charge);
+  charge(instr: Instr, category: Category, source: Cell | Tally, each: number): void {
+    this.charges.push({ instr, category, source, each });
   }
 
   /** Entering a region puts back the counts with which the last one was left, at first zeros. */
@@ -115,13 +128,19 @@ export class Ledger {
     const totals = new Totals();
     const { figures } = totals;
     for (const figure of FIGURES) figures[figure] = read(this.cell(figure));
-    for (const { counter, worth } of this.tallies) {
-      const count = read(counter);
-      if (count !== 0) for (const [figure, amount] of worth) figures[figure] += count * amount;
+    for (const tally of this.tallies) {
+      const count = tally.whole ? tally.whole.count - read(tally.counter) : read(tally.counter);
+      tally.count = count;
+      if (count === 0) continue;
+      for (const figure of tally.figures) figures[figure] += count;
+      figures.squashed -= count * tally.enabledSlots;
     }
-    for (const { instr, category, counter, less = [], each = 1 } of this.charges) {
-      const count = read(counter);
-      if (count !== 0) totals.charge(instr, category, (count - sum(less.map(read))) * each);
+    for (const { instr, category, source, each } of this.charges) {
+      totals.charge(
+        instr,
+        category,
+        each * (source instanceof Tally ? source.count : read(source)),
+      );
     }
     return totals;
   }

@@ -47,6 +47,7 @@ export class Pipeline {
   private groups: readonly Group[] = [];
   private groupIndex = 0;
   private slotIndex = 0;
+  private current: IssueSlot | undefined;
   /** A call that came earlier in the group. */
   private call: Instr | undefined;
 
@@ -72,13 +73,14 @@ export class Pipeline {
     this.call = undefined;
     this.groupIndex = 0;
     this.slotIndex = -1;
+    this.current = undefined;
     this.delivered.beginBlock();
     this.counts.endStretch();
   }
 
   /** Moves on to the next slot, and to the next group if that starts one. */
   issue(): Code {
-    const previous = this.group.slots[this.slotIndex]?.instr;
+    const previous = this.current?.instr;
     if (previous && isRegionMarker(previous)) this.counts.endStretch();
     if (previous?.op === "call") this.call = previous;
     if (++this.slotIndex === this.group.slots.length) {
@@ -87,10 +89,12 @@ export class Pipeline {
       this.groupIndex++;
       this.slotIndex = 0;
     }
+    this.current = this.group.slots[this.slotIndex];
     const { slot } = this;
+    if (this.slotIndex > 0 && slot.kind !== "branch") return this.count(slot);
     return [
       this.slotIndex === 0 && this.beginGroup(),
-      slot.kind === "branch" && this.scoreboard.waitAtBranch(slot.instr),
+      slot.kind === "branch" && this.scoreboard.wait(slot.instr),
       this.count(slot),
     ];
   }
@@ -102,7 +106,7 @@ export class Pipeline {
   }
 
   wrote(guard?: Code): Code {
-    return this.scoreboard.wrote(this.slot, this.accesses.ready.get, guard);
+    return this.scoreboard.wrote(this.slot, this.accesses.ready, guard);
   }
 
   rotate(): Code {
@@ -114,8 +118,8 @@ export class Pipeline {
     return this.accesses.time(access, {
       kind: must(accessKind(slot), "access"),
       instr: slot.instr,
-      follows: group.slots.slice(0, slotIndex).some(accessKind),
-      precedes: group.slots.slice(slotIndex + 1).some(accessKind),
+      follows: group.slots.findIndex(accessKind) < slotIndex,
+      precedes: group.slots.findLastIndex(accessKind) > slotIndex,
       hot: this.hot,
     });
   }
@@ -251,11 +255,11 @@ export class Pipeline {
   }
 
   private get group(): Group {
-    return at(this.groups, this.groupIndex);
+    return must(this.groups[this.groupIndex], "issue group");
   }
 
   private get slot(): IssueSlot {
-    return at(this.group.slots, this.slotIndex);
+    return must(this.current, "issue slot");
   }
 
   /** The group that issues next from there on, passing through empty blocks. */
@@ -278,7 +282,7 @@ export class Pipeline {
         group,
         this.hot ? this.registers.temporary("slot", "i32") : undefined,
       ),
-      this.scoreboard.waitAtIssue(group),
+      this.scoreboard.wait(group),
     ];
   }
 
@@ -286,8 +290,10 @@ export class Pipeline {
     const { guard, dests } = slot.instr;
     if (this.call && this.call.guard === undefined) return undefined;
     const kind = accessKind(slot);
-    const figures = [...figuresOf(slot), ...(kind ? FIRST_LEVELS[kind] : [])];
-    if (guard === undefined) figures.push(...figuresIfTaken(slot.instr));
+    const figures = figuresOf(slot);
+    if (kind) figures.push(...FIRST_LEVELS[kind]);
+    if (guard === undefined && slot.instr.op === "call")
+      figures.push(...figuresIfTaken(slot.instr));
     const code =
       guard !== undefined && isSquashable(slot)
         ? this.counts.countGuarded(figures, guard, this.registers.read(guard, "pred"))

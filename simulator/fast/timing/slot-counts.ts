@@ -11,35 +11,29 @@ import { i64 } from "../wasm/numeric.ts";
 import type { Ledger, Tally } from "./ledger.ts";
 
 export class SlotCounts {
-  private stretch: Tally | undefined;
-  private exits: Tally[] = [];
+  /** How often the current slot is reached. */
+  private passes: Tally | undefined;
   private readonly guards = new Map<Reg, Tally>();
 
   constructor(private readonly ledger: Ledger) {}
 
   /** The figures may be read before the next slot, or it may be reached from elsewhere. */
   endStretch(): void {
-    this.stretch = undefined;
-    this.exits = [];
-    this.guards.clear();
+    this.passes = undefined;
+    this.forgetGuards();
   }
 
   count(figures: readonly Figure[]): Code {
-    const opened = !this.stretch;
-    this.stretch ??= this.ledger.tally();
-    for (const figure of figures) {
-      this.stretch.add(figure, 1);
-      for (const exit of this.exits) exit.add(figure, -1);
-    }
-    return opened && this.stretch.counter.increment();
+    const opened = !this.passes;
+    this.passes ??= this.ledger.tally();
+    this.passes.add(figures);
+    return opened && this.passes.counter.increment();
   }
 
   /** Counts a group, whose cycle goes to `lead`. */
   countGroup(lead: Instr, figures: readonly Figure[]): Code {
     const code = this.count(figures);
-    const { counter } = must(this.stretch, "stretch");
-    const less = this.exits.map((exit) => exit.counter);
-    this.ledger.charge({ instr: lead, category: "unstalled", counter, less });
+    this.ledger.charge(lead, "unstalled", must(this.passes, "stretch"), 1);
     return code;
   }
 
@@ -47,8 +41,8 @@ export class SlotCounts {
     const known = this.guards.get(guard);
     const tally = known ?? this.ledger.tally();
     this.guards.set(guard, tally);
-    tally.add("squashed", -1);
-    for (const figure of figures) tally.add(figure, 1);
+    tally.add(figures);
+    tally.enabledSlots++;
     return [this.count(["squashed"]), !known && tally.counter.add(i64.extendUnsigned(value))];
   }
 
@@ -59,9 +53,13 @@ export class SlotCounts {
   /** For the path on which the slots that follow, to the end of the stretch, are skipped. */
   skipRest(figures: readonly Figure[]): Code {
     const exit = this.ledger.tally();
-    for (const figure of figures) exit.add(figure, 1);
-    this.exits.push(exit);
-    this.guards.clear();
+    exit.add(figures);
+    this.passes &&= this.ledger.remainder(this.passes, exit);
+    this.forgetGuards();
     return exit.counter.increment();
+  }
+
+  private forgetGuards(): void {
+    if (this.guards.size > 0) this.guards.clear();
   }
 }

@@ -31,6 +31,14 @@ export function unsignedLeb(value: number): Code {
   return value < 0x80 ? value : prefix((value & 0x7f) | 0x80, unsignedLeb(value >>> 7));
 }
 
+/** A load or store. A large offset, as every cell has, is split without nesting. */
+export function memoryOperation(operands: Code, opcode: number, offset: number): Code {
+  if (offset < 2 ** 28) return [operands, ONE_MORE + opcode, unsignedLeb(offset)];
+  const middle = ((offset >> 7) & 0x7f) | ((offset >> 6) & 0x7f00) | ((offset >> 5) & 0x7f_0000);
+  const first = ((offset & 0x7f) << 16) | 0x80_0000 | opcode;
+  return [operands, 2 * ONE_MORE + first, 2 * ONE_MORE + (middle | 0x80_8080), offset >>> 28];
+}
+
 /** For any safe integer. */
 export function signedLeb(value: number): Code {
   if (value >= -0x40 && value < 0x40) return value & 0x7f;

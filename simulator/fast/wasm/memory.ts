@@ -1,10 +1,10 @@
 /** Loads and stores, and the cells and tables that the simulator keeps in linear memory. */
 import { alignUp } from "../../../compiler/ir/support.ts";
-import { type Code, unsignedLeb } from "./bytes.ts";
+import { type Code, memoryOperation } from "./bytes.ts";
 import { i32, i64 } from "./numeric.ts";
 
 /** By the type of the value, and the bits in memory where those are fewer. */
-export const LOADS = {
+const LOADS = {
   i32: 0x28,
   i64: 0x29,
   f32: 0x2a,
@@ -21,7 +21,7 @@ export const LOADS = {
   i64u32: 0x35,
 } as const;
 
-export const STORES = {
+const STORES = {
   i32: 0x36,
   i64: 0x37,
   f32: 0x38,
@@ -31,11 +31,11 @@ export const STORES = {
 } as const;
 
 export function load(kind: keyof typeof LOADS, address: Code, offset = 0): Code {
-  return [address, LOADS[kind], 0, unsignedLeb(offset)];
+  return memoryOperation(address, LOADS[kind], offset);
 }
 
 export function store(kind: keyof typeof STORES, address: Code, value: Code, offset = 0): Code {
-  return [address, value, STORES[kind], 0, unsignedLeb(offset)];
+  return memoryOperation([address, value], STORES[kind], offset);
 }
 
 const ITEM_BYTES = { i32u8: 1, i32: 4, i64: 8 } as const;

@@ -6,6 +6,7 @@ import type { EngineResult } from "../engine.ts";
 import { Host, Trap } from "../host/index.ts";
 import { PAGE_BYTES } from "../loader/address-space.ts";
 import { Memory } from "../loader/memory.ts";
+import { reportUse } from "../loader/reservation.ts";
 import type { Routine } from "../loader/routine.ts";
 import {
   BudgetSpent,
@@ -22,7 +23,6 @@ import type { Books } from "../timing/meter.ts";
 import type { StackFrame } from "../types.ts";
 import { Resumable, type SavedActivation } from "./activations.ts";
 import type { Shared } from "./context.ts";
-import { reportUse, reserveMemory } from "./reservation.ts";
 import { EPOCH, FAULTS, MAX_HOST_ARGUMENTS, type Runtime } from "./runtime.ts";
 import { FastThread } from "./thread.ts";
 import { type Cell, readCount, writeCount } from "./wasm/memory.ts";
@@ -59,7 +59,8 @@ export class Execution {
   constructor(private readonly translation: Translation) {
     const { job, runtime } = translation;
     this.runtime = runtime;
-    const memory = reserveMemory(runtime.copies.pages);
+    const { pages } = runtime.copies;
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
     this.memory = memory;
     const { buffer } = memory;
     this.view = new DataView(buffer);

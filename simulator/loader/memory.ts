@@ -22,7 +22,7 @@ export class Memory implements GuestMemory {
 
   /** `onMap` hears of every range of pages that becomes mapped. */
   constructor(
-    private readonly buffer: ArrayBuffer,
+    readonly buffer: ArrayBufferLike,
     private readonly image: Image,
     private readonly onMap?: (start: number, end: number) => void,
   ) {

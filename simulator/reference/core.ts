@@ -31,7 +31,7 @@ export class Chip {
 
   constructor(readonly job: Job) {
     const { image, timing, observer } = job;
-    this.memory = new Memory(new ArrayBuffer(GUEST_BYTES), image);
+    this.memory = new Memory(new SharedArrayBuffer(GUEST_BYTES), image);
     observer?.loaded?.(image, this.memory);
     this.host = new Host(this.memory, job.input);
     this.profiler = job.profiling ? new Profiler() : undefined;

@@ -31,7 +31,10 @@ export function complement(fn: Fn, instrs: Instr[], predicate: Reg): Reg {
   if (compare?.mode === "unc") {
     // A plain compare under the same guard needs no wait for `predicate`.
     const dests = compare.dests[0] === predicate ? [newReg(fn, "pred"), opposite] : [opposite];
-    instrs.splice(index, 0, set, { ...copyInstr(compare), dests, mode: undefined });
+    const plain = copyInstr(compare);
+    plain.dests = dests;
+    plain.mode = undefined;
+    instrs.splice(index, 0, set, plain);
   } else {
     instrs.push(set, makeInstr("mov", "pred", [opposite], [0n], { position, guard: predicate }));
   }
@@ -39,7 +42,11 @@ export function complement(fn: Fn, instrs: Instr[], predicate: Reg): Reg {
 }
 
 /** The conditional jump just before a block's final jump, if it ends in such a pair. */
-export function finalTest({ instrs }: Block): Instr | undefined {
+export function finalTest(block: Block): Instr | undefined {
+  return finalTestOf(block.instrs);
+}
+
+export function finalTestOf(instrs: readonly Instr[]): Instr | undefined {
   const test = instrs.length > 1 ? instrs[instrs.length - 2] : undefined;
   return test?.op === "jump" && instrs[instrs.length - 1]?.op === "jump" ? test : undefined;
 }

@@ -150,11 +150,15 @@ function combine(fn: Fn, block: Block, run: Run): void {
     } else if (isExit(instr)) {
       const test = run.exits.find(({ jump }) => jump === instr)?.test;
       const always = makeInstr("cmp", "i64", [], [0n, 0n], { condition: "eq", guard, position });
-      above.push({ ...copyInstr(test ?? always), dests: [any], mode: "or" });
+      const gathering = copyInstr(test ?? always);
+      gathering.dests = [any];
+      gathering.mode = "or";
+      above.push(gathering);
       if (instr === final) instr.guard = undefined;
       else if (test) {
         instr.guard = newReg(fn, "pred");
-        decoder.instrs.push({ ...test, dests: [instr.guard] });
+        test.dests = [instr.guard];
+        decoder.instrs.push(test);
       }
       decoder.instrs.push(instr);
     } else {
@@ -162,7 +166,9 @@ function combine(fn: Fn, block: Block, run: Run): void {
       above.push(instr);
     }
   }
-  const exit = { ...makeJump(decoder, decoder.weight), guard: any, position: final.position };
+  const exit = makeJump(decoder, decoder.weight);
+  exit.guard = any;
+  exit.position = final.position;
   block.instrs.splice(block.instrs.indexOf(at(span, 0)), span.length, ...above, exit, ...stores);
   fn.blocks.push(decoder);
 }

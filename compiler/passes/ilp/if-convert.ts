@@ -4,14 +4,14 @@
  * predicate that holds exactly when it would have run. Blocks that always run together share one;
  * a block with one way in uses that edge's; at a join, parallel OR compares gather the edges.
  */
-import { complement, finalTest } from "../../backend/complement.ts";
+import { complement, finalTestOf } from "../../backend/complement.ts";
 import { renameDests } from "../../backend/rewrite.ts";
 import { makeJump, terminator } from "../../ir/cfg.ts";
 import { newReg } from "../../ir/function.ts";
 import { alwaysWrites, copyInstr, makeInstr, NEGATED, renameUses } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Reg } from "../../ir/ir.ts";
 import { isExit } from "../../ir/ops.ts";
-import { at, must } from "../../ir/support.ts";
+import { at, last, must } from "../../ir/support.ts";
 import { mayBeParallel } from "../../target/encoding.ts";
 import { takeCopy } from "./append.ts";
 import { innerTargets, placesOf, type Region } from "./region.ts";
@@ -33,7 +33,7 @@ export function ifConvert(fn: Fn, region: Region): Instr[] {
         : takeCopy(fn, block, must(region.flow.get(block), "flow"));
     separatePredicates(fn, code, taken);
     const body = code.filter((instr) => !isExit(instr));
-    const jumps = guardedJumps(fn, { ...block, instrs: code }, body, guard);
+    const jumps = guardedJumps(fn, code, body, guard);
     if (guard !== undefined) for (const instr of body) predicate(instr, guard);
     const inner = innerTargets(region, block);
     const sideExits: Instr[] = [];
@@ -48,7 +48,7 @@ export function ifConvert(fn: Fn, region: Region): Instr[] {
     result.push(...body, ...sideExits);
   }
   const end = makeJump(region.sink, sinkWeight);
-  end.position = terminator(at(region.blocks, region.blocks.length - 1)).position;
+  end.position = terminator(last(region.blocks)).position;
   return [...result, end];
 }
 
@@ -70,9 +70,9 @@ function separatePredicates(fn: Fn, code: readonly Instr[], taken: Set<Reg>): vo
 }
 
 /** The block's jumps, each guarded by the predicate of its own edge. */
-function guardedJumps(fn: Fn, block: Block, body: Instr[], guard: Reg | undefined): Instr[] {
-  const test = finalTest(block);
-  const end = terminator(block);
+function guardedJumps(fn: Fn, code: Instr[], body: Instr[], guard: Reg | undefined): Instr[] {
+  const test = finalTestOf(code);
+  const end = last(code);
   end.guard = test ? complement(fn, body, must(test.guard, "guard")) : guard;
   return test ? [test, end] : [end];
 }

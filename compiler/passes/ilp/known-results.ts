@@ -43,15 +43,17 @@ export class KnownResults<T> {
 
 function hash({ op, operands }: Computation): number {
   let key = op.length;
-  for (const operand of operands) {
-    if (!isSymbol(operand)) key = Math.imul(key, 8191) + (Number(operand) | 0);
-    else {
-      const { symbol, offset } = operand;
-      for (let i = 0; i < symbol.length; i++) key = Math.imul(key, 31) + symbol.charCodeAt(i);
-      key += offset;
-    }
-  }
-  return key & 0x3fffffff;
+  for (const operand of operands) key = hashOperand(key, operand);
+  return key;
+}
+
+/** Mixes an operand into a hash, and gives a small integer. */
+export function hashOperand(seed: number, operand: Operand): number {
+  let key = Math.imul(seed, 8191);
+  if (!isSymbol(operand)) return (key + (Number(operand) | 0)) & 0x3fffffff;
+  const { symbol, offset } = operand;
+  for (let i = 0; i < symbol.length; i++) key = Math.imul(key, 31) + symbol.charCodeAt(i);
+  return (key + offset) & 0x3fffffff;
 }
 
 function isSame(a: Computation, b: Computation): boolean {

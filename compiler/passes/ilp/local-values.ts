@@ -3,13 +3,13 @@ import { ALWAYS, type Bdd, type Cond } from "../../analysis/predication/bdd.ts";
 import { copySource } from "../../backend/registers/interference.ts";
 import { compare, evaluate } from "../../ir/evaluate.ts";
 import { regType } from "../../ir/function.ts";
-import { isReg, isSymbol, rewriteInstr, sameOperand } from "../../ir/instr.ts";
+import { isReg, isSymbol, rewriteInstr } from "../../ir/instr.ts";
 import type { Fn, Instr, MemoryAccess, Operand, Reg } from "../../ir/ir.ts";
-import { mayAlias } from "../../ir/memory.ts";
 import { hasEffect, isFloat, kindOf } from "../../ir/ops.ts";
 import { at, must } from "../../ir/support.ts";
 import { ADD_IMMEDIATE_BITS, acceptsConstant } from "../../target/encoding.ts";
 import { fitsSigned, SHORT_CONSTANT_BITS } from "../../target/op-class.ts";
+import { type Cell, KnownCells } from "./known-cells.ts";
 import { type Computation, type Known, KnownResults } from "./known-results.ts";
 
 export type Change = "combined" | "reused" | "folded";
@@ -30,13 +30,9 @@ interface Fact extends Version {
 }
 
 /** Where a memory cell's content is to be found. A stored value may have more bits than the cell. */
-interface Cell {
-  readonly memory: MemoryAccess;
-  /** With a version in place of a register. */
-  readonly base: Operand;
-  readonly offset: number;
+interface Content {
+  readonly holder: Version;
   readonly stored: boolean;
-  content: Version | undefined;
 }
 
 export class LocalValues {
@@ -47,7 +43,7 @@ export class LocalValues {
   private constantsFrom = 0;
   private sumsFrom = 0;
   private readonly results = new KnownResults<Version>();
-  private cells: Cell[] = [];
+  private readonly cells = new KnownCells<Content>();
   /** The guard of the instruction in hand. */
   private guard = ALWAYS;
 
@@ -133,21 +129,15 @@ export class LocalValues {
   private reuseCell(instr: Instr): boolean {
     const { memory, dests } = instr;
     if (!memory || hasEffect(instr) || dests.length > 1) return false;
-    const { base, offset } = this.cellOf(instr, memory);
     const floating = this.inFloatFile(dests[0]);
-    const cell = this.cells.findLast(
-      (other) =>
-        other.offset === offset &&
-        sameOperand(other.base, base) &&
-        other.memory.size === memory.size &&
-        other.content &&
-        this.inFloatFile(other.content.reg) === floating &&
-        this.isCurrent(other.content),
+    const content = this.cells.find(
+      this.cellOf(instr, memory),
+      ({ holder }) => this.inFloatFile(holder.reg) === floating && this.isCurrent(holder),
     );
-    if (!cell?.content) return false;
-    const { reg } = cell.content;
+    if (!content) return false;
+    const { reg } = content.holder;
     const width = ([8, 16, 32] as const).find((bits) => bits === 8 * memory.size);
-    if (cell.stored && width && !floating) rewriteInstr(instr, "zext", "i64", [reg], { width });
+    if (content.stored && width && !floating) rewriteInstr(instr, "zext", "i64", [reg], { width });
     else rewriteInstr(instr, "mov", regType(this.fn, reg), [reg]);
     return true;
   }
@@ -157,10 +147,9 @@ export class LocalValues {
     // Nothing is kept over a call, where it would need a preserved register.
     if (op === "call" || kindOf(op) === "state") this.forgetValues();
     const cell = memory && this.cellOf(instr, memory);
-    if (cell?.stored) {
-      this.cells = this.cells.filter((other) => !mayOverlap(other, cell));
-      if (isReg(args[1])) cell.content = this.current(args[1]);
-    }
+    const stored = op === "store";
+    if (cell && stored) this.cells.overwrite(cell);
+    const storedValue = stored && isReg(args[1]) ? this.current(args[1]) : undefined;
     const source = args[0];
     const offset = this.addend(instr);
     const base = offset !== undefined && isReg(source) ? this.current(source) : undefined;
@@ -173,17 +162,16 @@ export class LocalValues {
       result ??= this.facts[reg];
     }
     if (known) known.result = result;
-    if (!cell) return;
-    if (!cell.stored) cell.content = result;
+    const holder = stored ? storedValue : result;
     // A promoted load's alias facts hold only where it was wanted, so it can stand for no other.
-    if (cell.content && !memory.volatile && !instr.speculative && !memory.promoted)
-      this.cells.push(cell);
+    if (cell && holder && !memory.volatile && !instr.speculative && !memory.promoted)
+      this.cells.add(cell, { holder, stored });
   }
 
   private forgetValues(): void {
     this.results.clear();
     this.sumsFrom = this.nextVersion;
-    this.cells = [];
+    this.cells.clear();
   }
 
   /** What it adds to the register that is its first operand, if that is all it does. */
@@ -202,15 +190,13 @@ export class LocalValues {
     return { op, type, from, width, slot, inFloatFile: this.inFloatFile(instr.dests[0]), operands };
   }
 
-  private cellOf({ op, args }: Instr, memory: MemoryAccess): Cell {
+  private cellOf({ args }: Instr, memory: MemoryAccess): Cell {
     const address = at(args, 0);
-    const stored = op === "store";
     const sum = this.sumFor(address);
     const offset = sum ? Number(sum.offset) : 0;
     if (sum?.base && Number.isSafeInteger(offset))
-      return { memory, base: sum.base.version, offset, stored, content: undefined };
-    const base = isReg(address) ? this.versionOf(address) : address;
-    return { memory, base, offset: 0, stored, content: undefined };
+      return { memory, base: sum.base.version, offset };
+    return { memory, base: isReg(address) ? this.versionOf(address) : address, offset: 0 };
   }
 
   private constantFor(operand: Operand): bigint | undefined {
@@ -242,10 +228,4 @@ export class LocalValues {
   private isCurrent({ reg, version, holds }: Version): boolean {
     return this.versionOf(reg) === version && this.bdd.implies(this.guard, holds);
   }
-}
-
-function mayOverlap(cell: Cell, store: Cell): boolean {
-  if (!sameOperand(cell.base, store.base)) return mayAlias(cell.memory, store.memory);
-  const distance = store.offset - cell.offset;
-  return distance < cell.memory.size && -distance < store.memory.size;
 }

@@ -2,7 +2,7 @@
 import { makeJump, removeUnreachableBlocks, terminator } from "../../ir/cfg.ts";
 import { newBlock, newReg } from "../../ir/function.ts";
 import { copyInstr, makeInstr } from "../../ir/instr.ts";
-import type { Block, Fn, Instr } from "../../ir/ir.ts";
+import type { Fn, Instr } from "../../ir/ir.ts";
 import { at, sum } from "../../ir/support.ts";
 
 /** Returns what to call afterwards, which turns the jumps that remain back into returns. */
@@ -12,13 +12,16 @@ export function shareReturn(fn: Fn): () => void {
   const ret = copyInstr(terminator(at(returning, 0)));
   const result = ret.args.map(() => newReg(fn, ret.type));
   ret.args = result.slice();
-  const shared: Block = { ...newBlock(fn, sum(returning.map((b) => b.weight))), instrs: [ret] };
+  const shared = newBlock(fn, sum(returning.map(({ weight }) => weight)));
+  shared.instrs.push(ret);
   for (const block of returning) {
     const { args, position } = terminator(block);
     const moves = args.map((arg) =>
       makeInstr("mov", ret.type, result.slice(), [arg], { position }),
     );
-    block.instrs.splice(-1, 1, ...moves, { ...makeJump(shared, block.weight), position });
+    const jump = makeJump(shared, block.weight);
+    jump.position = position;
+    block.instrs.splice(-1, 1, ...moves, jump);
   }
   fn.blocks.push(shared);
 
@@ -30,8 +33,10 @@ export function shareReturn(fn: Fn): () => void {
       if (op !== "jump" || targets[0] !== shared) continue;
       shared.weight = Math.max(0, shared.weight - at(weights, 0));
       const move = block.instrs.at(-2);
-      const args = (setsResult(move) ? move.args : result).slice();
-      block.instrs.splice(setsResult(move) ? -2 : -1, 2, { ...copyInstr(ret), args, position });
+      const own = copyInstr(ret);
+      own.args = (setsResult(move) ? move.args : result).slice();
+      own.position = position;
+      block.instrs.splice(setsResult(move) ? -2 : -1, 2, own);
     }
     removeUnreachableBlocks(fn);
   };

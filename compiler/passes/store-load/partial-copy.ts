@@ -146,7 +146,9 @@ class Forwarder {
     if (reader.guard !== undefined && this.changes(reader.guard, store, load)) return false;
     const type = regType(this.fn, at(reader.dests, 0));
     const value = newReg(this.fn, type);
-    const early = { ...copyInstr(reader), dests: [value], args: [address] };
+    const early = copyInstr(reader);
+    early.dests = [value];
+    early.args = [address];
     const copy = makeInstr("mov", type, [value], [], {
       guard: writer.guard,
       position: reader.position,

@@ -6,14 +6,14 @@
 import { Liveness } from "../analysis/predication/liveness.ts";
 import type { Builder } from "../ir/builder.ts";
 import { edgeWeight, phis, splitEdge, successors, terminator } from "../ir/cfg.ts";
-import { newReg } from "../ir/function.ts";
+import { forEachInstr, newReg } from "../ir/function.ts";
 import { copyInstr, isReg, makeInstr, rewriteInstr } from "../ir/instr.ts";
 import type { Block, Fn, Instr, Reg } from "../ir/ir.ts";
 import { at, must } from "../ir/support.ts";
 import { definePass } from "../pass.ts";
 import { complement } from "./complement.ts";
 import { coalesce } from "./registers/coalesce.ts";
-import { definitionTable, rewriteOps } from "./rewrite.ts";
+import { rewriteOps } from "./rewrite.ts";
 import { removeDeadCode, tidyControlFlow } from "./tidy.ts";
 
 /** Copies on a rarer edge get a block of their own, so that the other paths do not run them. */
@@ -42,7 +42,10 @@ export const leaveSsa = definePass({
 
 /** With each compare in the block that tests it, tests can be inverted and guarded freely. */
 function repeatComparesAtUses(fn: Fn): void {
-  const definitions = definitionTable(fn);
+  const compares = new Array<Instr | undefined>(fn.regTypes.length);
+  forEachInstr(fn, (instr) => {
+    if (instr.op === "cmp") compares[at(instr.dests, 0)] = instr;
+  });
   /** For each compare's result, the latest block to have that compare or a copy, and its name there. */
   const homes = new Array<Block | undefined>(fn.regTypes.length);
   const names = new Array<Reg | undefined>(fn.regTypes.length);
@@ -55,8 +58,8 @@ function repeatComparesAtUses(fn: Fn): void {
         names[at(dests, 0)] = dests[0];
       }
       const test = op === "branch" || op === "select" ? args[0] : undefined;
-      const compare = isReg(test) ? definitions[test] : undefined;
-      if (!isReg(test) || compare?.op !== "cmp") continue;
+      const compare = isReg(test) ? compares[test] : undefined;
+      if (!isReg(test) || !compare) continue;
       if (homes[test] !== block) {
         const copy = copyInstr(compare);
         copy.dests = [newReg(fn, "pred")];

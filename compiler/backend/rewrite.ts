@@ -1,5 +1,6 @@
 import { Builder } from "../ir/builder.ts";
-import type { Block, Fn, Instr, Reg } from "../ir/ir.ts";
+import { isReg } from "../ir/instr.ts";
+import type { Block, Fn, Instr, Operand, Reg } from "../ir/ir.ts";
 import type { Op } from "../ir/ops.ts";
 
 /**
@@ -32,11 +33,8 @@ export function rewriteBlock(fn: Fn, block: Block, replace: Replace): void {
 export function mentioning(fn: Fn, regs: Iterable<Reg>): (instr: Instr) => boolean {
   const isListed = new Uint8Array(fn.regTypes.length);
   for (const reg of regs) isListed[reg] = 1;
-  return ({ guard, args, dests }) => {
-    for (const arg of args) if (typeof arg === "number" && isListed[arg]) return true;
-    for (const dest of dests) if (isListed[dest]) return true;
-    return guard !== undefined && isListed[guard] === 1;
-  };
+  const isOne = (operand: Operand | undefined) => isReg(operand) && isListed[operand] === 1;
+  return ({ guard, args, dests }) => args.some(isOne) || dests.some(isOne) || isOne(guard);
 }
 
 /** Leaves the old list as it was, for whoever else holds it. */

@@ -11,7 +11,8 @@ import { finalTest } from "./complement.ts";
 export function tidyControlFlow(fn: Fn): void {
   for (const block of fn.blocks) {
     for (const instr of block.instrs) {
-      if (instr.targets.some(onlyJumps)) instr.targets = instr.targets.map(finalDestination);
+      if (isExit(instr) && instr.targets.some(onlyJumps))
+        instr.targets = instr.targets.map(finalDestination);
     }
     dropPointlessTests(block);
   }
@@ -67,7 +68,7 @@ export function removeDeadCode(fn: Fn, liveness = new Liveness(fn)): number {
   const visit = (instr: Instr, _: number, live: LiveConditions): "dead" | undefined => {
     const { dests } = instr;
     let isRead = false;
-    for (const dest of dests) isRead ||= live.has(dest);
+    for (let i = 0; i < dests.length; i++) isRead ||= live.has(dests[i] ?? 0);
     if (!isRead && !hasEffect(instr)) {
       dead.add(instr);
       return "dead";

@@ -80,7 +80,10 @@ export class LiveSet implements LiveConditions {
   /** Until it is cleared, the set ignores the registers that these do not write. */
   restrictToResults(instrs: readonly Instr[]): void {
     this.wanted = ++this.lastMark;
-    for (const { dests } of instrs) for (const dest of dests) this.marks[dest] = this.wanted;
+    for (let index = 0; index < instrs.length; index++) {
+      const { dests } = instrs[index] as Instr;
+      for (let i = 0; i < dests.length; i++) this.marks[dests[i] ?? 0] = this.wanted;
+    }
   }
 }
 

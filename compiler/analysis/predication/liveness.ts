@@ -5,6 +5,7 @@
  */
 import { checkEffort } from "../../effort.ts";
 import type { Block, Fn, Instr, Reg } from "../../ir/ir.ts";
+import { isExit } from "../../ir/ops.ts";
 import type { Bdd, Cond } from "./bdd.ts";
 import { includesSorted, type LiveConditions, LiveSet } from "./live-set.ts";
 import type { PredicateRelations } from "./relations.ts";
@@ -39,7 +40,8 @@ export class Liveness {
 
   /** Whether the register is live where this exit leads. */
   isLiveAtExit(exit: Instr, reg: Reg): boolean {
-    for (const target of exit.targets) if (this.isLiveIn(target, reg)) return true;
+    if (this.summaries.exposures[reg] === undefined) return false;
+    for (const target of exit.targets) if (includesSorted(this.liveIn(target), reg)) return true;
     return false;
   }
 
@@ -71,20 +73,26 @@ export class Liveness {
     for (let index = instrs.length - 1; index >= 0; index--) {
       const instr = instrs[index] as Instr;
       const executes = relations.executes(index);
-      if (instr.dests.length === 0) for (const to of instr.targets) this.leave(to, executes, live);
+      if (isExit(instr)) for (const to of instr.targets) this.leave(to, executes, live);
       const verdict = visit(instr, index, live);
       if (verdict === "dead") continue;
-      for (const dest of instr.dests)
-        live.overwrite(dest, overwrites(relations, instr, index), bdd);
+      const { args, dests } = instr;
+      for (let i = 0; i < dests.length; i++) {
+        live.overwrite(dests[i] ?? 0, overwrites(relations, instr, index), bdd);
+      }
       const reads = verdict === undefined ? executes : bdd.and(executes, verdict);
-      for (const arg of instr.args) if (typeof arg === "number") live.read(arg, reads, bdd);
+      for (let i = 0; i < args.length; i++) {
+        const arg = args[i];
+        if (typeof arg === "number") live.read(arg, reads, bdd);
+      }
       if (instr.guard !== undefined) live.read(instr.guard, relations.reach(index), bdd);
     }
   }
 
   private leave(target: Block, when: Cond, live: LiveSet): void {
     const { bdd } = this.summaries;
-    for (const reg of this.liveIn(target)) live.read(reg, when, bdd);
+    const regs = this.liveIn(target);
+    for (let i = 0; i < regs.length; i++) live.read(regs[i] ?? 0, when, bdd);
   }
 
   private emptySet(): LiveSet {

@@ -51,7 +51,8 @@ export class Outcomes {
   noteWrites({ op, dests, args }: Instr, when: Cond): void {
     const { writes } = this;
     const constant = op === "mov" && typeof args[0] === "bigint" ? args[0] : undefined;
-    for (const reg of dests) {
+    for (let i = 0; i < dests.length; i++) {
+      const reg = dests[i] ?? 0;
       const bucket = reg & (writes.length - 1);
       writes[bucket] = { reg, value: --this.lastValue, when, constant, earlier: writes[bucket] };
     }

@@ -70,8 +70,9 @@ function evaluate(instrs: readonly Instr[], bdd: Bdd, unrelated: boolean): Cond[
   const records = new Array<Cond>(RECORD_SIZE * (instrs.length + 1));
   let predicates = new Predicates(bdd, instrs.length);
   let reach = ALWAYS;
-  let record = 0;
-  for (const instr of instrs) {
+  for (let index = 0; index < instrs.length; index++) {
+    const instr = instrs[index] as Instr;
+    const record = RECORD_SIZE * index;
     const guard = instr.guard === undefined ? ALWAYS : predicates.valueOf(instr.guard);
     records[record + REACH] = reach;
     records[record + GUARD] = guard;
@@ -86,9 +87,8 @@ function evaluate(instrs: readonly Instr[], bdd: Bdd, unrelated: boolean): Cond[
       for (const dest of instr.dests) records[result++] = predicates.valueOf(dest);
     } else predicates.outcomes.noteWrites(instr, guard);
     if (instr.rotates) predicates = new Predicates(bdd, instrs.length);
-    record += RECORD_SIZE;
   }
-  records[record + REACH] = reach;
+  records[RECORD_SIZE * instrs.length + REACH] = reach;
   return records;
 }
 
@@ -151,6 +151,5 @@ export function isPredicated(instr: Instr): boolean {
 }
 
 export function hasPredication(instrs: readonly Instr[]): boolean {
-  for (const instr of instrs) if (isPredicated(instr)) return true;
-  return false;
+  return instrs.some(isPredicated);
 }

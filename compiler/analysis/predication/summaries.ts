@@ -1,7 +1,7 @@
 /** What liveness needs to know of each block by itself: what it reads, what it overwrites, and its exits. */
 import { isParallelCompare } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Reg } from "../../ir/ir.ts";
-import { isTerminator } from "../../ir/ops.ts";
+import { isExit, isTerminator } from "../../ir/ops.ts";
 import { ALWAYS, Bdd, type Cond, NEVER } from "./bdd.ts";
 import { hasPredication, PredicateRelations } from "./relations.ts";
 
@@ -71,7 +71,7 @@ export class Summaries {
         summary.relations = new PredicateRelations(instrs, options, this.bdd);
       this.scan(instrs, summary);
       place++;
-      summary.fallsInto = instrs.findLast(isTerminator) ? undefined : fn.blocks[place];
+      summary.fallsInto = ends(instrs) ? undefined : fn.blocks[place];
       if (summary.fallsInto) this.link(summary, instrs.length, summary.fallsInto);
     }
   }
@@ -84,21 +84,24 @@ export class Summaries {
 
   private scan(instrs: readonly Instr[], summary: Summary): void {
     const { relations } = summary;
-    let index = 0;
-    for (const instr of instrs) {
+    for (let index = 0; index < instrs.length; index++) {
+      const instr = instrs[index] as Instr;
+      const { args, dests } = instr;
       const executes = relations.executes(index);
       if (instr.guard !== undefined) this.read(summary, instr.guard, relations.reach(index));
-      for (const arg of instr.args) if (typeof arg === "number") this.read(summary, arg, executes);
-      for (const reg of instr.dests) {
+      for (let i = 0; i < args.length; i++) {
+        const arg = args[i];
+        if (typeof arg === "number") this.read(summary, arg, executes);
+      }
+      for (let i = 0; i < dests.length; i++) {
+        const reg = dests[i] ?? 0;
         const earlier = this.kills[reg];
         const before = earlier?.summary === summary ? earlier.killed : NEVER;
         if (before === ALWAYS) continue;
         const killed = this.bdd.or(before, overwrites(relations, instr, index));
         this.kills[reg] = { reg, summary, index, killed, earlier };
       }
-      // Only an operation without results can be an exit.
-      if (instr.dests.length === 0) for (const to of instr.targets) this.link(summary, index, to);
-      index++;
+      if (isExit(instr)) for (const to of instr.targets) this.link(summary, index, to);
     }
   }
 
@@ -113,6 +116,13 @@ export class Summaries {
     const target = this.of(to);
     target.entrance = { from, index, taken: from.relations.executes(index), next: target.entrance };
   }
+}
+
+function ends(instrs: readonly Instr[]): boolean {
+  for (let index = instrs.length - 1; index >= 0; index--) {
+    if (isTerminator(instrs[index] as Instr)) return true;
+  }
+  return false;
 }
 
 /** When the old values of the instruction's destinations are gone afterwards. */

@@ -12,8 +12,6 @@ import {
 import { FIRST_OUTPUT } from "./calls.ts";
 import type { LiveRange } from "./live-ranges.ts";
 
-export { findLiveRanges, type LiveRange } from "./live-ranges.ts";
-
 /** The prologue keeps the return link, the caller's frame marker and the predicates in locals. */
 const RESERVED_LOCALS = 3;
 const LOCALS = registerRange(FIRST_STACKED, FIRST_OUTPUT - RESERVED_LOCALS - 1);
@@ -111,8 +109,8 @@ class Neighbours {
 
   gather({ reg, endangers }: LiveRange): void {
     if (!endangers) return;
-    for (const other of endangers) {
-      const colour = this.colours[other] ?? 0;
+    for (let i = 0; i < endangers.length; i++) {
+      const colour = this.colours[endangers[i] ?? 0] ?? 0;
       if (colour !== 0) this.take(reg, colour);
     }
   }
@@ -120,7 +118,7 @@ class Neighbours {
   announce({ reg, endangers, colour }: LiveRange): void {
     if (colour === undefined) return;
     this.colours[reg] = colour;
-    if (endangers) for (const other of endangers) this.take(other, colour);
+    for (let i = 0; endangers && i < endangers.length; i++) this.take(endangers[i] ?? 0, colour);
   }
 
   private take(reg: Reg, colour: Reg): void {

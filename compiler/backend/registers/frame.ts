@@ -1,8 +1,8 @@
 /** Gives an allocated function its register frame, its stack frame, a prologue and epilogues. */
 import { Builder } from "../../ir/builder.ts";
-import { entryBlock, type FrameLayout, frameLayout } from "../../ir/function.ts";
-import { constantOperand } from "../../ir/instr.ts";
-import type { Fn, Reg, Slot, SpecialRegister } from "../../ir/ir.ts";
+import { entryBlock, type FrameLayout, forEachInstr, frameLayout } from "../../ir/function.ts";
+import { constantOperand, isReg } from "../../ir/instr.ts";
+import type { Fn, Operand, Reg, Slot, SpecialRegister } from "../../ir/ir.ts";
 import { at, must } from "../../ir/support.ts";
 import { isStacked } from "../../target/convention.ts";
 import { ADD_IMMEDIATE_BITS } from "../../target/encoding.ts";
@@ -126,14 +126,15 @@ function addToStackPointer(builder: Builder, dest: Reg, offset: bigint, guard?: 
 /** In ascending order. */
 function usedRegisters(fn: Fn): Reg[] {
   const isUsed = new Uint8Array(REGISTER_COUNT);
-  for (const param of fn.params) isUsed[param] = 1;
-  for (const { instrs } of fn.blocks) {
-    for (const { guard, args, dests } of instrs) {
-      if (guard !== undefined) isUsed[guard] = 1;
-      for (const arg of args) if (typeof arg === "number") isUsed[arg] = 1;
-      for (const dest of dests) isUsed[dest] = 1;
-    }
-  }
+  const mark = (operand: Operand | undefined): void => {
+    if (isReg(operand)) isUsed[operand] = 1;
+  };
+  fn.params.forEach(mark);
+  forEachInstr(fn, ({ guard, args, dests }) => {
+    mark(guard);
+    args.forEach(mark);
+    dests.forEach(mark);
+  });
   const used: Reg[] = [];
   for (let reg = 0; reg < REGISTER_COUNT; reg++) if (isUsed[reg]) used.push(reg);
   return used;

@@ -1,5 +1,5 @@
 /** Which registers cannot share a physical one. */
-import { ALWAYS, type Cond } from "../../analysis/predication/bdd.ts";
+import { ALWAYS } from "../../analysis/predication/bdd.ts";
 import { Liveness } from "../../analysis/predication/liveness.ts";
 import { checkEffort } from "../../effort.ts";
 import { entryBlock, regType } from "../../ir/function.ts";
@@ -65,15 +65,18 @@ export function findEndangered(
     }
     if (files[dest]) record(dest, count);
   };
+  const isTracked = (reg: Reg): boolean => files[reg] !== 0;
+  const writesTracked = ({ dests }: Instr): boolean => dests.some(isTracked);
   const { predicateAware } = options;
   for (const block of fn.blocks) {
-    if (!block.instrs.some(({ dests }) => dests.some((dest) => files[dest]))) continue;
+    if (!block.instrs.some(writesTracked)) continue;
     const relations = liveness.relations(block);
     liveness.walkBackward(block, (instr, index, live) => {
-      for (const dest of instr.dests) {
+      for (let i = 0; i < instr.dests.length; i++) {
+        const dest = instr.dests[i] ?? 0;
         const file = files[dest];
         if (!file) continue;
-        const writes: Cond = predicateAware ? relations.mayWrite(index) : ALWAYS;
+        const writes = predicateAware ? relations.mayWrite(index) : ALWAYS;
         const source = (instr.guard === undefined ? copySource(fn, instr) : undefined) ?? dest;
         const { members, size } = live;
         let count = 0;

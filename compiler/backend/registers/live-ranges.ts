@@ -70,7 +70,8 @@ export function surveyRanges(fn: Fn): Survey {
 /** By register, how many conflicts each range has. A pair counts once for each write that makes it one. */
 export function countConflicts(fn: Fn, ranges: readonly LiveRange[]): Int32Array {
   const counts = new Int32Array(fn.regTypes.length);
-  for (const { reg, endangers = [] } of ranges) {
+  for (const { reg, endangers } of ranges) {
+    if (!endangers) continue;
     counts[reg] = (counts[reg] ?? 0) + endangers.length;
     for (const other of endangers) counts[other] = (counts[other] ?? 0) + 1;
   }
@@ -91,16 +92,21 @@ class RangeTable {
 
   note(instr: Instr, weight: number): void {
     if (instr.guard !== undefined) this.of(instr.guard).references += weight;
-    for (const arg of instr.args) if (typeof arg === "number") this.of(arg).references += weight;
-    for (const dest of instr.dests) {
-      const range = this.of(dest);
+    const { args, dests } = instr;
+    for (let i = 0; i < args.length; i++) {
+      const arg = args[i];
+      if (typeof arg === "number") this.of(arg).references += weight;
+    }
+    for (let i = 0; i < dests.length; i++) {
+      const range = this.of(dests[i] ?? 0);
       range.references += weight;
       range.writes += weight;
     }
     const source = copySource(this.fn, instr);
     if (source === undefined) return;
-    addCopy(this.of(source), this.of(at(instr.dests, 0)), weight);
-    addCopy(this.of(at(instr.dests, 0)), this.of(source), weight);
+    const dest = this.of(at(dests, 0));
+    addCopy(this.of(source), dest, weight);
+    addCopy(dest, this.of(source), weight);
   }
 
   private add(reg: Reg): LiveRange {

@@ -56,21 +56,20 @@ export const branchCombine = definePass({
 class Run {
   readonly exits: { jump: Instr; test: Instr | undefined }[] = [];
   readonly instrs: Instr[] = [];
-  readonly marked: Instr[] = [];
-  /** What the decoding block reads. */
+  readonly marked = new Set<Instr>();
+  weight = 0;
+  /** What the decoding block reads, and what is live where it leads. */
   private readonly held = new Set<Reg>();
   private readonly stores: Instr[] = [];
 
   constructor(private readonly liveness: Liveness) {}
 
-  get weight(): number {
-    return sum(this.exits.flatMap(({ jump }) => jump.weights));
-  }
-
   /** `test` is the compare behind its guard, if that could be repeated here. */
   addExit(jump: Instr, test: Instr | undefined): void {
     this.exits.push({ jump, test });
     this.instrs.push(jump);
+    this.weight += sum(jump.weights);
+    for (const reg of this.liveness.liveIn(at(jump.targets, 0))) this.held.add(reg);
     forEachUse(test ?? jump, (reg) => this.held.add(reg));
   }
 
@@ -78,16 +77,14 @@ class Run {
   add(instr: Instr, mobility: Mobility): boolean {
     const { memory } = instr;
     const sinks = instr.op === "store" && !memory?.volatile;
-    const isWanted = (reg: Reg): boolean =>
-      this.held.has(reg) || this.exits.some(({ jump }) => this.liveness.isLiveAtExit(jump, reg));
     const passesStore = (store: Instr) => memory && store.memory && mayAlias(store.memory, memory);
-    if (instr.dests.some(isWanted)) return false;
+    if (instr.dests.some((dest) => this.held.has(dest))) return false;
     if (!sinks && (mobility === "fixed" || this.stores.some(passesStore))) return false;
     if (sinks) {
       this.stores.push(instr);
       forEachUse(instr, (reg) => this.held.add(reg));
     }
-    if (mobility === "marked") this.marked.push(instr);
+    if (mobility === "marked") this.marked.add(instr);
     this.instrs.push(instr);
     return true;
   }
@@ -123,7 +120,8 @@ function findRuns(
 /** A compare with a parallel form that gives the guard of the exit at `index`, standing there. */
 function repeatableTest(instrs: readonly Instr[], index: number): Instr | undefined {
   const guard = must(at(instrs, index).guard, "guard");
-  const place = instrs.findLastIndex(({ dests }, i) => i < index && dests.includes(guard));
+  let place = index - 1;
+  while (place >= 0 && !at(instrs, place).dests.includes(guard)) place--;
   const compare = instrs[place];
   if (!compare?.condition || compare.guard !== undefined || !mayBeParallel(compare)) return;
   const { type, args, condition, position, mode } = compare;
@@ -142,13 +140,14 @@ function combine(fn: Fn, block: Block, run: Run): void {
   const decoder = newBlock(fn, run.weight);
   const above = [makeInstr("mov", "pred", [any], [0n], { position: final.position })];
   const stores: Instr[] = [];
+  let exits = 0;
   for (const instr of span) {
     const { guard, position } = instr;
     if (instr.op === "store") {
       stores.push(instr);
       decoder.instrs.push(copyInstr(instr));
     } else if (isExit(instr)) {
-      const test = run.exits.find(({ jump }) => jump === instr)?.test;
+      const { test } = at(run.exits, exits++);
       const always = makeInstr("cmp", "i64", [], [0n, 0n], { condition: "eq", guard, position });
       const gathering = copyInstr(test ?? always);
       gathering.dests = [any];
@@ -162,7 +161,7 @@ function combine(fn: Fn, block: Block, run: Run): void {
       }
       decoder.instrs.push(instr);
     } else {
-      if (run.marked.includes(instr)) instr.speculative = true;
+      if (run.marked.has(instr)) instr.speculative = true;
       above.push(instr);
     }
   }

@@ -20,7 +20,7 @@ import { within } from "../ranges.ts";
 import { Domains } from "./domains.ts";
 import type { Effort } from "./omega.ts";
 import { type Interval, Overlap } from "./overlap.ts";
-import { delinearise, isZero } from "./system.ts";
+import { Conjunction, delinearise, isZero, type System } from "./system.ts";
 
 /** Two accesses, with the unknowns that may differ between them kept apart. */
 export interface Pair {
@@ -69,14 +69,21 @@ export class Dependences {
   pair(first: Site, second: Site, shared: Loop | undefined, effort: Effort): Pair | undefined {
     if (!this.reducible) return undefined;
     const { evolutions, domains } = this;
-    const free = [first, second].flatMap(({ block }) =>
-      this.nestOf(block).slice(shared?.depth ?? 0),
-    );
-    const differs = (unknown: number) => free.some((loop) => evolutions.variesIn(unknown, loop));
+    const free = this.nestOf(first.block)
+      .slice(shared?.depth ?? 0)
+      .concat(this.nestOf(second.block).slice(shared?.depth ?? 0));
+    const variables = new Map<number, Polynomial>();
+    const variableOf = (side: number, unknown: number): Polynomial => {
+      let variable = variables.get(unknown * SIDES + side);
+      if (!variable) {
+        const differs = free.some((loop) => evolutions.variesIn(unknown, loop));
+        variable = Polynomial.of(unknown * SIDES + (differs ? side : BOTH));
+        variables.set(unknown * SIDES + side, variable);
+      }
+      return variable;
+    };
     const onSide = (side: number, value: Polynomial): Polynomial =>
-      substitute(value, (unknown) =>
-        Polynomial.of(unknown * SIDES + (differs(unknown) ? side : BOTH)),
-      );
+      substitute(value, (unknown) => variableOf(side, unknown));
     const addressOf = ({ instr }: Site): Polynomial => evolutions.of(at(instr.args, 0));
     const sizeOf = ({ instr }: Site): bigint => BigInt(must(instr.memory, "access").size);
     const iteration = (side: number, loop: Loop) =>
@@ -84,25 +91,25 @@ export class Dependences {
 
     const gap = minus(onSide(SECOND, addressOf(second)), onSide(FIRST, addressOf(first)));
     const { splits, column } = delinearise(gap, (variable) => this.isLength(variable));
-    const terms = column.terms.map((term) => ({ ...term, factors: term.factors.map(unknownOf) }));
+    const terms = column.terms.map(({ coefficient, factors }) => ({
+      coefficient,
+      factors: factors.map(unknownOf),
+    }));
     if (!within(evolutions.rangeOf({ constant: column.constant, terms }), NEAR)) return undefined;
 
     const subjects = [
       ...unknownsOf(gap).map((variable) => Polynomial.of(unknownOf(variable))),
       ...free.map((loop) => evolutions.unknowns.iteration(loop)),
     ];
-    const domain = (side: number, site: Site): Polynomial[] =>
-      domains
-        .focus(subjects, [...domains.of(site.block), ...this.rowBounds(at(site.instr.args, 0))])
-        .map((value) => onSide(side, value));
-    const system = [
-      minus(Polynomial.of(sizeOf(first) - 1n), gap),
-      minus(gap, 1n - sizeOf(second)),
-      ...domain(FIRST, first),
-      ...domain(SECOND, second),
-    ];
+    const domainOf = ({ block, instr }: Site): System =>
+      domains.focus(subjects, domains.of(block).concat(this.rowBounds(at(instr.args, 0))));
+    const system = [minus(Polynomial.of(sizeOf(first) - 1n), gap), minus(gap, 1n - sizeOf(second))];
+    const domain = domainOf(first);
+    for (const value of domain) system.push(onSide(FIRST, value));
+    const isAlike = first.block === second.block && !this.trustsRows;
+    for (const value of isAlike ? domain : domainOf(second)) system.push(onSide(SECOND, value));
     return {
-      overlap: new Overlap(system, splits, effort),
+      overlap: new Overlap(Conjunction.EMPTY.and(system), splits, effort),
       distance: (a, b = a) => minus(iteration(SECOND, b), iteration(FIRST, a)),
     };
   }

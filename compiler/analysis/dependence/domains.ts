@@ -1,14 +1,14 @@
 /** Iteration domains: what the branches and the loops on the way to a block say about the unknowns. */
 import type { Block } from "../../ir/ir.ts";
 import { at } from "../../ir/support.ts";
-import { minus, unknownsOf } from "../evolution/algebra.ts";
+import { minus } from "../evolution/algebra.ts";
 import type { Evolutions } from "../evolution/evolution.ts";
 import { comparisonOnEdge, type Test, testOf } from "../evolution/tests.ts";
 import { type Limit, limitsOf } from "../evolution/trips.ts";
 import type { Loop } from "../loops.ts";
 import { Polynomial } from "../polynomial.ts";
 import { Effort } from "./omega.ts";
-import { isZero, mayHold, relevantTo, type System } from "./system.ts";
+import { isZero, mayHold, relevantTo, type System, unknownsAmong } from "./system.ts";
 
 /** Only the nearest are kept. */
 const MAX_CONDITIONS = 24;
@@ -43,17 +43,14 @@ export class Domains {
   /** The part of `system` that bears on `subjects`, with the ranges of its unknowns. */
   focus(subjects: readonly Polynomial[], system: System): System {
     const relevant = relevantTo(subjects, system);
-    const ranges = [...new Set([...subjects, ...relevant].flatMap(unknownsOf))].flatMap(
-      (unknown) => {
-        const { min, max } = this.evolutions.rangeOfUnknown(unknown);
-        const value = Polynomial.of(unknown);
-        return [
-          ...(min > -TELLING ? [minus(value, min)] : []),
-          ...(max < TELLING ? [minus(Polynomial.of(max), value)] : []),
-        ];
-      },
-    );
-    return [...relevant, ...ranges];
+    const focused = relevant.slice();
+    for (const unknown of unknownsAmong(relevant, unknownsAmong(subjects))) {
+      const { min, max } = this.evolutions.rangeOfUnknown(unknown);
+      const value = Polynomial.of(unknown);
+      if (min > -TELLING) focused.push(minus(value, min));
+      if (max < TELLING) focused.push(minus(Polynomial.of(max), value));
+    }
+    return focused;
   }
 
   private extend(above: System, block: Block): System {

@@ -4,6 +4,7 @@
  * then variables are projected away one by one. The worst case is exponential, so work is counted.
  */
 import { at } from "../../ir/support.ts";
+import { commonDivisor, floorDivide, Inequality } from "./inequality.ts";
 
 /** `row[0] + row[1] * x1 + row[2] * x2 + ...`. The rows of one problem are equally long. */
 export type Row = readonly bigint[];
@@ -23,148 +24,193 @@ export class Effort {
   }
 }
 
-/** False only if no integers make every row zero or more; exact unless `effort` runs out. */
+/** `isFeasible` for rows that are written out in full. */
 export function isSatisfiable(rows: readonly Row[], effort: Effort): boolean {
+  const sparse = rows.map((row) => {
+    const entries = row.map((coefficient, column) => ({ column, coefficient })).slice(1);
+    return new Inequality(
+      at(row, 0),
+      entries.filter(({ coefficient }) => coefficient !== 0n),
+    );
+  });
+  return isFeasible(sparse, effort);
+}
+
+/** False only if no integers make every row zero or more; exact unless `effort` runs out. */
+export function isFeasible(rows: readonly Inequality[], effort: Effort): boolean {
   if (!effort.spend(rows.length + 1)) return true;
-  const tight = tighten(rows);
-  if (!tight) return false;
-  if (tight.equality) return isSatisfiableWith(tight.equality, tight.rows, effort);
-  const bounds = cheapestVariable(tight.rows);
-  return !bounds || project(bounds, tight.rows, effort);
+  const tight = new Directions();
+  for (const row of rows) {
+    if (row.entries.length > 0) tight.add(row.inLowestTerms());
+    else if (row.constant < 0n) return false;
+  }
+  // Opposite rows may show a contradiction, or an equality.
+  let equality: Inequality | undefined;
+  for (const row of tight.rows) {
+    const opposite = tight.oppositeOf(row);
+    if (!opposite) continue;
+    const width = row.constant + opposite.constant;
+    if (width < 0n) return false;
+    if (width === 0n) equality ??= row;
+  }
+  if (equality) return isFeasibleWith(equality, tight.rows, effort);
+  const column = cheapestVariable(tight.rows);
+  return column === undefined || project(column, tight.rows, effort);
 }
 
 export function gcd(values: Iterable<bigint>): bigint {
   let divisor = 0n;
-  for (let value of values) {
-    while (value !== 0n) [divisor, value] = [value, divisor % value];
-  }
-  return magnitude(divisor);
+  for (const value of values) divisor = commonDivisor(divisor, value);
+  return divisor;
 }
 
 export function magnitude(value: bigint): bigint {
   return value < 0n ? -value : value;
 }
 
-function floorDivide(value: bigint, by: bigint): bigint {
-  const quotient = value / by;
-  return value % by !== 0n && value < 0n !== by < 0n ? quotient - 1n : quotient;
-}
+/** Keeps the strictest of parallel rows. */
+class Directions {
+  readonly rows: Inequality[] = [];
+  /** By a row's direction or, if another row has that number, by the next that is free. */
+  private readonly places = new Map<number, number>();
 
-function combine(a: Row, timesA: bigint, b: Row, timesB: bigint): Row {
-  return a.map((entry, column) => entry * timesA + at(b, column) * timesB);
-}
-
-function shifted(row: Row, amount: bigint): Row {
-  return row.with(0, at(row, 0) + amount);
-}
-
-/**
- * Reduces each row to lowest terms and keeps the strictest of parallel ones. Opposite rows may show
- * an equality, or a contradiction, for which there is no result.
- */
-function tighten(rows: readonly Row[]): { rows: Row[]; equality: Row | undefined } | undefined {
-  const strictest = new Map<string, Row>();
-  for (const row of rows) {
-    const divisor = gcd(row.slice(1));
-    if (divisor === 0n) {
-      if (at(row, 0) < 0n) return undefined;
-      continue;
+  add(row: Inequality): void {
+    for (let key = row.direction; ; key++) {
+      const place = this.places.get(key);
+      if (place === undefined) {
+        this.places.set(key, this.rows.push(row) - 1);
+        return;
+      }
+      const rival = at(this.rows, place);
+      if (!rival.isParallel(row, false)) continue;
+      if (row.constant < rival.constant) this.rows[place] = row;
+      return;
     }
-    const reduced = divisor === 1n ? row : row.map((entry) => floorDivide(entry, divisor));
-    const direction = reduced.slice(1).join();
-    const rival = strictest.get(direction);
-    if (!rival || at(reduced, 0) < at(rival, 0)) strictest.set(direction, reduced);
   }
-  let equality: Row | undefined;
-  for (const row of strictest.values()) {
-    const reversed = row.slice(1).map((entry) => -entry);
-    const opposite = strictest.get(reversed.join());
-    const width = opposite && at(row, 0) + at(opposite, 0);
-    if (width !== undefined && width < 0n) return undefined;
-    if (width === 0n) equality ??= row;
+
+  oppositeOf(row: Inequality): Inequality | undefined {
+    for (let key = (0 - row.direction) | 0; ; key++) {
+      const place = this.places.get(key);
+      const other = place === undefined ? undefined : this.rows[place];
+      if (!other || other.isParallel(row, true)) return other;
+    }
   }
-  return { rows: [...strictest.values()], equality };
 }
 
 /** Euclid's algorithm on the columns changes variables until the equality can be solved for one. */
-function isSatisfiableWith(equality: Row, rows: readonly Row[], effort: Effort): boolean {
-  const divisor = gcd(equality.slice(1));
-  if (at(equality, 0) % divisor !== 0n) return false;
-  const reduced = equality.map((entry) => entry / divisor);
-  const pivot = smallestColumn(reduced);
-  const unit = at(reduced, pivot);
-  if (magnitude(unit) === 1n) {
-    const substituted = rows.map((row) => combine(row, 1n, reduced, -at(row, pivot) * unit));
-    return isSatisfiable(substituted, effort);
-  }
+function isFeasibleWith(
+  equality: Inequality,
+  rows: readonly Inequality[],
+  effort: Effort,
+): boolean {
+  if (equality.constant % equality.divisor !== 0n) return false;
+  const reduced = equality.inLowestTerms();
+  const { column, coefficient: unit } = reduced.entries.reduce((best, entry) =>
+    magnitude(entry.coefficient) < magnitude(best.coefficient) ? entry : best,
+  );
+  if (magnitude(unit) === 1n) return isFeasible(substitute(rows, column, reduced, -unit), effort);
   if (!effort.spend(rows.length)) return true;
-  const quotients = reduced.map((entry) => entry / unit).with(pivot, 0n);
-  const change = (row: Row): Row => combine(row, 1n, quotients, -at(row, pivot));
-  return isSatisfiableWith(change(reduced), rows.map(change), effort);
+  const quotients = reduced.divided(unit, reduced.constant / unit, column);
+  const changed = substitute(rows, column, quotients, -1n);
+  return isFeasibleWith(reduced.combined(1n, quotients, -unit), changed, effort);
 }
 
-function smallestColumn(row: Row): number {
-  let best = 0;
-  row.forEach((entry, column) => {
-    if (column === 0 || entry === 0n) return;
-    if (best === 0 || magnitude(entry) < magnitude(at(row, best))) best = column;
-  });
-  return best;
-}
-
-interface Bounds {
-  readonly column: number;
-  readonly lower: readonly Row[];
-  readonly upper: readonly Row[];
-  /** Whether an integer lies between the bounds wherever a real number does. */
-  readonly exact: boolean;
-}
-
-function cheapestVariable(rows: readonly Row[]): Bounds | undefined {
-  const growth = ({ lower, upper }: Bounds): number =>
-    lower.length * upper.length - lower.length - upper.length;
-  let best: Bounds | undefined;
-  for (let column = 1; column < (rows[0]?.length ?? 0); column++) {
-    const lower = rows.filter((row) => at(row, column) > 0n);
-    const upper = rows.filter((row) => at(row, column) < 0n);
-    if (lower.length + upper.length === 0) continue;
-    const exact =
-      lower.every((row) => row[column] === 1n) || upper.every((row) => row[column] === -1n);
-    const bounds = { column, lower, upper, exact };
-    if (!best || (exact === best.exact ? growth(bounds) < growth(best) : exact)) best = bounds;
+/** Adds `sign * addend` to each row, as many times as the row has the variable. */
+function substitute(rows: readonly Inequality[], column: number, addend: Inequality, sign: bigint) {
+  const results: Inequality[] = [];
+  for (const row of rows) {
+    const times = row.coefficientOf(column);
+    results.push(times === undefined ? row : row.combined(1n, addend, times * sign));
   }
-  return best;
+  return results;
+}
+
+/** How many rows bound a variable on each side, and how many of them have a factor other than 1. */
+interface Tally {
+  lower: number;
+  upper: number;
+  steepLower: number;
+  steepUpper: number;
+}
+
+/** One that can be projected exactly, if there is any, and then one that makes the fewest rows. */
+function cheapestVariable(rows: readonly Inequality[]): number | undefined {
+  const tallies: Tally[] = [];
+  for (const { entries } of rows) {
+    for (const { column, coefficient } of entries) {
+      while (tallies.length <= column)
+        tallies.push({ lower: 0, upper: 0, steepLower: 0, steepUpper: 0 });
+      const tally = tallies[column] as Tally;
+      if (coefficient > 0n) {
+        tally.lower++;
+        if (coefficient !== 1n) tally.steepLower++;
+      } else {
+        tally.upper++;
+        if (coefficient !== -1n) tally.steepUpper++;
+      }
+    }
+  }
+  let best: { column: number; exact: boolean; growth: number } | undefined;
+  for (let column = 1; column < tallies.length; column++) {
+    const { lower, upper, steepLower, steepUpper } = tallies[column] as Tally;
+    if (lower + upper === 0) continue;
+    const exact = steepLower === 0 || steepUpper === 0;
+    const growth = lower * upper - lower - upper;
+    if (!best || (exact === best.exact ? growth < best.growth : exact))
+      best = { column, exact, growth };
+  }
+  return best?.column;
+}
+
+/** A row that bounds a variable, and the size of the variable's coefficient there. */
+interface Bound {
+  readonly row: Inequality;
+  readonly factor: bigint;
 }
 
 /** The real shadow holds every solution, and the dark shadow only solutions. */
-function project(bounds: Bounds, rows: readonly Row[], effort: Effort): boolean {
-  const { column, lower, upper, exact } = bounds;
+function project(column: number, rows: readonly Inequality[], effort: Effort): boolean {
+  const others: Inequality[] = [];
+  const lower: Bound[] = [];
+  const upper: Bound[] = [];
+  for (const row of rows) {
+    const coefficient = row.coefficientOf(column);
+    if (coefficient === undefined) others.push(row);
+    else (coefficient > 0n ? lower : upper).push({ row, factor: magnitude(coefficient) });
+  }
   if (!effort.spend(lower.length * upper.length)) return true;
-  const shadow = (dark: boolean): Row[] => [
-    ...rows.filter((row) => row[column] === 0n),
-    ...lower.flatMap((below) =>
-      upper.map((above) => {
-        const [a, b] = [at(below, column), -at(above, column)];
-        const real = combine(below, b, above, a);
-        return dark ? shifted(real, -(a - 1n) * (b - 1n)) : real;
-      }),
-    ),
-  ];
-  if (!isSatisfiable(shadow(false), effort)) return false;
-  return exact || isSatisfiable(shadow(true), effort) || hasSplinter(bounds, rows, effort);
+  const shadow = (dark: boolean): Inequality[] => {
+    const projected = others.slice();
+    for (const { row: below, factor: a } of lower) {
+      for (const { row: above, factor: b } of upper) {
+        const real = below.combined(b, above, a);
+        projected.push(dark ? real.shifted(-(a - 1n) * (b - 1n)) : real);
+      }
+    }
+    return projected;
+  };
+  if (!isFeasible(shadow(false), effort)) return false;
+  // Then an integer lies between the bounds wherever a real number does.
+  if (lower.every(hasUnitFactor) || upper.every(hasUnitFactor)) return true;
+  return isFeasible(shadow(true), effort) || hasSplinter(lower, upper, rows, effort);
+}
+
+function hasUnitFactor({ factor }: Bound): boolean {
+  return factor === 1n;
 }
 
 /** A solution outside the dark shadow lies close to one of the lower bounds. */
-function hasSplinter({ column, lower, upper }: Bounds, rows: readonly Row[], effort: Effort) {
-  const steepest = -at(
-    upper.reduce((a, b) => (at(b, column) < at(a, column) ? b : a)),
-    column,
-  );
-  return lower.some((below) => {
-    const a = at(below, column);
-    const farthest = floorDivide(a * steepest - a - steepest, steepest);
+function hasSplinter(
+  lower: readonly Bound[],
+  upper: readonly Bound[],
+  rows: readonly Inequality[],
+  effort: Effort,
+): boolean {
+  const { factor: steepest } = upper.reduce((a, b) => (b.factor > a.factor ? b : a));
+  return lower.some(({ row, factor }) => {
+    const farthest = floorDivide(factor * steepest - factor - steepest, steepest);
     for (let gap = 0n; gap <= farthest; gap++) {
-      if (!effort.spend(1) || isSatisfiableWith(shifted(below, -gap), rows, effort)) return true;
+      if (!effort.spend(1) || isFeasibleWith(row.shifted(-gap), rows, effort)) return true;
     }
     return false;
   });

@@ -2,7 +2,7 @@
 import { minus } from "../evolution/algebra.ts";
 import type { Polynomial } from "../polynomial.ts";
 import type { Effort } from "./omega.ts";
-import { type Cases, mayHold, type System } from "./system.ts";
+import type { Cases, Conjunction } from "./system.ts";
 
 /** Inclusive, and infinite on a side where no bound was found. */
 export interface Interval {
@@ -15,19 +15,19 @@ const HORIZON = 1024;
 
 export class Overlap {
   constructor(
-    private readonly system: System,
+    private readonly system: Conjunction,
     private readonly splits: readonly Cases[],
     private readonly effort: Effort,
   ) {}
 
   /** False only if the set is empty. */
   isPossible(): boolean {
-    return mayHold(this.system, this.splits, this.effort);
+    return this.system.mayHold(this.splits, this.effort);
   }
 
   /** The pairs for which these are zero or more as well. */
   where(...naturals: Polynomial[]): Overlap {
-    return new Overlap([...this.system, ...naturals], this.splits, this.effort);
+    return new Overlap(this.system.and(naturals), this.splits, this.effort);
   }
 
   /** The values that a polynomial, such as a distance, takes over the set, unless that is empty. */

@@ -2,10 +2,11 @@
  * Conjunctions of polynomial inequalities, put to the Omega test. Each product counts as a variable
  * of its own, which loses solutions of none and is exact where there are no products.
  */
-import { at, must } from "../../ir/support.ts";
-import { divide, minus, unknownsOf } from "../evolution/algebra.ts";
+import { at } from "../../ir/support.ts";
+import { divide, minus } from "../evolution/algebra.ts";
 import { Polynomial } from "../polynomial.ts";
-import { type Effort, gcd, isSatisfiable, type Row } from "./omega.ts";
+import { type Entry, Inequality } from "./inequality.ts";
+import { type Effort, gcd, isFeasible } from "./omega.ts";
 
 /** Polynomials that are all zero or more. */
 export type System = readonly Polynomial[];
@@ -19,24 +20,84 @@ export function isZero(value: Polynomial): System {
 
 /** False only if the system has no solution, whichever of its cases each entry of `splits` takes. */
 export function mayHold(system: System, splits: readonly Cases[], effort: Effort): boolean {
-  if (!isSatisfiable(toRows(system), effort)) return false;
-  const [cases, ...later] = splits;
-  return !cases || cases.some((taken) => mayHold([...system, ...taken], later, effort));
+  return Conjunction.EMPTY.and(system).mayHold(splits, effort);
+}
+
+/** A system in the solver's form, which the systems that extend it share. */
+export class Conjunction {
+  static readonly EMPTY = new Conjunction([], []);
+
+  private constructor(
+    /** The factors of each column, from the first. */
+    private readonly products: readonly (readonly number[])[],
+    private readonly rows: readonly Inequality[],
+  ) {}
+
+  and(system: System): Conjunction {
+    const products = this.products.slice();
+    const rows = this.rows.slice();
+    for (const { constant, terms } of system) {
+      const entries: Entry[] = [];
+      for (const { coefficient, factors } of terms) {
+        const entry = { column: columnOf(factors, products), coefficient };
+        let place = entries.push(entry) - 1;
+        for (; place > 0 && (entries[place - 1] as Entry).column > entry.column; place--) {
+          entries[place] = entries[place - 1] as Entry;
+        }
+        entries[place] = entry;
+      }
+      rows.push(new Inequality(constant, entries));
+    }
+    return new Conjunction(products, rows);
+  }
+
+  /** As `mayHold`, for the splits from `first` on. */
+  mayHold(splits: readonly Cases[], effort: Effort, first = 0): boolean {
+    if (!isFeasible(this.rows, effort)) return false;
+    if (first === splits.length) return true;
+    return at(splits, first).some((taken) => this.and(taken).mayHold(splits, effort, first + 1));
+  }
+}
+
+/** Adds one for a new product. */
+function columnOf(factors: readonly number[], products: (readonly number[])[]): number {
+  let column = 1;
+  for (const known of products) {
+    let same = known.length === factors.length;
+    for (let i = 0; same && i < known.length; i++) same = known[i] === factors[i];
+    if (same) return column;
+    column++;
+  }
+  return products.push(factors);
 }
 
 /** The part of `system` that is linked to `subjects` through shared unknowns. */
 export function relevantTo(subjects: readonly Polynomial[], system: System): System {
-  const linked = new Set(subjects.flatMap(unknownsOf));
+  const linked = unknownsAmong(subjects);
   const chosen = new Set<Polynomial>();
   for (let before = -1; chosen.size > before; ) {
     before = chosen.size;
     for (const value of system) {
-      if (chosen.has(value) || !unknownsOf(value).some((unknown) => linked.has(unknown))) continue;
+      if (chosen.has(value) || !mentions(value, linked)) continue;
       chosen.add(value);
-      for (const unknown of unknownsOf(value)) linked.add(unknown);
+      unknownsAmong([value], linked);
     }
   }
   return [...chosen];
+}
+
+/** Adds to `unknowns`, if that is given. */
+export function unknownsAmong(values: readonly Polynomial[], unknowns = new Set<number>()) {
+  for (const { terms } of values) {
+    for (const { factors } of terms) for (const factor of factors) unknowns.add(factor);
+  }
+  return unknowns;
+}
+
+function mentions({ terms }: Polynomial, unknowns: ReadonlySet<number>): boolean {
+  for (const { factors } of terms)
+    for (const factor of factors) if (unknowns.has(factor)) return true;
+  return false;
 }
 
 /**
@@ -48,8 +109,9 @@ export function delinearise(
   value: Polynomial,
   isLength: (unknown: number) => boolean,
 ): { splits: Cases[]; column: Polynomial } {
+  if (value.terms.every(({ factors }) => factors.length === 1))
+    return { splits: [], column: value };
   const factors = value.terms.flatMap((term) => (term.factors.length > 1 ? term.factors : []));
-  if (factors.length === 0) return { splits: [], column: value };
   const merit = (unknown: number): number =>
     factors.filter((other) => other === unknown).length + (isLength(unknown) ? factors.length : 0);
   const chosen = factors.reduce((a, b) => (merit(b) > merit(a) ? b : a));
@@ -67,23 +129,4 @@ export function delinearise(
   const rest = delinearise(remainder, isLength);
   const splits = [cases, ...delinearise(quotient, isLength).splits, ...rest.splits];
   return { splits, column: rest.column };
-}
-
-function toRows(system: System): Row[] {
-  const columns = new Map<number | string, number>();
-  const keyOf = (factors: readonly number[]) =>
-    factors.length > 1 ? factors.join() : at(factors, 0);
-  for (const { terms } of system) {
-    for (const { factors } of terms) {
-      if (!columns.has(keyOf(factors))) columns.set(keyOf(factors), columns.size + 1);
-    }
-  }
-  return system.map(({ constant, terms }) => {
-    const row = new Array<bigint>(columns.size + 1).fill(0n);
-    row[0] = constant;
-    for (const { coefficient, factors } of terms) {
-      row[must(columns.get(keyOf(factors)), "column")] = coefficient;
-    }
-    return row;
-  });
 }

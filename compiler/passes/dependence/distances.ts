@@ -66,12 +66,13 @@ function annotate(loop: Loop, dependences: Dependences, context: Context): boole
   const effort = new Effort(context.knobs.maxEffort);
   const reaches = sites.map((): Reach[] => []);
   sites.forEach((first, i) => {
+    const unchecked = withoutCheck(memoryOf(first));
+    const throughout = throughoutLoop(memoryOf(first), loop.depth);
     for (let j = i; j < sites.length && !effort.exhausted; j++) {
       const second = at(sites, j);
       if (first.instr.op === "load" && second.instr.op === "load") continue;
-      const [a, b] = [memoryOf(first), memoryOf(second)];
-      if (!mayAlias(withoutCheck(a), b)) continue;
-      const [forward, backward] = mayAlias(throughoutLoop(a, loop.depth), b)
+      if (!mayAlias(unchecked, memoryOf(second))) continue;
+      const [forward, backward] = mayAlias(throughout, memoryOf(second))
         ? bothWays(loop, [first, second], dependences, effort)
         : [NEVER, NEVER];
       if (forward) at(reaches, i).push({ to: j, ...forward });
@@ -100,8 +101,8 @@ function bothWays(
   const pair = dependences.pair(first, second, loop.parent, effort);
   if (!pair) return [];
   if (!pair.overlap.isPossible()) return [NEVER, NEVER];
-  return [1n, -1n].map((sign) => {
-    const distance = pair.distance(loop).scaled(sign);
+  const forward = pair.distance(loop);
+  return [forward, forward.scaled(-1n)].map((distance) => {
     const { least, most } = pair.overlap.where(distance).intervalOf(distance) ?? NEVER;
     if (least === Infinity) return NEVER;
     return least <= 0 && most === Infinity ? undefined : { least: Math.max(0, least), most };

@@ -15,11 +15,13 @@ export function storingLoops(analyses: Analyses): Loop[] {
 
 /** Those that are not volatile, each before any that can follow it in an iteration. */
 export function accessesOf({ blocks }: Loop): Site[] {
-  return blocks.flatMap((block) =>
-    block.instrs.flatMap((instr) =>
-      instr.memory && !instr.memory.volatile ? { instr, block } : [],
-    ),
-  );
+  const sites: Site[] = [];
+  for (const block of blocks) {
+    for (const instr of block.instrs) {
+      if (instr.memory && !instr.memory.volatile) sites.push({ instr, block });
+    }
+  }
+  return sites;
 }
 
 export function memoryOf({ instr }: Site): MemoryAccess {

@@ -1,7 +1,7 @@
 /** What the machine's instructions can hold: each operand's register file, and the immediates. */
 import { floatToBits } from "../ir/bits.ts";
 import { isParallelCompare, isSymbol } from "../ir/instr.ts";
-import type { Bits, Instr, SymbolRef } from "../ir/ir.ts";
+import type { Bits, Instr, SymbolRef, Type } from "../ir/ir.ts";
 import { isDivision, isFloat, type Op, operandType, resultType } from "../ir/ops.ts";
 import { fitsSigned } from "./op-class.ts";
 import { fileOfType, type RegisterFile } from "./registers.ts";
@@ -11,12 +11,13 @@ export const POST_INCREMENT_BITS = 9;
 const SMALL_IMMEDIATE_BITS = 8;
 export const MAX_SHLADD_COUNT = 4n;
 
-const FLOAT_UNIT_OPS: readonly Op[] = ["mul", "mulhi", "mulhiu", "itof", "utof", "ftoi", "ftou"];
 const ABSENT_OPS: readonly Op[] = ["trunc", "bitcast", "select", "frame", "branch", "switch"];
 
 /** Integers are multiplied, divided and converted in floating registers. */
 export function runsInFloatUnit(instr: Instr): boolean {
-  return FLOAT_UNIT_OPS.includes(instr.op) || isDivision(instr);
+  const { op } = instr;
+  if (op === "mul" || op === "mulhi" || op === "mulhiu" || isDivision(instr)) return true;
+  return op === "itof" || op === "utof" || op === "ftoi" || op === "ftou";
 }
 
 /** A `mov` may read either file, and so has no rule. */
@@ -30,16 +31,23 @@ export function resultFile(instr: Instr, index: number): RegisterFile {
   return runsInFloatUnit(instr) ? "float" : fileOfType(resultType(instr, index));
 }
 
+const FLOAT_ONE = floatToBits("f32", 1);
+const DOUBLE_ONE = floatToBits("f64", 1);
+
 /** Zero is always at hand in r0 and f0, and one in f1. */
+export function moveAccepts(type: Type, value: Bits | SymbolRef): boolean {
+  return !isFloat(type) || value === 0n || value === (type === "f32" ? FLOAT_ONE : DOUBLE_ONE);
+}
+
 export function acceptsConstant(instr: Instr, index: number, value: Bits | SymbolRef): boolean {
   const { op } = instr;
-  if (op === "mov" && !isFloat(instr.type)) return true;
+  if (op === "mov") return moveAccepts(instr.type, value);
   if (isSymbol(value)) return op === "call" && index === 0;
   if (op === "call" || op === "ret") return false;
   if (value === 0n) return true;
   if (operandFile(instr, index) === "float") {
     const type = operandType(instr, index);
-    return type !== "integer" && isFloat(type) && value === floatToBits(type, 1);
+    return type !== "integer" && isFloat(type) && moveAccepts(type, value);
   }
   switch (op) {
     case "add":

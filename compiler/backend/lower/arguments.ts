@@ -10,7 +10,7 @@ import { sizeOf } from "../../ir/ops.ts";
 import { at } from "../../ir/support.ts";
 import { definePass } from "../../pass.ts";
 import { ARGUMENT_REGISTERS } from "../../target/registers.ts";
-import { rewriteInstrs } from "../rewrite.ts";
+import { rewriteBlock } from "../rewrite.ts";
 
 const DIRECT = ARGUMENT_REGISTERS - 1;
 const ARGUMENT_BYTES = 8;
@@ -22,16 +22,23 @@ export const lowerArguments = definePass({
   counters: { calls: "Calls with arguments in memory.", functions: "Functions that take them." },
   keeps: CONTROL_FLOW,
   run(fn, { count }) {
-    rewriteInstrs(fn, (instr, builder) => {
-      if ((instr.argTypes?.length ?? 0) <= ARGUMENT_REGISTERS) return;
-      storeArguments(instr, builder);
-      count("calls");
-    });
+    for (const block of fn.blocks) {
+      if (!block.instrs.some(overflows)) continue;
+      rewriteBlock(fn, block, (instr, builder) => {
+        if (!overflows(instr)) return;
+        storeArguments(instr, builder);
+        count("calls");
+      });
+    }
     if (fn.params.length <= ARGUMENT_REGISTERS) return;
     loadParameters(fn);
     count("functions");
   },
 });
+
+function overflows({ argTypes }: Instr): boolean {
+  return argTypes !== undefined && argTypes.length > ARGUMENT_REGISTERS;
+}
 
 function storeArguments(call: Instr, builder: Builder): void {
   const types = call.argTypes ?? [];

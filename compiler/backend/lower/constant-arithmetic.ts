@@ -4,14 +4,13 @@ import { Definitions } from "../../analysis/definitions.ts";
 import { rangeOf } from "../../analysis/ranges.ts";
 import { unsigned, wrap } from "../../ir/bits.ts";
 import type { Builder } from "../../ir/builder.ts";
-import { forEachInstr } from "../../ir/function.ts";
 import { rewriteInstr } from "../../ir/instr.ts";
-import type { Fn, Instr, Operand } from "../../ir/ir.ts";
+import type { Block, Fn, Instr, Operand } from "../../ir/ir.ts";
 import { isDivision, isFloat, mayTrap } from "../../ir/ops.ts";
 import { at } from "../../ir/support.ts";
 import { flag, integer } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
-import { rewriteInstrs } from "../rewrite.ts";
+import { rewriteBlock } from "../rewrite.ts";
 import { isPowerOfTwo, signedQuotient, smallQuotient, unsignedQuotient } from "./divide.ts";
 import { multiplyByConstant } from "./multiply.ts";
 
@@ -25,9 +24,10 @@ export const constantArithmetic = definePass({
   counters: { multiplications: "Multiplications rewritten.", divisions: "Divisions rewritten." },
   keeps: CONTROL_FLOW,
   run(fn, { knobs, count }) {
-    const bounds = naturalDividends(fn);
-    rewriteInstrs(fn, (instr, builder) => {
-      if (isFloat(instr.type)) return;
+    const blocks = fn.blocks.filter(({ instrs }) => instrs.some(isReducible));
+    const bounds = naturalDividends(fn, blocks);
+    const reduce = (instr: Instr, builder: Builder): undefined => {
+      if (!isReducible(instr)) return;
       if (instr.op === "mul" && typeof instr.args[0] === "bigint") instr.args.reverse();
       const constant = instr.args[1];
       if (typeof constant !== "bigint") return;
@@ -46,20 +46,29 @@ export const constantArithmetic = definePass({
         rewriteInstr(instr, "mov", instr.type, [result]);
         count("divisions");
       }
-    });
+    };
+    for (const block of blocks) rewriteBlock(fn, block, reduce);
   },
 });
 
+/** An integer multiplication or division with a constant operand. */
+function isReducible(instr: Instr): boolean {
+  if ((instr.op !== "mul" && !isDivision(instr)) || isFloat(instr.type)) return false;
+  return instr.args.some((arg) => typeof arg === "bigint");
+}
+
 /** The greatest dividend of each division whose dividend is never negative. */
-function naturalDividends(fn: Fn): Map<Instr, bigint> {
+function naturalDividends(fn: Fn, blocks: readonly Block[]): Map<Instr, bigint> {
   const bounds = new Map<Instr, bigint>();
   let defs: Definitions | undefined;
-  forEachInstr(fn, (instr) => {
-    if (!isDivision(instr) || isFloat(instr.type)) return;
-    defs ??= new Definitions(fn);
-    const { min, max } = rangeOf(defs, at(instr.args, 0), instr.type);
-    if (min >= 0n) bounds.set(instr, max);
-  });
+  for (const { instrs } of blocks) {
+    for (const instr of instrs) {
+      if (!isDivision(instr) || !isReducible(instr)) continue;
+      defs ??= new Definitions(fn);
+      const { min, max } = rangeOf(defs, at(instr.args, 0), instr.type);
+      if (min >= 0n) bounds.set(instr, max);
+    }
+  }
   return bounds;
 }
 

@@ -134,7 +134,9 @@ function enterKernel(
     return undefined;
   }
   const prologue = newBlock(fn, entries);
-  prologue.instrs = [...instrs, { ...makeJump(block, entries), position: back.position }];
+  const jump = makeJump(block, entries);
+  jump.position = back.position;
+  prologue.instrs = [...instrs, jump];
   for (const from of sources) retarget(from, block, prologue);
   return prologue;
 }
@@ -162,8 +164,10 @@ function leaveKernel(fn: Fn, loop: SelfLoop, exits: readonly Exit[], kernel: Ker
     const jump = copyInstr(last(instrs));
     jump.guard = exit.taken && rotation.name(exit.taken, stages);
     if (instrs.length > 1) {
-      stubs.push({ ...newBlock(fn, exit.weight), instrs });
-      jump.targets = [last(stubs)];
+      const stub = newBlock(fn, exit.weight);
+      stub.instrs = instrs;
+      stubs.push(stub);
+      jump.targets = [stub];
     }
     epilogue.instrs.push(jump);
   }

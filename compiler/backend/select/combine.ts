@@ -12,9 +12,11 @@ type DefinitionOf = (operand: Operand) => Instr | undefined;
 export function combine(instr: Instr, definitionOf: DefinitionOf): boolean {
   moveConstantRight(instr);
   if (isFloat(instr.type)) return false;
-  const [left = 0n, right] = instr.args;
   if (instr.op === "add") return fuseShift(instr, definitionOf);
   if (instr.width) return fuseExtension(instr, BigInt(instr.width), definitionOf);
+  if (instr.op !== "and" && instr.op !== "sub" && instr.op !== "shl") return false;
+  const left = at(instr.args, 0);
+  const right = instr.args[1];
   if (typeof right !== "bigint") return false;
   if (instr.op === "and") return fuseMask(instr, right, definitionOf);
   if (instr.op === "sub") rewriteInstr(instr, "add", instr.type, [left, wrap("i64", -right)]);
@@ -34,7 +36,7 @@ function moveConstantRight(instr: Instr): void {
 }
 
 function fuseShift(add: Instr, definitionOf: DefinitionOf): boolean {
-  for (const side of [1, 0]) {
+  for (let side = 1; side >= 0; side--) {
     const shift = definitionOf(at(add.args, side));
     const other = at(add.args, 1 - side);
     if (shift?.op !== "shladd" || shift.args[2] !== 0n || typeof other === "bigint") continue;

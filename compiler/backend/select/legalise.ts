@@ -2,11 +2,16 @@
 import { Builder } from "../../ir/builder.ts";
 import { terminator } from "../../ir/cfg.ts";
 import { newReg, regType } from "../../ir/function.ts";
-import { copyInstr, isReg, isSymbol, makeInstr, rewriteInstr } from "../../ir/instr.ts";
+import { copyInstr, isReg, isSymbol, rewriteInstr } from "../../ir/instr.ts";
 import type { Bits, Fn, Instr, Operand, Reg, SymbolRef } from "../../ir/ir.ts";
 import { isFloat, operandType } from "../../ir/ops.ts";
 import { at, must } from "../../ir/support.ts";
-import { acceptsConstant, operandFile, runsInFloatUnit } from "../../target/encoding.ts";
+import {
+  acceptsConstant,
+  moveAccepts,
+  operandFile,
+  runsInFloatUnit,
+} from "../../target/encoding.ts";
 import { sequenceOf, stepCount } from "../../target/latency.ts";
 import type { Machine } from "../../target/machine.ts";
 
@@ -15,33 +20,37 @@ export function legalise(instr: Instr, builder: Builder, machine: Machine): void
   if (instr.op === "frame") return;
   if (instr.op === "bitcast")
     rewriteInstr(instr, "mov", isFloat(instr.type) ? "f64" : "i64", instr.args);
-  instr.args = instr.args.map((arg, index) => {
-    if (!isReg(arg))
-      return isLegalConstant(instr, index, arg) ? arg : materialise(instr, index, arg, builder);
-    const misplaced = runsInFloatUnit(instr) && !isFloat(regType(fn, arg));
-    return misplaced ? builder.value("mov", "f64", [arg]) : arg;
-  });
+  const { args } = instr;
+  const inFloatUnit = runsInFloatUnit(instr);
+  for (let index = 0; index < args.length; index++) {
+    const arg = args[index] as Operand;
+    if (isReg(arg)) {
+      if (inFloatUnit && !isFloat(regType(fn, arg)))
+        args[index] = builder.value("mov", "f64", [arg]);
+    } else if (!isLegalConstant(instr, index, arg)) {
+      args[index] = materialise(instr, index, arg, builder);
+    }
+  }
   const callee = instr.op === "call" ? instr.args[0] : undefined;
   if (isReg(callee)) builder.emit("tospecial", "i64", [], [callee], { special: "b6" });
   emitSteps(instr, builder, machine);
-  if (runsInFloatUnit(instr) && !isFloat(instr.type)) {
-    const inFloatUnit = copyInstr(instr);
-    inFloatUnit.dests = [newReg(fn, "f64")];
-    builder.instrs.push(inFloatUnit);
-    rewriteInstr(instr, "mov", "i64", inFloatUnit.dests.slice());
+  if (inFloatUnit && !isFloat(instr.type)) {
+    const copy = copyInstr(instr);
+    copy.dests = [newReg(fn, "f64")];
+    builder.instrs.push(copy);
+    rewriteInstr(instr, "mov", "i64", copy.dests.slice());
   }
 }
 
 /** A phi's constant becomes a move later, so one that no move can hold is built in the predecessor. */
 export function legalisePhi(fn: Fn, phi: Instr): void {
-  phi.args = phi.args.map((arg, index) => {
-    if (isReg(arg) || isLegalConstant(phi, index, arg)) return arg;
+  phi.args.forEach((arg, index) => {
+    if (isReg(arg) || isLegalConstant(phi, index, arg)) return;
     const from = at(must(phi.incoming, "phi edges"), index);
     const builder = new Builder(fn);
     builder.position = terminator(from).position;
-    const reg = materialise(phi, index, arg, builder);
+    phi.args[index] = materialise(phi, index, arg, builder);
     from.instrs.splice(-1, 0, ...builder.instrs);
-    return reg;
   });
 }
 
@@ -52,7 +61,7 @@ function isLegalConstant(instr: Instr, index: number, value: Bits | SymbolRef): 
   const becomesMove = op === "phi" || op === "select" || op === "call" || op === "ret";
   if (!becomesMove) return acceptsConstant(instr, index, value);
   const type = operandType(instr, index);
-  return acceptsConstant(makeInstr("mov", type === "integer" ? "i64" : type, [], []), 0, value);
+  return moveAccepts(type === "integer" ? "i64" : type, value);
 }
 
 function materialise(instr: Instr, index: number, value: Operand, builder: Builder): Reg {

@@ -26,9 +26,11 @@ export const regroup = definePass({
   keeps: CONTROL_FLOW,
   run(fn, { analyses, count }) {
     const defs = new Definitions(fn);
-    const uses = Array.from(countUses(fn));
+    const uses: number[] = [];
+    for (const count of countUses(fn)) uses.push(count);
+    const loops = () => analyses.loops();
     for (const block of analyses.dominators().order) {
-      const depths = new Depths(block, defs, analyses.loops());
+      const depths = new Depths(block, defs, loops);
       const regrouper = new Regrouper(new Builder(fn), block, defs, uses, depths);
       count("regrouped", regrouper.rebuildBlock());
     }
@@ -137,10 +139,10 @@ class Regrouper {
 
   /** A product that is multiplied again need not visit an integer register in between. */
   private stayInFloatFile(move: Instr): boolean {
+    const earlier = move.type === "f64" ? this.defs.of(move.args[0]) : undefined;
+    if (earlier?.op !== "mov" || earlier.type !== "i64") return false;
     const inFloatFile = (operand: Operand | undefined) =>
       isReg(operand) && isFloat(regType(this.builder.fn, operand));
-    const earlier = this.defs.of(move.args[0]);
-    if (move.type !== "f64" || earlier?.op !== "mov" || earlier.type !== "i64") return false;
     if (inFloatFile(move.args[0]) || !inFloatFile(earlier.args[0])) return false;
     return this.become(move, "mov", earlier.args.slice());
   }
@@ -154,9 +156,9 @@ class Regrouper {
   /** Whether `outer` would be ready sooner if it combined `late` with the sum of the rest. */
   private gains(outer: Instr, late: Operand, rest: readonly Operand[]): boolean {
     const { depths } = this;
-    const after = (operands: readonly Operand[]) => depths.after(operands.map((o) => depths.of(o)));
-    const sooner = depths.after([depths.of(late), after(rest.map((o) => this.stem(o, rest)))]);
-    return isReg(late) && sooner < after(outer.args);
+    if (!isReg(late)) return false;
+    const others = depths.afterAll(rest.map((operand) => this.stem(operand, rest)));
+    return depths.after(Math.max(depths.of(late), others)) < depths.afterAll(outer.args);
   }
 
   /** What `sum` will really add to: given a constant, it looks through the addition of another. */

@@ -4,7 +4,6 @@
  */
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { phis, reversePostorder } from "../../ir/cfg.ts";
-import { forEachInstr } from "../../ir/function.ts";
 import { isReg } from "../../ir/instr.ts";
 import type { Fn, Instr, Operand } from "../../ir/ir.ts";
 import { definePass } from "../../pass.ts";
@@ -42,7 +41,12 @@ function bypassCopies(fn: Fn, definitionOf: (operand: Operand) => Instr | undefi
     }
     return value;
   };
-  forEachInstr(fn, (instr) => {
-    instr.args = instr.args.map(source);
-  });
+  for (const { instrs } of fn.blocks) {
+    for (const { args } of instrs) {
+      for (let i = 0; i < args.length; i++) {
+        const arg = args[i];
+        if (isReg(arg)) args[i] = source(arg);
+      }
+    }
+  }
 }

@@ -1,11 +1,9 @@
 /** What the upper half of each i32 value will hold, once it is computed with 64-bit operations. */
 import type { Definitions } from "../../analysis/definitions.ts";
 import { rangeOf, typeRange, unsignedRange, within } from "../../analysis/ranges.ts";
-import { forEachInstr, regType } from "../../ir/function.ts";
-import { forEachUse, isReg } from "../../ir/instr.ts";
+import { isReg } from "../../ir/instr.ts";
 import type { Fn, Instr, Operand, Reg } from "../../ir/ir.ts";
-import type { Op } from "../../ir/ops.ts";
-import { append, at } from "../../ir/support.ts";
+import { at } from "../../ir/support.ts";
 
 /** A bit set. A value with both is not negative. */
 export type UpperBits = number;
@@ -14,39 +12,64 @@ export const SIGN_COPIES = 1;
 export const ZEROS = 2;
 const BOTH = SIGN_COPIES | ZEROS;
 
-const BOUNDED_OPS: readonly Op[] = ["add", "sub", "mul", "shl", "sar", "trunc"];
+/** An instruction with an i32 result. */
+interface Producer {
+  readonly instr: Instr;
+  readonly dest: Reg;
+  /** What its range shows if its operands are sign-extended. */
+  readonly byRange: UpperBits;
+}
+
+interface Use {
+  readonly user: Producer;
+  readonly next: Use | undefined;
+}
 
 /** Starts from the best case and weakens it until it holds, so that loop counters stay extended. */
 export function findUpperBits(fn: Fn, defs: Definitions): (operand: Operand) => UpperBits {
   const known = new Uint8Array(fn.regTypes.length);
   const upperBits = (operand: Operand): UpperBits => {
-    if (isReg(operand)) return regType(fn, operand) === "i32" ? at(known, operand) : GARBAGE;
+    if (isReg(operand)) return known[operand] ?? GARBAGE;
     if (typeof operand !== "bigint" || operand !== BigInt.asIntN(32, operand)) return GARBAGE;
     return operand < 0n ? SIGN_COPIES : BOTH;
   };
-  const users = new Map<Reg, Instr[]>();
-  const pending: Instr[] = [];
-  const bounded = new Map<Instr, UpperBits>();
-  forEachInstr(fn, (instr) => {
-    const [dest] = instr.dests;
-    if (dest === undefined || regType(fn, dest) !== "i32") return;
-    known[dest] = BOTH;
-    pending.push(instr);
-    if (BOUNDED_OPS.includes(instr.op)) bounded.set(instr, bitsByRange(instr, defs));
-    forEachUse(instr, (reg) => append(users, reg, instr));
-  });
+  const uses = new Array<Use | undefined>(known.length).fill(undefined);
+  const pending: Producer[] = [];
+  for (const { instrs } of fn.blocks) {
+    for (const instr of instrs) {
+      const dest = instr.dests.length > 0 ? instr.dests[0] : undefined;
+      if (dest === undefined || fn.regTypes[dest] !== "i32") continue;
+      known[dest] = BOTH;
+      const user = { instr, dest, byRange: isBounded(instr) ? bitsByRange(instr, defs) : GARBAGE };
+      pending.push(user);
+      for (const arg of instr.args) if (isReg(arg)) uses[arg] = { user, next: uses[arg] };
+    }
+  }
   pending.reverse();
-  for (let instr = pending.pop(); instr; instr = pending.pop()) {
-    const dest = at(instr.dests, 0);
-    const operands = instr.args.map(upperBits);
-    const exact = instr.op === "trunc" || operands.every((bits) => bits & SIGN_COPIES);
-    const byRange = exact ? (bounded.get(instr) ?? GARBAGE) : GARBAGE;
-    const weakened = at(known, dest) & (resultBits(instr, operands) | byRange);
-    if (weakened === known[dest]) continue;
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { instr, dest, byRange } = next;
+    const before = known[dest] ?? GARBAGE;
+    const operands: UpperBits[] = [];
+    for (const arg of instr.args) operands.push(upperBits(arg));
+    const exact = instr.op === "trunc" || common(operands) & SIGN_COPIES;
+    const weakened = before & (resultBits(instr, operands) | (exact ? byRange : GARBAGE));
+    if (weakened === before) continue;
     known[dest] = weakened;
-    for (const user of users.get(dest) ?? []) pending.push(user);
+    for (let use = uses[dest]; use; use = use.next) pending.push(use.user);
   }
   return upperBits;
+}
+
+function isBounded({ op }: Instr): boolean {
+  return (
+    op === "add" || op === "sub" || op === "mul" || op === "shl" || op === "sar" || op === "trunc"
+  );
+}
+
+function common(operands: readonly UpperBits[]): UpperBits {
+  let bits = BOTH;
+  for (const each of operands) bits &= each;
+  return bits;
 }
 
 /** What follows from the range of a result whose operands are sign-extended, if it cannot wrap. */
@@ -60,7 +83,6 @@ function bitsByRange({ op, dests, args }: Instr, defs: Definitions): UpperBits {
 
 /** Must agree with the code that `widen` makes for each operation. */
 function resultBits(instr: Instr, operands: readonly UpperBits[]): UpperBits {
-  const common = (bits: readonly UpperBits[]) => bits.reduce((a, b) => a & b, BOTH);
   switch (instr.op) {
     case "mov":
     case "phi":

@@ -45,8 +45,8 @@ function widened(type: Type): Type {
 function findSmallCounts(fn: Fn, defs: Definitions): Set<Instr> {
   const shifts = new Set<Instr>();
   forEachInstr(fn, (instr) => {
-    const count = instr.args[1];
-    if (!isShift(instr) || instr.type !== "i32" || !isReg(count)) return;
+    const count = isShift(instr) && instr.type === "i32" ? instr.args[1] : undefined;
+    if (!isReg(count)) return;
     if (within(rangeOf(defs, count, "i32"), { min: 0n, max: COUNT_MASK })) shifts.add(instr);
   });
   return shifts;
@@ -66,7 +66,7 @@ class Widener {
   widen(instr: Instr, builder: Builder): void {
     const { op, type } = instr;
     instr.noOverflow = false;
-    instr.argTypes = instr.argTypes?.map(widened);
+    if (instr.argTypes?.includes("i32")) instr.argTypes = instr.argTypes.map(widened);
     if (op === "cmp" || op === "ftoi" || isDivision(instr)) return;
     instr.type = widened(type);
     if (op === "trunc") rewriteInstr(instr, "mov", "i64", instr.args);

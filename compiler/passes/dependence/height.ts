@@ -18,7 +18,6 @@ import type { Machine } from "../../target/machine.ts";
 import { opClass } from "../../target/op-class.ts";
 import { isRegionBlock } from "../ilp/rename.ts";
 
-const ASSOCIATIVE: readonly Instr["op"][] = ["add", "and", "or", "xor"];
 /** The multiples that `shladd` can add, by its count. */
 const SCALES = [1, 2, 4, 8, 16];
 const MAX_LEAVES = 32;
@@ -33,7 +32,7 @@ export const height = definePass({
   },
   keeps: CONTROL_FLOW,
   run(fn, { machine, count }) {
-    const blocks = fn.blocks.filter(isRegionBlock);
+    const blocks = fn.blocks.filter((block) => isRegionBlock(block) && hasChain(fn, block));
     if (blocks.length === 0) return;
     for (const block of blocks) count("separated", separateSteps(fn, block));
     const uses = countUses(fn);
@@ -43,10 +42,29 @@ export const height = definePass({
 
 /** Both operands of an unguarded associative operation on integer registers. */
 function operandsOf(fn: Fn, { op, type, guard, args, dests }: Instr): [Reg, Reg] | undefined {
-  const [a, b] = args;
-  if (!ASSOCIATIVE.includes(op) || guard !== undefined || !isReg(a) || !isReg(b)) return undefined;
-  const floats = isFloat(type) || [a, b, ...dests].some((reg) => isFloat(regType(fn, reg)));
-  return floats || sizeOf(type) !== 8 ? undefined : [a, b];
+  if (guard !== undefined || !isAssociative(op) || isFloat(type) || sizeOf(type) !== 8)
+    return undefined;
+  const a = args[0];
+  const b = args[1];
+  if (!isReg(a) || !isReg(b) || isFloat(regType(fn, a)) || isFloat(regType(fn, b)))
+    return undefined;
+  return isFloat(regType(fn, at(dests, 0))) ? undefined : [a, b];
+}
+
+function isAssociative(op: Instr["op"]): boolean {
+  return op === "add" || op === "and" || op === "or" || op === "xor";
+}
+
+/** Whether one such operation reads the result of another of its kind. */
+function hasChain(fn: Fn, { instrs }: Block): boolean {
+  const made = new Map<Reg, Instr["op"]>();
+  for (const instr of instrs) {
+    const operands = operandsOf(fn, instr);
+    if (!operands) continue;
+    if (made.get(operands[0]) === instr.op || made.get(operands[1]) === instr.op) return true;
+    made.set(at(instr.dests, 0), instr.op);
+  }
+  return false;
 }
 
 /** Returns how many steps changed. */
@@ -57,14 +75,16 @@ function separateSteps(fn: Fn, { instrs }: Block): number {
   let separated = 0;
   instrs.forEach((instr, index) => {
     if (instr.op === "call") trails.clear();
-    const [from, step] = (instr.op === "add" && operandsOf(fn, instr)) || [];
+    const operands = instr.op === "add" ? operandsOf(fn, instr) : undefined;
+    const from = operands?.[0];
+    const step = operands?.[1];
     const before = from === undefined ? undefined : trails.get(from);
     for (const dest of instr.dests) trails.delete(dest);
     if (from !== undefined && step !== undefined) {
       const unchanged = (reg: Reg): boolean => (lastWrite.get(reg) ?? -1) < (before?.since ?? 0);
       const goesOn = before?.step === step && unchanged(step);
       const trail = goesOn
-        ? { ...before, steps: before.steps + 1 }
+        ? { origin: before.origin, step, steps: before.steps + 1, since: before.since }
         : { origin: from, step, steps: 1, since: index };
       const count = SCALES.indexOf(trail.steps);
       if (count > 0 && unchanged(trail.origin)) {
@@ -106,21 +126,23 @@ class Balancer {
   /** Returns how many chains it rebuilt. */
   run(block: Block): number {
     let balanced = 0;
-    const output = block.instrs.flatMap((instr) => {
+    const output: Instr[] = [];
+    for (const instr of block.instrs) {
       // Work is not moved down past an exit or a call.
-      if (isExit(instr) || instr.op === "call") this.trees.clear();
+      if (this.trees.size > 0 && (isExit(instr) || instr.op === "call")) this.trees.clear();
       const tree = this.treeOf(instr);
-      const rebuilt = tree && this.rebuild(instr, tree);
+      const rebuilt = tree && tree.members.length > 0 ? this.rebuild(instr, tree) : undefined;
       if (rebuilt) balanced++;
-      const emitted = rebuilt ?? [instr];
-      for (const each of emitted) this.record(each);
-      const dest = instr.dests[0];
-      if (tree && dest !== undefined && this.uses[dest] === 1) {
-        this.trees.set(dest, { ...tree, members: rebuilt ?? [...tree.members, instr] });
+      for (const each of rebuilt ?? [instr]) {
+        this.record(each);
+        output.push(each);
       }
-      return emitted;
-    });
-    block.instrs = output.filter((instr) => !this.replaced.has(instr));
+      if (tree && this.uses[at(instr.dests, 0)] === 1) {
+        const members = rebuilt ?? tree.members.concat(instr);
+        this.trees.set(at(instr.dests, 0), { op: tree.op, leaves: tree.leaves, members });
+      }
+    }
+    if (balanced > 0) block.instrs = output.filter((instr) => !this.replaced.has(instr));
     return balanced;
   }
 
@@ -129,9 +151,10 @@ class Balancer {
   }
 
   private record(instr: Instr): void {
-    const inputs = [...instr.args, instr.guard].filter(isReg).map((reg) => this.leaf(reg).ready);
-    const latency = resultLatency(this.machine, instr, opClass(instr, this.fn.regTypes));
-    const ready = Math.max(0, ...inputs) + latency;
+    if (instr.dests.length === 0) return;
+    let issue = instr.guard === undefined ? 0 : this.leaf(instr.guard).ready;
+    for (const arg of instr.args) if (isReg(arg)) issue = Math.max(issue, this.leaf(arg).ready);
+    const ready = issue + resultLatency(this.machine, instr, opClass(instr, this.fn.regTypes));
     for (const reg of instr.dests) {
       this.values.set(reg, { reg, version: this.leaf(reg).version + 1, ready });
       this.trees.delete(reg);
@@ -139,16 +162,21 @@ class Balancer {
   }
 
   private treeOf(instr: Instr): Tree | undefined {
-    const parts = operandsOf(this.fn, instr)?.map((reg): Omit<Tree, "op"> => {
+    const operands = operandsOf(this.fn, instr);
+    if (!operands) return undefined;
+    const leaves: Leaf[] = [];
+    const members: Instr[] = [];
+    for (const reg of operands) {
       const inner = this.trees.get(reg);
       const absorbs =
         inner?.op === instr.op &&
         inner.leaves.length < MAX_LEAVES &&
         inner.leaves.every((leaf) => this.leaf(leaf.reg).version === leaf.version);
-      return absorbs ? inner : { leaves: [this.leaf(reg)], members: [] };
-    });
-    if (!parts) return undefined;
-    const [leaves, members] = [parts.flatMap((p) => p.leaves), parts.flatMap((p) => p.members)];
+      if (absorbs) {
+        leaves.push(...inner.leaves);
+        members.push(...inner.members);
+      } else leaves.push(this.leaf(reg));
+    }
     return { op: instr.op, leaves, members };
   }
 

@@ -63,10 +63,8 @@ function repeatBody(block: Block, factor: number, repeats: number): void {
   const reached = [1];
   for (let share = repeats; reached.length < factor; share *= repeats) reached.push(share);
   const copies = reached.map((share, i) => {
-    const copy = {
-      ...block,
-      instrs: block.instrs.map((each) => copyForIteration(each, i, factor)),
-    };
+    const instrs = block.instrs.map((each) => copyForIteration(each, i, factor));
+    const copy = { id: block.id, instrs, weight: block.weight };
     scaleWeights(copy, share / sum(reached));
     return i < factor - 1 ? copy.instrs.slice(0, -1) : copy.instrs;
   });

@@ -3,8 +3,9 @@
  * true while they are changed one by one, since no pass makes a region read, write or reach anything
  * outside it that it did not before.
  */
+import { Dominators } from "../../analysis/dominators.ts";
 import { Liveness } from "../../analysis/predication/liveness.ts";
-import { successors } from "../../ir/cfg.ts";
+import { predecessors, successors } from "../../ir/cfg.ts";
 import type { Block, Fn, Reg } from "../../ir/ir.ts";
 import { at, must } from "../../ir/support.ts";
 
@@ -13,6 +14,10 @@ export interface Region {
   readonly members: Block[];
   /** The members that other regions lead to, and how often they do. */
   readonly entries: Map<Block, number>;
+  /** The latest place of an entry, in reverse postorder. */
+  lastEntry: number;
+  /** The nearest block outside it that dominates all its entries, unless it starts the function. */
+  gate: Block | undefined;
 }
 
 /** A block's place in the graph as it was. */
@@ -21,6 +26,8 @@ interface Vertex {
   readonly region: Region;
   readonly liveIn: readonly Reg[];
   readonly next: Vertex[];
+  /** The earliest place in reverse postorder that control can get to from here. */
+  earliest: number;
   /** The last search that came here. */
   search: number;
 }
@@ -37,15 +44,25 @@ export class Boundaries {
     const regions = new Map<number, Region>();
     for (const block of fn.blocks) {
       const number = must(block.region, "region");
-      const region: Region = regions.get(number) ?? { number, members: [], entries: new Map() };
+      const region: Region = regions.get(number) ?? {
+        number,
+        members: [],
+        entries: new Map(),
+        lastEntry: -1,
+        gate: undefined,
+      };
       regions.set(number, region);
       region.members.push(block);
       const liveIn = liveness.liveIn(block);
-      this.vertices.set(block, { block, region, liveIn, next: [], search: 0 });
+      this.vertices.set(block, { block, region, liveIn, next: [], earliest: -1, search: 0 });
     }
     this.regions = [...regions.values()];
     this.writers = new Array(fn.regTypes.length);
     for (const vertex of this.vertices.values()) this.survey(vertex);
+    const preds = predecessors(fn);
+    const dominators = new Dominators(fn, preds);
+    this.findEarliest(dominators.order, preds);
+    for (const region of this.regions) locate(region, dominators);
   }
 
   regionOf(block: Block): Region {
@@ -71,7 +88,7 @@ export class Boundaries {
         if (vertex.search === search) continue;
         vertex.search = search;
         if (vertex.region === region) missing--;
-        else reached.push(vertex);
+        else if (vertex.earliest <= region.lastEntry) reached.push(vertex);
       }
     }
     return [...region.entries.keys()].filter((entry) => this.vertex(entry).search === search);
@@ -91,7 +108,31 @@ export class Boundaries {
     }
   }
 
+  private findEarliest(order: readonly Block[], preds: readonly (readonly Block[])[]): void {
+    order.forEach((start, place) => {
+      const pending = [start];
+      for (let block = pending.pop(); block; block = pending.pop()) {
+        const vertex = this.vertex(block);
+        if (vertex.earliest >= 0) continue;
+        vertex.earliest = place;
+        for (const from of at(preds, block.id)) pending.push(from);
+      }
+    });
+  }
+
   private vertex(block: Block): Vertex {
     return must(this.vertices.get(block), "block of the function");
   }
+}
+
+/** Bounds the searches for a region's entries, which would otherwise each cross the whole function. */
+function locate(region: Region, dominators: Dominators): void {
+  const entries = [...region.entries.keys()];
+  let gate = entries[0] && dominators.parent(entries[0]);
+  for (const entry of entries) {
+    region.lastEntry = Math.max(region.lastEntry, dominators.place(entry));
+    while (gate && (gate === entry || !dominators.dominates(gate, entry)))
+      gate = dominators.parent(gate);
+  }
+  if (region.members[0] !== dominators.order[0]) region.gate = gate;
 }

@@ -45,7 +45,8 @@ export class Capsule {
     }
     for (const { instrs } of members) redirect(instrs, (target) => this.standIn(target));
     const start = entryBlock(whole);
-    const prologue = start === members[0] ? [] : [this.stub([], [this.wayBack(start)])];
+    const prologue =
+      start === members[0] ? [] : [this.stub([], [this.wayBack(region.gate ?? start)])];
     const stubs = [...this.exits.values(), ...this.waysBack.values()];
     this.stubs = new Set([...prologue, ...stubs]);
     this.fn.blocks = [...prologue, ...members, ...this.landings.values(), ...stubs];

@@ -41,6 +41,7 @@ export const region = definePass({
   run(fn, { knobs, analyses, count, remark }) {
     const predecessors = analyses.predecessors();
     const seeds = fn.blocks.filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight);
+    const isSmall = instrCount(fn.blocks) < SMALL_OPS;
     for (const [number, seed] of seeds.entries()) {
       if (seed.region !== undefined) continue;
       const { members, isFull } = grow(seed, predecessors, knobs);
@@ -50,7 +51,7 @@ export const region = definePass({
       count("formed");
       count("executed", executed);
       if (instrCount(members) < SMALL_OPS) count("inSmallRegions", executed);
-      if (instrCount(fn.blocks) < SMALL_OPS) count("inSmallFunctions", executed);
+      if (isSmall) count("inSmallFunctions", executed);
     }
     // What never ran is one more region, since nothing tells its parts apart.
     for (const block of fn.blocks) block.region ??= seeds.length;

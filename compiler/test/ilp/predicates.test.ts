@@ -32,6 +32,19 @@ describe("relations", () => {
     ).toEqual(pairs.map(([a, b]) => !values.some((value) => passes(a, value) && passes(b, value))));
   });
 
+  test("a value's only test is settled exactly when every value passes it, or none", () => {
+    const edges = [-(2n ** 31n), -1n, 0n, 1n, 2n ** 31n - 2n, 2n ** 31n - 1n];
+    for (const condition of CONDITIONS) {
+      for (const bound of edges) {
+        const instr = makeInstr("cmp", "i32", [1], [0, bound], { condition });
+        const result = new PredicateRelations([instr], { exits: true }).result(0, 0);
+        const passes = edges.map((value) => compare(condition, "i32", value, bound));
+        const settled = [!passes.includes(true), !passes.includes(false)];
+        expect([result === NEVER, result === ALWAYS]).toEqual(settled);
+      }
+    }
+  });
+
   test("two values are ordered one way at a time, until one of them changes", () => {
     const cmp = (condition, args) => makeInstr("cmp", "i64", [9], args, { condition });
     const relations = new PredicateRelations(

@@ -58,6 +58,14 @@ export class Dominators {
     return distance >= 0 && distance < (this.sizes[upper] ?? 0);
   }
 
+  /** The lowest block that dominates both. If one of them is unreachable, that is the entry. */
+  common(a: Block, b: Block): Block {
+    if (this.dominates(b, a)) return b;
+    let upper: Block | undefined = a;
+    while (upper && !this.dominates(upper, b)) upper = this.parent(upper);
+    return upper ?? at(this.order, 0);
+  }
+
   /** Walks the tree depth first, calling `leave` once a block's whole subtree has been visited. */
   walk(enter: (block: Block) => void, leave?: (block: Block) => void): void {
     const { order, preorder, parents } = this;

@@ -86,10 +86,11 @@ export class Inductions {
     const bounded = this.continuesIf?.condition === "ltu" && this.continuesIf.left === next;
     const exactUnsigned =
       bounded && isNatural(first.start) && amount === 1n && step.constant === 1n;
-    const recurrence = { ...first, step, exactSigned: increment.noOverflow, exactUnsigned };
-    this.counters.push({ ...recurrence, phi, increment });
-    this.varying.set(phi.dests[0], recurrence);
-    this.varying.set(next, { ...recurrence, start: first.start.plus(step) });
+    const { base, start } = first;
+    const exactSigned = increment.noOverflow;
+    this.counters.push({ base, start, step, exactSigned, exactUnsigned, phi, increment });
+    this.varying.set(phi.dests[0], { base, start, step, exactSigned, exactUnsigned });
+    this.varying.set(next, { base, start: start.plus(step), step, exactSigned, exactUnsigned });
   }
 
   /** An invariant, with its constant part set apart so that neighbours are seen to be such. */
@@ -111,7 +112,7 @@ export class Inductions {
       (def.type === "i32" ? def.noOverflow : (def.type === "ptr") === isAddress);
     if (splits && isReg(left) && typeof right === "bigint") {
       const inner = this.invariant(left, isAddress);
-      return inner && { ...inner, start: inner.start.plus(Polynomial.of(right)) };
+      return inner && fixed(inner.base, inner.start.plus(Polynomial.of(right)));
     }
     return isAddress ? fixed(operand, ZERO) : fixed(undefined, Polynomial.of(operand));
   }

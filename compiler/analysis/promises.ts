@@ -3,7 +3,7 @@
  * might not have made it. Restrict scopes, footprints and margins hold only of accesses that happen.
  */
 import type { AliasTag, MemoryAccess } from "../ir/ir.ts";
-import { joinTags, withoutCheck } from "../ir/memory.ts";
+import { changeAccess, joinTags, makeTag, withoutCheck } from "../ir/memory.ts";
 import { at } from "../ir/support.ts";
 import type { Place } from "./aliases.ts";
 import { globalName } from "./points-to/objects.ts";
@@ -11,16 +11,16 @@ import { exactly, plus, strided } from "./points-to/offsets.ts";
 
 /** What is true of an access that stands for both. */
 export function commonAccess(a: MemoryAccess, b: MemoryAccess): MemoryAccess {
-  return {
+  return changeAccess({
     size: a.size,
     signed: a.signed,
     fromUnion: a.fromUnion || b.fromUnion,
     mayBeWild: a.mayBeWild || b.mayBeWild,
     safe: a.safe && b.safe,
     restrict: sameRestrict(a, b) ? a.restrict : undefined,
-    ...(a.checked && sameCheck(a, b) && { checked: a.checked }),
+    checked: sameCheck(a, b) ? a.checked : undefined,
     tag: joinTags(a.tag, b.tag),
-  };
+  });
 }
 
 /** The place of several accesses to the same bytes: it keeps only a promise that all of them make. */
@@ -29,9 +29,12 @@ export function commonPlace(places: readonly Place[]): Place {
   if (places.length === 1 && !first.memory.tag?.margins) return first;
   const agreed = places.every(({ memory }) => sameRestrict(memory, first.memory));
   const tag = withoutMargins(places.map(({ memory }) => memory.tag).reduce(joinTags));
-  const memory = { ...(agreed ? first.memory : withoutRestrict(first.memory)), tag };
+  const memory = changeAccess(first.memory, {
+    tag,
+    restrict: agreed ? first.memory.restrict : undefined,
+  });
   const checkedAlike = places.every((place) => sameCheck(place.memory, memory));
-  return { ...first, memory: checkedAlike ? memory : withoutCheck(memory) };
+  return withMemory(first, checkedAlike ? memory : withoutCheck(memory));
 }
 
 /**
@@ -39,7 +42,7 @@ export function commonPlace(places: readonly Place[]): Place {
  * not have made. Its footprint is worked out from its global, or from a `neighbour` that is accessed.
  */
 export function unconditionalPlace(place: Place, neighbour?: Place): Place {
-  const { tag, ...memory } = withoutCheck(withoutRestrict(place.memory));
+  const { tag } = place.memory;
   const { root, offset, low, high, size } = place.extent;
   const footprint =
     typeof root === "string" && place.safe
@@ -48,22 +51,23 @@ export function unconditionalPlace(place: Place, neighbour?: Place): Place {
           const moved = plus(span, exactly(offset - neighbour.extent.offset));
           return { object: span.object, ...moved, size };
         });
-  return {
-    ...place,
-    memory:
-      tag && footprint
-        ? { ...memory, tag: { objects: tag.objects, reach: tag.reach, footprint } }
-        : memory,
-  };
+  const known = tag && footprint && makeTag(tag.objects, tag.reach, footprint);
+  const unpromised = { tag: known, restrict: undefined, checked: undefined };
+  return withMemory(place, changeAccess(place.memory, unpromised));
+}
+
+export function withMemory(place: Place, memory: MemoryAccess): Place {
+  const { extent, origin, base, key, constant, safe, sensitivity } = place;
+  return { extent, origin, memory, base, key, constant, safe, sensitivity };
 }
 
 /** Margins hold where the program made the access, and not wherever it may be moved. */
 function withoutMargins(tag: AliasTag | undefined): AliasTag | undefined {
-  return tag?.margins ? { ...tag, margins: undefined } : tag;
+  return tag?.margins ? makeTag(tag.objects, tag.reach, tag.footprint) : tag;
 }
 
-export function withoutRestrict({ restrict: _, ...memory }: MemoryAccess): MemoryAccess {
-  return memory;
+export function withoutRestrict(memory: MemoryAccess): MemoryAccess {
+  return changeAccess(memory, { restrict: undefined });
 }
 
 function sameCheck({ checked: a }: MemoryAccess, { checked: b }: MemoryAccess): boolean {

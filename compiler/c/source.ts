@@ -43,15 +43,15 @@ export class SourceFile {
     readonly includedFrom?: Location,
   ) {
     this.renumberings = [{ path, shift: 1 }];
+    const text = bytes.replace(/^\xef\xbb\xbf/, "").replace(/\r\n?/g, "\n");
     let removed = 0;
-    this.text = bytes
-      .replace(/^\xef\xbb\xbf/, "")
-      .replace(/\r\n?/g, "\n")
-      .replace(/(\\[ \t]*)?\n/g, (ending: string, backslash: string | undefined, index: number) => {
-        if (backslash) removed += ending.length;
-        this.lineStarts.push(index + ending.length - removed);
-        return backslash ? "" : ending;
-      });
+    for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", end + 1)) {
+      let last = end - 1;
+      while (text[last] === " " || text[last] === "\t") last--;
+      if (text[last] === "\\") removed += end + 1 - last;
+      this.lineStarts.push(end + 1 - removed);
+    }
+    this.text = removed > 0 ? text.replace(/\\[ \t]*\n/g, "") : text;
   }
 
   /** Gives the line after the one holding `offset` a new number and, optionally, a new path. */
@@ -79,7 +79,7 @@ function lastAtOrBefore(sorted: readonly number[], value: number): number {
   let high = sorted.length - 1;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
-    if (at(sorted, middle) <= value) low = middle;
+    if ((sorted[middle] ?? 0) <= value) low = middle;
     else high = middle - 1;
   }
   return low;

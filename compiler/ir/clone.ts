@@ -1,5 +1,5 @@
 /** Copying code. Every duplicating pass goes through here, so tags and weights stay right. */
-import { newBlock } from "./function.ts";
+import { makeFunction, newBlock } from "./function.ts";
 import { copyInstr } from "./instr.ts";
 import type { Block, Fn, Program } from "./ir.ts";
 import { must } from "./support.ts";
@@ -31,15 +31,14 @@ export function cloneBlocks(into: Fn, blocks: readonly Block[], share: number): 
 }
 
 export function cloneFunction(fn: Fn): Fn {
-  const copies = copyBlocks(fn.blocks, ({ id, weight }) => ({ id, weight, instrs: [] }));
-  return {
-    ...fn,
+  const copies = copyBlocks(fn.blocks, ({ id, weight }) => ({ id, instrs: [], weight }));
+  return Object.assign(makeFunction(fn.name, fn.returnType), fn, {
     attributes: fn.attributes.slice(),
     params: fn.params.slice(),
     blocks: [...copies.values()],
     slots: fn.slots.slice(),
     regTypes: fn.regTypes.slice(),
-  };
+  });
 }
 
 export function cloneProgram(program: Program): Program {

@@ -5,7 +5,9 @@
  * From region formation on, a pass that repeats a block's code calls `inUnrolledCopy`, and one that
  * mixes its iterations in any other way calls `withoutDistances`.
  */
+
 import type { MemoryAccess } from "./ir.ts";
+import { changeAccess } from "./memory.ts";
 
 /** Access `to` touches this one's bytes only from `least` to `most` iterations later. */
 export interface Reach {
@@ -60,15 +62,13 @@ export function inUnrolledCopy(memory: MemoryAccess, copy: number, factor: numbe
   const { distances } = memory;
   if (!distances || distances.period === 0) return withoutDistances(memory);
   const { iteration, period } = distances;
-  return {
-    ...memory,
+  return changeAccess(memory, {
     distances: { ...distances, iteration: iteration + copy * period, period: period * factor },
-  };
+  });
 }
 
 export function withoutDistances(memory: MemoryAccess): MemoryAccess {
-  const { distances, ...rest } = memory;
-  return distances ? rest : memory;
+  return memory.distances ? changeAccess(memory, { distances: undefined }) : memory;
 }
 
 function reach(from: Distances, { access }: Distances): Omit<Reach, "to"> {

@@ -19,8 +19,8 @@ export const CORE_VARIABLE = "__core";
 
 /** The function that a fork runs. */
 export function forkedTask(instr: Instr): string | undefined {
-  const task = instr.args[1];
-  return directCallee(instr) === HOST_FORK && isSymbol(task) ? task.symbol : undefined;
+  const task = directCallee(instr) === HOST_FORK ? instr.args[1] : undefined;
+  return isSymbol(task) ? task.symbol : undefined;
 }
 
 export function forks({ functions }: Program): boolean {

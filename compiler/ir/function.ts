@@ -19,6 +19,7 @@ export function makeFunction(name: string, returnType: Type | undefined): Fn {
     regTypes: [],
     form: "plain",
     machineLevel: false,
+    unrelatedPredicates: undefined,
   };
 }
 
@@ -47,6 +48,14 @@ export function entryBlock(fn: Fn): Block {
 
 export function forEachInstr(fn: Fn, visit: (instr: Instr, block: Block) => void): void {
   for (const block of fn.blocks) for (const instr of block.instrs) visit(instr, block);
+}
+
+/** In layout order. */
+export function instrsWhere(fn: Fn, test: (instr: Instr) => boolean): Instr[] {
+  const found: Instr[] = [];
+  for (const { instrs } of fn.blocks)
+    for (const instr of instrs) if (test(instr)) found.push(instr);
+  return found;
 }
 
 export function instrCount(blocks: readonly Block[]): number {

@@ -31,3 +31,11 @@ export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   if (list) list.push(value);
   else map.set(key, [value]);
 }
+
+/**
+ * The same text, as the one copy that V8 also uses for literals. `===` compares two such by address,
+ * but falls back on comparing characters for good, wherever it has once met another kind.
+ */
+export function interned<T extends string>(text: T): T {
+  return Object.keys({ [text]: true })[0] as T;
+}

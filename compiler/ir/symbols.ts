@@ -28,6 +28,7 @@ export function renameSymbols(definition: Definition, names: ReadonlyMap<string,
   definition.name = renamed(definition.name);
   if (isFunction(definition)) {
     forEachInstr(definition, (instr) => {
+      if (!instr.args.some((arg) => isSymbol(arg) && names.has(arg.symbol))) return;
       instr.args = instr.args.map((arg) =>
         isSymbol(arg) ? symbolRef(renamed(arg.symbol), arg.offset) : arg,
       );

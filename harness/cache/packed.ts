@@ -1,7 +1,15 @@
 /** A program as numbers and one list of values, which V8 serialises many times faster than objects. */
 import { type InstrDetails, makeInstr } from "../../compiler/ir/instr.ts";
-import type { Block, Fn, Global, Instr, Program } from "../../compiler/ir/ir.ts";
-import { at, must } from "../../compiler/ir/support.ts";
+import {
+  type Block,
+  type Fn,
+  type Global,
+  type Instr,
+  type Program,
+  TYPES,
+} from "../../compiler/ir/ir.ts";
+import { changeAccess } from "../../compiler/ir/memory.ts";
+import { at, interned, must } from "../../compiler/ir/support.ts";
 
 export interface PackedProgram {
   readonly globals: Global[];
@@ -61,14 +69,18 @@ export function pack({ functions, globals }: Program): PackedProgram {
 
 /** Shares with `packed` what a clone would share with its original. */
 export function unpack({ globals, functions, values, words }: PackedProgram): Program {
+  const shared = values.map((value) => (typeof value === "string" ? interned(value) : value));
   let next = 0;
   const word = (): number => must(words[next++], "word");
   const unpackFunction = (fn: PackedFunction): Fn => {
-    const blocks = fn.blocks.map(({ size: _, ...block }): Block => ({ ...block, instrs: [] }));
+    const blocks = fn.blocks.map(
+      ({ id, weight, region }): Block =>
+        region === undefined ? { id, instrs: [], weight } : { id, instrs: [], weight, region },
+    );
     const read = (): unknown => {
       const first = word();
       if (first === BLOCK) return at(blocks, word());
-      if (first !== LIST) return values[first];
+      if (first !== LIST) return shared[first];
       const items: unknown[] = [];
       for (let left = word(); left > 0; left--) items.push(read());
       return items;
@@ -78,7 +90,9 @@ export function unpack({ globals, functions, values, words }: PackedProgram): Pr
       while (words[next] !== END) fields[String(read())] = read();
       next++;
       const { op, type, dests, args } = fields as unknown as Instr;
-      return makeInstr(op, type, dests, args, fields as InstrDetails);
+      const instr = makeInstr(op, type, dests, args, fields as InstrDetails);
+      instr.memory &&= changeAccess(instr.memory);
+      return instr;
     };
     for (const [place, { size }] of fn.blocks.entries()) {
       const { instrs } = at(blocks, place);
@@ -91,7 +105,8 @@ export function unpack({ globals, functions, values, words }: PackedProgram): Pr
       params: params.slice(),
       blocks,
       slots: slots.slice(),
-      regTypes: regTypes.slice(),
+      regTypes: regTypes.map((type) => TYPES.find((each) => each === type) ?? type),
+      form: interned(fn.form),
     };
   };
   return {

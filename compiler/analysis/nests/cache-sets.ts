@@ -34,7 +34,7 @@ export function frontsOf(
       return gap.isConstant && isNear && minus(step, address.step).isZero;
     });
     if (near) near.isCached ||= isCached;
-    else fronts.push({ ...address, isCached });
+    else fronts.push(Object.assign({ isCached }, address));
   }
   return fronts;
 }

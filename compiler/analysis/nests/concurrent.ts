@@ -1,6 +1,6 @@
 /** What keeps two pieces of a function from running at once. A call counts by what it exposes. */
 import type { Footprint } from "../../ir/footprint.ts";
-import { directCallee } from "../../ir/instr.ts";
+import { copyInstr, directCallee } from "../../ir/instr.ts";
 import type { Instr, Operand } from "../../ir/ir.ts";
 import type { Loop } from "../loops.ts";
 import { globalName, isMadeByCode } from "../points-to/objects.ts";
@@ -73,7 +73,7 @@ function exposedPart(instr: Instr): Instr {
   const { footprints } = instr;
   if (!footprints?.exposed) return instr;
   const { reads, writes } = footprints.exposed;
-  return { ...instr, footprints: { ...footprints, reads, writes } };
+  return Object.assign(copyInstr(instr), { footprints: { ...footprints, reads, writes } });
 }
 
 /** Whether one allocates, and the other uses `errno`. */

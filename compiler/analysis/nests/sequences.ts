@@ -55,7 +55,9 @@ export function inProgramOrder(loops: readonly Loop[], analyses: Analyses): Loop
 }
 
 export function sitesOf(blocks: readonly Block[]): Site[] {
-  return blocks.flatMap((block) => block.instrs.map((instr) => ({ instr, block })));
+  const sites: Site[] = [];
+  for (const block of blocks) for (const instr of block.instrs) sites.push({ instr, block });
+  return sites;
 }
 
 /** The items that follow the exit of `first`, for as long as control is sure to come together again. */

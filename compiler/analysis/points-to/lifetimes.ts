@@ -99,7 +99,12 @@ export class Lifetimes {
       this.acts.set(context, { ...noActs(), isOrdered });
       for (const site of context.sites) {
         const own = this.footprints.touchedAt(site);
-        this.acts.set(site, { ...own, isOrdered: callsHost(site), allocates: false });
+        this.acts.set(site, {
+          reads: own.reads,
+          writes: own.writes,
+          isOrdered: callsHost(site),
+          allocates: false,
+        });
       }
     }
     for (let changed = true; changed; ) {

@@ -2,12 +2,14 @@
  * Recovery code. It does not jump back into its block, which would cut the block's schedule at every
  * check: it goes on in one cold copy of the rest of the block, which is cut there instead.
  */
+
 import type { Liveness } from "../../analysis/predication/liveness.ts";
 import { makeJump } from "../../ir/cfg.ts";
 import { withoutDistances } from "../../ir/distances.ts";
 import { newBlock, regType } from "../../ir/function.ts";
 import { alwaysWrites, copyInstr, makeInstr } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Reg } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { must } from "../../ir/support.ts";
 
 export function addRecoveryCode(
@@ -44,7 +46,7 @@ function coldCopy(instr: Instr): Instr {
   const copy = copyInstr(instr);
   copy.weights = copy.weights.map(() => 0);
   // In a block of its own, nothing would show that a safe load's address may be poison.
-  if (copy.memory) copy.memory = { ...withoutDistances(copy.memory), safe: false };
+  if (copy.memory) copy.memory = changeAccess(withoutDistances(copy.memory), { safe: false });
   return copy;
 }
 

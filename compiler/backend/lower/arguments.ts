@@ -2,10 +2,12 @@
  * Arguments beyond the registers. When there are too many, the last argument register points at the
  * rest, which the caller stores in its frame, 8 bytes each.
  */
+
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { Builder } from "../../ir/builder.ts";
 import { entryBlock, newReg, newSlot, regType } from "../../ir/function.ts";
 import type { Fn, Instr } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { sizeOf } from "../../ir/ops.ts";
 import { at } from "../../ir/support.ts";
 import { definePass } from "../../pass.ts";
@@ -48,7 +50,9 @@ function storeArguments(call: Instr, builder: Builder): void {
     builder.value("frame", "ptr", [BigInt(i * ARGUMENT_BYTES)], { slot });
   extra.forEach((value, i) => {
     const type = at(types, DIRECT + i);
-    builder.emit("store", type, [], [address(i), value], { memory: { size: sizeOf(type) } });
+    builder.emit("store", type, [], [address(i), value], {
+      memory: changeAccess({ size: sizeOf(type) }),
+    });
   });
   call.args.push(address(0));
   call.argTypes = [...types.slice(0, DIRECT), "ptr"];
@@ -62,7 +66,9 @@ function loadParameters(fn: Fn): void {
     const type = regType(fn, param);
     const address =
       i === 0 ? area : builder.value("add", "ptr", [area, BigInt(i * ARGUMENT_BYTES)]);
-    builder.emit("load", type, [param], [address], { memory: { size: sizeOf(type) } });
+    builder.emit("load", type, [param], [address], {
+      memory: changeAccess({ size: sizeOf(type) }),
+    });
   });
   const entry = entryBlock(fn);
   entry.instrs = [...builder.instrs, ...entry.instrs];

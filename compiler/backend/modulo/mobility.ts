@@ -1,6 +1,8 @@
 /** What may run in an iteration past the loop's last, which is more doubtful than above one exit. */
+
 import { copyInstr, isReg } from "../../ir/instr.ts";
 import type { Instr, Reg } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { findMobility, type Mobility, type SpeculationKnobs } from "../speculation.ts";
 import type { Stream } from "./streams.ts";
 
@@ -38,6 +40,9 @@ function inOneMoreIteration(load: Instr, stays: boolean, strays: boolean): Instr
   const { memory } = load;
   if (!memory || (!strays && (stays || !memory.safe))) return load;
   const copy = copyInstr(load);
-  copy.memory = { ...memory, safe: memory.safe && stays, mayBeWild: memory.mayBeWild || strays };
+  copy.memory = changeAccess(memory, {
+    safe: memory.safe && stays,
+    mayBeWild: memory.mayBeWild || strays,
+  });
   return copy;
 }

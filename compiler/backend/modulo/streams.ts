@@ -2,7 +2,7 @@
 import { PredicateRelations } from "../../analysis/predication/relations.ts";
 import { leastTripDistance, mayMeetInOneTrip } from "../../ir/distances.ts";
 import type { Fn, Instr, MemoryAccess } from "../../ir/ir.ts";
-import { mayAlias } from "../../ir/memory.ts";
+import { changeAccess, mayAlias } from "../../ir/memory.ts";
 import { type Address, findAddresses } from "../schedule/addresses.ts";
 
 /** No kernel has this many stages, so accesses further apart keep their order unaided. */
@@ -82,5 +82,5 @@ function firstApproach(from: Stream, to: Stream, fewest: number): number {
 
 /** An inlined function's `restrict` speaks of one call, and the next iteration may be another. */
 export function acrossIterations({ memory, inlined }: Pick<Stream, "memory" | "inlined">) {
-  return inlined && memory.restrict ? { ...memory, restrict: undefined } : memory;
+  return inlined && memory.restrict ? changeAccess(memory, { restrict: undefined }) : memory;
 }

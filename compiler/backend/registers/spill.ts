@@ -1,8 +1,10 @@
 /** Keeps registers in the frame: a fill before each read, and a spill after each write. */
+
 import type { Builder } from "../../ir/builder.ts";
 import { newReg, newSlot, regType } from "../../ir/function.ts";
 import { alwaysWrites, renameUses } from "../../ir/instr.ts";
 import type { Fn, Instr, MemoryAccess, Reg, Slot } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { isFloat } from "../../ir/ops.ts";
 import { must } from "../../ir/support.ts";
 import { mentioning, rewriteInstrs } from "../rewrite.ts";
@@ -13,7 +15,7 @@ export interface SpillSlot {
 }
 
 export function newSpillSlot(fn: Fn): SpillSlot {
-  const memory = { size: 8, safe: true, spillSlot: fn.slots.length } as const;
+  const memory = changeAccess({ size: 8, safe: true, spillSlot: fn.slots.length });
   return { slot: newSlot(fn, memory.size, memory.size), memory };
 }
 

@@ -3,6 +3,7 @@
  * `upper-bits.ts` knows better, and an extension goes wherever an operation would see it. Compares,
  * divisions and conversions to integer have 32-bit forms, and keep their type.
  */
+
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { Definitions } from "../../analysis/definitions.ts";
 import { rangeOf, within } from "../../analysis/ranges.ts";
@@ -10,6 +11,7 @@ import type { Builder } from "../../ir/builder.ts";
 import { forEachInstr, newReg } from "../../ir/function.ts";
 import { isReg, rewriteInstr } from "../../ir/instr.ts";
 import type { Fn, Instr, Operand, Type } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { isDivision } from "../../ir/ops.ts";
 import { at } from "../../ir/support.ts";
 import { definePass } from "../../pass.ts";
@@ -83,7 +85,7 @@ class Widener {
   private load(instr: Instr, type: Type, builder: Builder): void {
     const { memory } = instr;
     if (!memory?.signed) return;
-    const plain = { ...memory, signed: false };
+    const plain = changeAccess(memory, { signed: false });
     instr.memory = plain;
     if (memory.size === 8 || (memory.size === 4 && type === "i32")) return;
     const raw = newReg(builder.fn, "i64");

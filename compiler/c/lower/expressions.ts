@@ -18,6 +18,7 @@ import type { Emitter } from "./emitter.ts";
 import { initialize } from "./initializers.ts";
 import {
   addressOfPlace,
+  changePlace,
   displaced,
   inMemory,
   load,
@@ -143,7 +144,9 @@ export function evaluateInto(f: Emitter, target: MemoryPlace, expr: Expr): void 
 
 function place(f: Emitter, expr: Expr, forAddress = false): Place {
   const found = findPlace(f, expr, forAddress);
-  return found.kind === "memory" && expr.kind !== "load" ? { ...found, source: expr } : found;
+  return found.kind === "memory" && expr.kind !== "load"
+    ? changePlace(found, { source: expr })
+    : found;
 }
 
 function findPlace(f: Emitter, expr: Expr, forAddress: boolean): Place {

@@ -1,7 +1,9 @@
 /** Where objects are, and how scalars are read from and written to them. */
+
 import { newReg, newSlot, STACK_ALIGNMENT } from "../../ir/function.ts";
 import { symbolRef } from "../../ir/instr.ts";
 import type { MemoryAccess, Operand, Reg, Slot, Type } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { last } from "../../ir/support.ts";
 import type { Expr, Local } from "../check/tree.ts";
 import {
@@ -39,11 +41,11 @@ export function memoryAt(base: Operand | Slot, notes: AccessNotes = {}): MemoryP
 }
 
 export function displaced(place: MemoryPlace, bytes: number, bits?: BitField): MemoryPlace {
-  return { ...place, offset: place.offset + bytes, bits };
+  return changePlace(place, { offset: place.offset + bytes, bits });
 }
 
 export function noted(place: MemoryPlace, notes: AccessNotes): MemoryPlace {
-  return { ...place, notes: { ...place.notes, ...notes } };
+  return changePlace(place, { notes: Object.assign({}, place.notes, notes) });
 }
 
 export function volatility(type: CType): AccessNotes {
@@ -104,7 +106,7 @@ export function loadBytes(
 ): Reg {
   const memory = access(place, size);
   const address = addressOfPlace(f, place);
-  const details = { memory: signed ? { ...memory, signed } : memory };
+  const details = { memory: signed ? changeAccess(memory, { signed }) : memory };
   const result = f.value("load", type, [address], details);
   if (place.source) f.accesses.set(last(f.instrs), place.source);
   return result;
@@ -121,8 +123,13 @@ export function storeBytes(
   if (place.source) f.accesses.set(last(f.instrs), place.source);
 }
 
+/** Not by spreading, for the reason at `changeAccess`. */
+export function changePlace(place: MemoryPlace, changes: Partial<MemoryPlace>): MemoryPlace {
+  return Object.assign({}, place, changes);
+}
+
 function access({ notes }: MemoryPlace, size: number): MemoryAccess {
-  return { size: size as MemoryAccess["size"], ...notes };
+  return changeAccess({ size: size as MemoryAccess["size"] }, notes);
 }
 
 export function load(f: Emitter, place: Place, type: CType): Operand {

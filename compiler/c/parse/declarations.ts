@@ -30,7 +30,7 @@ export function declaration(p: Parser, body: Statement[]): void {
   let first = true;
   do {
     const [parsed, lengths] = p.withLengths(() => declarator(p, specifiers, "named"));
-    const declared = { ...specifiers, ...parsed, name: must(parsed.name, "a declared name") };
+    const declared = joined(specifiers, parsed);
     if (first && seesFunctionBody(p, declared)) {
       functionDefinition(p, declared);
       return;
@@ -40,6 +40,12 @@ export function declaration(p: Parser, body: Statement[]): void {
     first = false;
   } while (p.accept(","));
   p.expect(";");
+}
+
+function joined({ storage, inline, inferred }: Specifiers, parsed: Declarator): Declared {
+  const { type, attributes, parameters, bracketQualifiers } = parsed;
+  const name = must(parsed.name, "a declared name");
+  return { name, type, attributes, parameters, bracketQualifiers, storage, inline, inferred };
 }
 
 function seesFunctionBody(p: Parser, { type, parameters }: Declared): boolean {

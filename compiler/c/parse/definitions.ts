@@ -45,7 +45,7 @@ export function functionDefinition(p: Parser, declared: Declared): void {
   evaluateLengths(lengths, body);
   const end = p.symbols.inScope(() => {
     for (const local of locals) {
-      if (local.name) p.symbols.declare({ ...local.at, text: local.name }, local);
+      if (local.name) p.symbols.declare(Object.assign({}, local.at, { text: local.name }), local);
     }
     const [, oldStyleLengths] = p.withLengths(() => declarationList(p, locals));
     evaluateLengths(oldStyleLengths, body);

@@ -38,9 +38,11 @@ export class Parser {
   ) {
     this.packing = packing;
     for (const token of tokens) {
-      const text = token.text.startsWith("__") ? ALTERNATE_SPELLINGS.get(token.text) : undefined;
-      if (token.text !== "__extension__")
+      if (token.text[0] !== "_") this.tokens.push(token);
+      else if (token.text !== "__extension__") {
+        const text = ALTERNATE_SPELLINGS.get(token.text);
         this.tokens.push(text ? copyToken(token, { text }) : token);
+      }
     }
   }
 

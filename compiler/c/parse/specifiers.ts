@@ -89,7 +89,7 @@ export function declarationSpecifiers(p: Parser): Specifiers {
 
 function basicType(p: Parser, words: readonly string[], start: Token): CType {
   if (words.length > 0) {
-    const type = SPELLINGS.get(words.toSorted().join(" "));
+    const type = SPELLINGS.get(words[1] ? words.toSorted().join(" ") : (words[0] ?? ""));
     return type ?? fail(start, `'${words.join(" ")}' is not a type`);
   }
   rejectUnknownType(p);

@@ -6,9 +6,12 @@ import type { Token, TokenKind } from "./token.ts";
 
 const IDENTIFIER = /[A-Za-z_$\x80-\xff][\w$\x80-\xff]*/y;
 const NUMBER = /\.?\d(?:[eEpP][+-]|[\w.])*/y;
+/** These start no longer token, and are half of most sources. */
+const LONE_PUNCTUATORS = "(),;[]{}~?";
 const PUNCTUATOR =
-  /[(),;[\]{}~?]|\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|%:%:|<:|:>|<%|%>|%:|[-+*/%&|^<>=!]=?|[.:#]/y;
+  /\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|%:%:|<:|:>|<%|%>|%:|[-+*/%&|^<>=!]=?|[.:#]/y;
 const LITERAL_START = /(?:u8|[LuU])?["']/y;
+const LITERAL_STARTERS = "\"'LuU";
 const HEADER_NAME = /<[^>\n]*>/y;
 
 const DIGRAPHS: ReadonlyMap<string, string> = new Map([
@@ -84,7 +87,9 @@ export class Lexer {
   }
 
   private scan(): Token {
-    let end = this.match(LITERAL_START);
+    const char = this.text[this.offset] ?? "";
+    if (LONE_PUNCTUATORS.includes(char)) return this.take("punctuator", this.offset + 1);
+    let end = LITERAL_STARTERS.includes(char) ? this.match(LITERAL_START) : 0;
     if (end) return this.quoted(end);
     end = this.match(IDENTIFIER);
     if (end) return this.take("identifier", end);

@@ -1,6 +1,8 @@
 /** The notes that follow a load or store in the text form. */
+
 import { byObject, type Span, type Window } from "../footprint.ts";
 import type { MemoryAccess } from "../ir.ts";
+import { changeAccess } from "../memory.ts";
 import { distancesNote, parseDistances } from "./distances.ts";
 import type { Line } from "./line.ts";
 
@@ -22,11 +24,11 @@ export function parseMemoryNotes(line: Line, plain: MemoryAccess): MemoryAccess 
   let memory = plain;
   if (line.accept("restrict")) {
     const [scope = 0, base = 0] = line.tuple(() => line.number());
-    memory = { ...memory, restrict: { scope, base } };
+    memory = changeAccess(memory, { restrict: { scope, base } });
   }
   if (line.accept("checked")) {
     const [check = 0, array = 0, depth = 0] = line.tuple(() => line.number());
-    memory = { ...memory, checked: { check, array, depth } };
+    memory = changeAccess(memory, { checked: { check, array, depth } });
   }
   const reach = line.acceptOneOf(["private", "escaped", "unknown"]);
   if (reach) {
@@ -35,10 +37,15 @@ export function parseMemoryNotes(line: Line, plain: MemoryAccess): MemoryAccess 
       line.accept("within") && line.tuple(() => parseSpan(line, plain.size)).sort(byObject);
     const [before, after = 0] = line.accept("margins") ? line.tuple(() => line.number()) : [];
     const margins = before !== undefined && { margins: { before, after } };
-    memory = { ...memory, tag: { objects, reach, ...(footprint && { footprint }), ...margins } };
+    memory = changeAccess(memory, {
+      tag: { objects, reach, ...(footprint && { footprint }), ...margins },
+    });
   }
-  if (line.peek() === "distances") memory = { ...memory, distances: parseDistances(line) };
-  return line.peek() === "spill" ? { ...memory, spillSlot: line.named("spill") } : memory;
+  if (line.peek() === "distances")
+    memory = changeAccess(memory, { distances: parseDistances(line) });
+  return line.peek() === "spill"
+    ? changeAccess(memory, { spillSlot: line.named("spill") })
+    : memory;
 }
 
 /** As in `"heap2" 16`, or `"heap2" 8 to * by 24 at 8`, where a star is no bound. Windows follow. */

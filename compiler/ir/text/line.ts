@@ -13,7 +13,8 @@ export class Line {
     private readonly text: string,
     private readonly place: string,
   ) {
-    this.tokens = (text.match(TOKEN) ?? []).filter((token) => !token.startsWith("//"));
+    this.tokens = text.match(TOKEN) ?? [];
+    if (text.includes("//")) this.tokens = this.tokens.filter((token) => !token.startsWith("//"));
   }
 
   get done(): boolean {
@@ -39,7 +40,9 @@ export class Line {
   }
 
   acceptOneOf<T extends string>(options: readonly T[]): T | undefined {
-    return options.find((option) => this.accept(option));
+    const option = options[(options as readonly string[]).indexOf(this.peek())];
+    if (option !== undefined) this.next++;
+    return option;
   }
 
   expect(token: string): void {
@@ -68,7 +71,10 @@ export class Line {
 
   /** The number in a name such as `b3` or `s0`. */
   index(prefix: string, what: string): number {
-    return Number(this.matching(new RegExp(`^${prefix}\\d{1,7}$`), what).slice(prefix.length));
+    const digits = this.peek().slice(prefix.length);
+    if (!this.peek().startsWith(prefix) || !/^\d{1,7}$/.test(digits)) this.expected(what);
+    this.next++;
+    return Number(digits);
   }
 
   string(): string {

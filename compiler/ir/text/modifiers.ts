@@ -1,4 +1,5 @@
 /** The dotted words after an operation's name, as in `load.spec.u8.i32` and `cmp.lt.unc.i64`. */
+
 import {
   COMPARE_MODES,
   CONDITIONS,
@@ -7,7 +8,9 @@ import {
   SEQUENCES,
   SPECIAL_REGISTERS,
   TYPES,
+  type Type,
 } from "../ir.ts";
+import { changeAccess } from "../memory.ts";
 import { OPS, sizeOf } from "../ops.ts";
 
 const FLAGS = {
@@ -23,6 +26,8 @@ const MEMORY_FLAGS = {
   promoted: "promoted",
   safe: "safe",
 } as const;
+const FLAG_ENTRIES = Object.entries(FLAGS);
+const MEMORY_FLAG_ENTRIES = Object.entries(MEMORY_FLAGS);
 const SIZES = [1, 2, 4, 8] as const;
 
 function hasType(instr: Instr): boolean {
@@ -35,10 +40,10 @@ export function mnemonic(instr: Instr): string {
   const { memory } = instr;
   const words: (string | number | undefined)[] = [instr.op, instr.condition, instr.mode];
   words.push(instr.hint, instr.mark, instr.special, instr.sequence, instr.width);
-  for (const [word, field] of Object.entries(FLAGS)) if (instr[field]) words.push(word);
+  for (const [word, field] of FLAG_ENTRIES) if (instr[field]) words.push(word);
   if (instr.advanced !== undefined) words.push(`adv${instr.advanced}`);
   if (memory) {
-    for (const [word, field] of Object.entries(MEMORY_FLAGS)) if (memory[field]) words.push(word);
+    for (const [word, field] of MEMORY_FLAG_ENTRIES) if (memory[field]) words.push(word);
     if (memory.signed || memory.size !== sizeOf(instr.type)) {
       words.push(`${memory.signed ? "s" : "u"}${memory.size * 8}`);
     }
@@ -49,11 +54,16 @@ export function mnemonic(instr: Instr): string {
 
 /** Sets the fields that `words` stand for. Returns the first word that means nothing. */
 export function applyModifiers(instr: Instr, words: readonly string[]): string | undefined {
-  const types = words.flatMap((word) => TYPES.filter((type) => type === word));
-  instr.type = types.at(-1) ?? "i64";
-  instr.from = types.at(-2);
-  if (OPS[instr.op].kind === "memory") instr.memory = { size: sizeOf(instr.type) };
-  return words.find((word) => !types.some((type) => type === word) && !apply(instr, word));
+  const others: string[] = [];
+  let last: Type | undefined;
+  for (const word of words) {
+    const type = TYPES.find((each) => each === word);
+    if (type) [instr.from, last] = [last, type];
+    else others.push(word);
+  }
+  instr.type = last ?? "i64";
+  if (OPS[instr.op].kind === "memory") instr.memory = changeAccess({ size: sizeOf(instr.type) });
+  return others.find((word) => !apply(instr, word));
 }
 
 function apply(instr: Instr, word: string): boolean {
@@ -62,7 +72,7 @@ function apply(instr: Instr, word: string): boolean {
     if (option !== undefined) instr[field] = option;
     return option !== undefined;
   };
-  const flag = Object.entries(FLAGS).find(([name]) => name === word);
+  const flag = FLAG_ENTRIES.find(([name]) => name === word);
   if (flag) instr[flag[1]] = true;
   const tag = /^adv(\d{1,4})$/.exec(word)?.[1];
   if (tag !== undefined) instr.advanced = Number(tag);
@@ -83,9 +93,11 @@ function apply(instr: Instr, word: string): boolean {
 }
 
 function modifiedAccess(memory: MemoryAccess, word: string): MemoryAccess | undefined {
-  const flag = Object.entries(MEMORY_FLAGS).find(([name]) => name === word);
-  if (flag) return { ...memory, [flag[1]]: true };
+  const flag = MEMORY_FLAG_ENTRIES.find(([name]) => name === word);
+  if (flag) return changeAccess(memory, { [flag[1]]: true });
   const size = SIZES.find((bytes) => word === `u${bytes * 8}` || word === `s${bytes * 8}`);
   if (size === undefined) return undefined;
-  return word.startsWith("s") ? { ...memory, size, signed: true } : { ...memory, size };
+  return word.startsWith("s")
+    ? changeAccess(memory, { size, signed: true })
+    : changeAccess(memory, { size });
 }

@@ -14,11 +14,17 @@ import {
   TYPES,
   type Type,
 } from "../ir.ts";
-import { isFloat, isOp, operandType, resultType } from "../ops.ts";
+import { isFloat, isOp, OPS, type Op, operandType, resultType } from "../ops.ts";
 import { parseMemoryNotes } from "./access.ts";
 import type { Line } from "./line.ts";
 import { applyModifiers } from "./modifiers.ts";
 
+/** Gives the table's own copy of a name, for the reason at `interned`. */
+const OP_NAMES = new Map(
+  Object.keys(OPS)
+    .filter(isOp)
+    .map((op): [string, Op] => [op, op]),
+);
 const OPERAND_START = /^([-%@\d]|[rfp]\d+$)/;
 
 /** Reads one function: its header on construction, then its body a line at a time. */
@@ -84,12 +90,15 @@ export class FunctionParser {
   }
 
   private instruction(line: Line): Instr {
-    const bundle = TEMPLATES.find((template) => line.accept(`.${template.toLowerCase()}`));
+    const bundle = line.peek().startsWith(".")
+      ? TEMPLATES.find((template) => line.accept(`.${template.toLowerCase()}`))
+      : undefined;
     const guard = line.peek() === "(" ? line.parenthesised(() => this.register(line)) : undefined;
     const dests = line.includes("=") ? line.list(() => this.register(line)) : [];
     if (dests.length > 0) line.expect("=");
-    const [op = "", ...modifiers] = line.take().split(".");
-    if (!isOp(op)) return line.fail(`there is no operation '${op}'`);
+    const modifiers = line.take().split(".");
+    const name = modifiers.shift() ?? "";
+    const op = OP_NAMES.get(name) ?? line.fail(`there is no operation '${name}'`);
     const instr = makeInstr(op, "i64", dests, [], { bundle, guard });
     const unknown = applyModifiers(instr, modifiers);
     if (unknown !== undefined) line.fail(`${op} has no modifier '${unknown}'`);

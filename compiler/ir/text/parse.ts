@@ -46,5 +46,6 @@ function parseGlobal(line: Line): Global {
 function parseBytes(line: Line): Uint8Array {
   const hex = line.string();
   if (hex.length % 2 !== 0 || /[^0-9a-f]/i.test(hex)) line.fail("bytes take two hex digits each");
-  return Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
+  const bytes = new Uint8Array(hex.length / 2);
+  return bytes.map((_, i) => Number.parseInt(hex.slice(2 * i, 2 * i + 2), 16));
 }

@@ -9,7 +9,7 @@ import { Effort } from "../../analysis/dependence/omega.ts";
 import type { Loop } from "../../analysis/loops.ts";
 import type { Reach } from "../../ir/distances.ts";
 import { forEachInstr } from "../../ir/function.ts";
-import { mayAlias, throughoutLoop, withoutCheck } from "../../ir/memory.ts";
+import { changeAccess, mayAlias, throughoutLoop, withoutCheck } from "../../ir/memory.ts";
 import { at } from "../../ir/support.ts";
 import { integer } from "../../knobs.ts";
 import { definePass, type FunctionContext } from "../../pass.ts";
@@ -83,10 +83,10 @@ function annotate(loop: Loop, dependences: Dependences, context: Context): boole
   });
   if (effort.exhausted) context.remark(loopPosition(loop), "the test reached distances.maxEffort");
   if (reaches.every((list) => list.length === 0)) return false;
-  const unplaced = { scope: -1 - loop.header.id, iteration: 0, period: 0 };
+  const scope = -1 - loop.header.id;
   sites.forEach((site, access) => {
-    const found = { ...unplaced, access, reaches: at(reaches, access) };
-    site.instr.memory = { ...memoryOf(site), distances: found };
+    const found = { scope, iteration: 0, period: 0, access, reaches: at(reaches, access) };
+    site.instr.memory = changeAccess(memoryOf(site), { distances: found });
   });
   return true;
 }

@@ -5,12 +5,14 @@
  * the code and need know nothing of them. Once regions are formed, the marks that stand between two
  * accesses say exactly how they are related.
  */
+
 import type { Analyses } from "../../analysis/analyses.ts";
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import type { Loop } from "../../analysis/loops.ts";
 import { phis } from "../../ir/cfg.ts";
 import { makeInstr } from "../../ir/instr.ts";
 import type { Block, Fn, Instr } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { must } from "../../ir/support.ts";
 import { definePass } from "../../pass.ts";
 import { gatherEdges } from "../control/edges.ts";
@@ -53,7 +55,9 @@ export const readMarks = definePass({
         const { distances } = instr.memory;
         const scope = renumbered.get(distances.scope) ?? scopes++;
         renumbered.set(distances.scope, scope);
-        instr.memory = { ...instr.memory, distances: { ...distances, scope, iteration, period } };
+        instr.memory = changeAccess(instr.memory, {
+          distances: { ...distances, scope, iteration, period },
+        });
         count("placed");
       }
       block.instrs = block.instrs.filter(({ mark }) => !mark);

@@ -4,6 +4,7 @@
  * overwrites nothing live. Where the last fails, it computes into a new register and a guarded copy
  * follows.
  */
+
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { ALWAYS, type Cond, NEVER } from "../../analysis/predication/bdd.ts";
 import { Liveness } from "../../analysis/predication/liveness.ts";
@@ -12,6 +13,7 @@ import { findMobility, type Mobility, speculation } from "../../backend/speculat
 import { newReg, regType } from "../../ir/function.ts";
 import { isReg, makeInstr } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Reg } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { at } from "../../ir/support.ts";
 import { choice, flag } from "../../knobs.ts";
 import { definePass, type FunctionContext } from "../../pass.ts";
@@ -129,7 +131,7 @@ class Promoter {
     if (mobility === "marked") {
       instr.speculative = true;
       this.context.count("speculativeLoads");
-    } else if (instr.memory) instr.memory = { ...instr.memory, promoted: true };
+    } else if (instr.memory) instr.memory = changeAccess(instr.memory, { promoted: true });
     if (this.mayOverwrite(index)) return undefined;
     const type = regType(this.fn, at(dests, 0));
     const reg = newReg(this.fn, type);

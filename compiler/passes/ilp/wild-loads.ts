@@ -4,11 +4,13 @@
  * loads whose address is a pointer only thanks to a test are marked, and then stay below that test.
  * A mark only ever forbids motion, so no choice here can change what a program computes.
  */
+
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { speculation } from "../../backend/speculation.ts";
 import { forEachInstr } from "../../ir/function.ts";
 import { forEachUse, isReg } from "../../ir/instr.ts";
 import type { Fn, Instr, Reg } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { hasEffect } from "../../ir/ops.ts";
 import { append } from "../../ir/support.ts";
 import { definePass } from "../../pass.ts";
@@ -48,7 +50,7 @@ export const wildLoads = definePass({
       if (memory.mayBeWild || !isReg(address)) return;
       const doubt = fromUnions.has(address) ? "union" : tested.doubtAbout(address, block);
       if (!doubt) return;
-      instr.memory = { ...memory, mayBeWild: true };
+      instr.memory = changeAccess(memory, { mayBeWild: true });
       count("marked");
       count(doubt);
       count("markedRuns", Math.round(block.weight));

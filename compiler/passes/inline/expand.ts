@@ -1,9 +1,11 @@
 /** Replaces one call with a copy of the callee's body. Both functions are in SSA form. */
+
 import { makeJump, renamePhiInputs, successors, terminator } from "../../ir/cfg.ts";
 import { copyBlocks, scaleWeights, shareOf } from "../../ir/clone.ts";
 import { entryBlock, newBlock, newReg, newSlot, regType } from "../../ir/function.ts";
 import { isReg, rewriteInstr } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, MemoryAccess, Operand, Position } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { at } from "../../ir/support.ts";
 import { makePhi } from "../ssa/edit.ts";
 
@@ -89,10 +91,12 @@ function rescope(
   memory: MemoryAccess,
   newScope: (scope: number) => number | undefined,
 ): MemoryAccess {
-  const { restrict, ...rest } = memory;
+  const { restrict } = memory;
   if (!restrict) return memory;
   const scope = newScope(restrict.scope);
-  return scope === undefined ? rest : { ...rest, restrict: { ...restrict, scope } };
+  return changeAccess(memory, {
+    restrict: scope === undefined ? undefined : { scope, base: restrict.base },
+  });
 }
 
 /** Adds the call to the outer end of a position's chain. */

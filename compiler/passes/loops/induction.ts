@@ -3,13 +3,14 @@
  * product that is linear in a loop's counters becomes an induction variable of its own, stepped by
  * one addition. Values that differ by a constant share a variable.
  */
-import { Definitions, findUses } from "../../analysis/definitions.ts";
+import { Definitions } from "../../analysis/definitions.ts";
 import { Inductions, type Recurrence } from "../../analysis/induction.ts";
 import { type LoopScope, loopScopes } from "../../analysis/invariance.ts";
+import type { Loops } from "../../analysis/loops.ts";
 import { wrap } from "../../ir/bits.ts";
 import { newReg } from "../../ir/function.ts";
 import { makeInstr, rewriteInstr } from "../../ir/instr.ts";
-import type { Fn, Instr, Type } from "../../ir/ir.ts";
+import type { Block, Fn, Instr, Operand, Type } from "../../ir/ir.ts";
 import { append, at, must, sum } from "../../ir/support.ts";
 import { flag, integer } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
@@ -34,8 +35,10 @@ export const induction = definePass({
   },
   run(fn, { knobs, analyses, count, remark }) {
     count("preheaders", addPreheaders(fn, analyses));
-    const uses = findUses(fn);
-    for (const scope of loopScopes(analyses, new Definitions(fn))) {
+    if (analyses.loops().all.length === 0) return;
+    const defs = new Definitions(fn);
+    const readers = readersElsewhere(fn, defs, analyses.loops());
+    for (const scope of loopScopes(analyses, defs)) {
       const [latch, another] = scope.loop.latches;
       if (!latch || another) continue;
       const families = profitableFamilies(scope, new Inductions(scope, latch));
@@ -43,7 +46,8 @@ export const induction = definePass({
         remark(loopPosition(scope.loop), "more induction variables would exceed maxVariables");
       }
       const outlives = ({ dests }: Instr): boolean =>
-        uses[at(dests, 0)]?.some(({ block }) => !scope.loops.contains(scope.loop, block)) ?? false;
+        readers.get(at(dests, 0))?.some((block) => !scope.loops.contains(scope.loop, block)) ??
+        false;
       for (const family of families.slice(0, knobs.maxVariables)) {
         reduce(fn, scope, family, outlives);
         count("variables");
@@ -52,6 +56,22 @@ export const induction = definePass({
     }
   },
 });
+
+/** For each register, the blocks that read it and have another innermost loop than its definition. */
+function readersElsewhere(fn: Fn, defs: Definitions, loops: Loops): Map<Operand, Block[]> {
+  const readers = new Map<Operand, Block[]>();
+  for (const block of fn.blocks) {
+    const loop = loops.loopOf(block);
+    for (const { args } of block.instrs) {
+      for (const arg of args) {
+        const home = defs.blockOf(arg);
+        const inner = home && loops.loopOf(home);
+        if (inner && inner !== loop) append(readers, arg, block);
+      }
+    }
+  }
+  return readers;
+}
 
 /** An induction expression that something other than another such expression needs. */
 interface Candidate {

@@ -6,8 +6,8 @@
 import { Definitions } from "../../analysis/definitions.ts";
 import { isInvariant, type LoopScope, loopScopes } from "../../analysis/invariance.ts";
 import { instrCount } from "../../ir/function.ts";
-import type { Block, Instr } from "../../ir/ir.ts";
-import { mayTrap, OPS } from "../../ir/ops.ts";
+import type { Block, Instr, Operand } from "../../ir/ir.ts";
+import { kindOf, mayTrap } from "../../ir/ops.ts";
 import { flag } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
 import { isFloating, isRegionMarker } from "../scalar/kinds.ts";
@@ -24,6 +24,7 @@ export const licm = definePass({
   counters: { hoisted: "Operations moved out of a loop.", preheaders: "Preheaders added." },
   run(fn, { analyses, count }) {
     count("preheaders", addPreheaders(fn, analyses));
+    if (analyses.loops().all.length === 0) return;
     for (const scope of loopScopes(analyses, new Definitions(fn))) {
       count("hoisted", hoistInvariants(scope));
     }
@@ -37,11 +38,13 @@ export function hoistInvariants(
 ): number {
   const { loop, defs, preheader } = scope;
   const marked = loop.blocks.some((block) => block.instrs.some(isRegionMarker));
+  const isFixed = (arg: Operand): boolean => isInvariant(scope, arg);
   const isMovable = (instr: Instr): boolean =>
+    instr.dests.length > 0 &&
+    instr.args.every(isFixed) &&
     defs.of(instr.dests[0]) === instr &&
-    instr.args.every((arg) => isInvariant(scope, arg)) &&
     !(marked && isFloating(instr)) &&
-    ((OPS[instr.op].kind === "pure" && !mayTrap(instr)) || alsoMovable(instr));
+    ((kindOf(instr.op) === "pure" && !mayTrap(instr)) || alsoMovable(instr));
   const blocks = loop.blocks.filter(({ weight }) => weight >= preheader.weight);
   const admits = ration(blocks, isMovable);
   const hoisted: Instr[] = [];
@@ -63,9 +66,9 @@ function ration(
   isMovable: (instr: Instr) => boolean,
 ): (from: Block) => boolean {
   if (instrCount(blocks) <= MAX_HOISTED) return () => true;
-  const weights = blocks.flatMap(({ instrs, weight }) =>
-    instrs.filter(isMovable).map(() => weight),
-  );
+  const weights: number[] = [];
+  for (const { instrs, weight } of blocks)
+    for (const instr of instrs) if (isMovable(instr)) weights.push(weight);
   const cutoff = weights.sort((a, b) => b - a)[MAX_HOISTED];
   if (cutoff === undefined) return () => true;
   let spare = MAX_HOISTED - weights.indexOf(cutoff);

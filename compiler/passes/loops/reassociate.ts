@@ -30,11 +30,7 @@ export const reassociate = definePass({
         loop ? isInvariant({ loop, loops, defs }, operand) : !isReg(operand);
       const builder = new Builder(fn);
       for (const instr of block.instrs) {
-        const inner = instr.args
-          .map((arg) => defs.of(arg))
-          .find((def) => {
-            return def && isAssociative(instr, def) && uses[at(def.dests, 0)] === 1;
-          });
+        const inner = innerOperation(instr, defs, uses);
         builder.position = instr.position;
         if (inner && regroup(builder, instr, inner, isFixed)) count("regrouped");
         builder.instrs.push(instr);
@@ -43,6 +39,14 @@ export const reassociate = definePass({
     }
   },
 });
+
+function innerOperation(outer: Instr, defs: Definitions, uses: Int32Array): Instr | undefined {
+  for (const arg of outer.args) {
+    const def = defs.of(arg);
+    if (def && isAssociative(outer, def) && uses[at(def.dests, 0)] === 1) return def;
+  }
+  return undefined;
+}
 
 /** An i32 would lose its promise not to overflow, and need an extension for what it saves. */
 function isAssociative(outer: Instr, inner: Instr): boolean {

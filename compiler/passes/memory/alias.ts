@@ -2,11 +2,13 @@
  * Writes what alias analysis knows onto each load and store, for the passes that follow SSA. Tags
  * name objects, and the fields of globals and slots, so they hold across loop iterations.
  */
+
 import { Aliases, type Place, ProgramAliases, rootObject } from "../../analysis/aliases.ts";
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import type { MemoryObject } from "../../analysis/origins.ts";
-import { forEachInstr } from "../../ir/function.ts";
+import { forEachInstr, instrsWhere } from "../../ir/function.ts";
 import type { AliasTag, Fn, Instr, Program } from "../../ir/ir.ts";
+import { changeAccess, makeTag } from "../../ir/memory.ts";
 import { must } from "../../ir/support.ts";
 import { choice, flag, integer } from "../../knobs.ts";
 import { defineProgramPass, type PassContext } from "../../pass.ts";
@@ -60,13 +62,13 @@ export const alias = defineProgramPass({
   },
   keeps: CONTROL_FLOW,
   runProgram(program, { knobs, count }) {
-    for (const fn of program.functions) {
-      forEachInstr(fn, (instr) => {
-        instr.indexRange = undefined;
-      });
-    }
     if (knobs.level === "none") {
-      for (const access of program.functions.flatMap(accessesOf)) forgetAliases(access);
+      for (const fn of program.functions) {
+        forEachInstr(fn, (instr) => {
+          instr.indexRange = undefined;
+          if (instr.memory) forgetAliases(instr);
+        });
+      }
       return;
     }
     const analysis = new ProgramAliases(program, true);
@@ -77,15 +79,15 @@ export const alias = defineProgramPass({
       for (const access of accesses) {
         const place = aliases.placeOf(access);
         const safe = place.safe && access.op === "load";
-        const footprint = place.memory.tag?.footprint;
-        const tag = { ...tagOf(place, fields), ...(footprint && { footprint }) };
-        access.memory = { ...place.memory, tag, ...(safe && { safe }) };
+        const tag = tagOf(place, fields);
+        access.memory = changeAccess(place.memory, safe ? { tag, safe } : { tag });
         count(place.origin.unknown ? "unknown" : "known");
         if (safe) count("safe");
       }
-      // No later pass asks what a call touches, and a stored program is the smaller without.
+      // No later pass asks about calls or rows, and a stored program is the smaller without.
       forEachInstr(fn, (instr) => {
         instr.footprints = undefined;
+        instr.indexRange = undefined;
       });
     }
   },
@@ -101,12 +103,13 @@ export function* analyseFunctions(
 }
 
 function accessesOf(fn: Fn): Instr[] {
-  return fn.blocks.flatMap((block) => block.instrs.filter((instr) => instr.memory));
+  return instrsWhere(fn, (instr) => instr.memory !== undefined);
 }
 
 function forgetAliases(access: Instr): void {
-  const { restrict, tag, ...rest } = must(access.memory, "access");
-  if (restrict || tag) access.memory = rest;
+  const memory = must(access.memory, "access");
+  if (memory.restrict || memory.tag)
+    access.memory = changeAccess(memory, { restrict: undefined, tag: undefined });
 }
 
 type FieldStarts = ReadonlyMap<MemoryObject, readonly number[]>;
@@ -125,19 +128,18 @@ function fieldStarts(places: readonly Place[]): FieldStarts {
   return new Map(few.map(([object, starts]) => [object, [...starts].sort((a, b) => a - b)]));
 }
 
-function tagOf({ origin, extent, constant, safe }: Place, fields: FieldStarts): AliasTag {
-  if (constant) return { objects: [], reach: "private" };
-  const objects = origin.objects.flatMap((object) => {
-    const touched = fields.get(object)?.filter((start) => !safe || inExtent(start));
-    return touched?.map((start) => `${object.name}+${start}`) ?? [object.name];
-  });
-  if (origin.unknown) return { objects, reach: "unknown" };
-  return {
-    objects,
-    reach: origin.objects.some((object) => object.escaped) ? "escaped" : "private",
-  };
-
-  function inExtent(start: number): boolean {
-    return extent.low <= start && start < extent.high;
+function tagOf({ origin, extent, memory, constant, safe }: Place, fields: FieldStarts): AliasTag {
+  const footprint = memory.tag?.footprint;
+  if (constant) return makeTag([], "private", footprint);
+  const objects: string[] = [];
+  for (const object of origin.objects) {
+    const starts = fields.get(object);
+    if (!starts) objects.push(object.name);
+    for (const start of starts ?? []) {
+      if (!safe || (extent.low <= start && start < extent.high))
+        objects.push(`${object.name}+${start}`);
+    }
   }
+  const known = origin.objects.some((object) => object.escaped) ? "escaped" : "private";
+  return makeTag(objects, origin.unknown ? "unknown" : known, footprint);
 }

@@ -1,8 +1,10 @@
 /** Expands the library's memcpy, memmove and memset into loads and stores, for small fixed sizes. */
+
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { Builder } from "../../ir/builder.ts";
 import { directCallee } from "../../ir/instr.ts";
 import type { Instr, MemoryAccess, Operand } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { at } from "../../ir/support.ts";
 import { flag, integer } from "../../knobs.ts";
 import { defineProgramPass } from "../../pass.ts";
@@ -77,7 +79,7 @@ function chunks(total: number): { offset: number; memory: MemoryAccess }[] {
   let offset = 0;
   for (const size of [8, 4, 2, 1] as const) {
     for (; offset + size <= total; offset += size) {
-      found.push({ offset, memory: size === 8 ? { size, fromUnion: true } : { size } });
+      found.push({ offset, memory: changeAccess({ size, fromUnion: size === 8 || undefined }) });
     }
   }
   return found;

@@ -1,9 +1,11 @@
 /** A place in memory whose contents a register mirrors. */
+
 import type { Aliases, Place } from "../../analysis/aliases.ts";
 import { commonPlace } from "../../analysis/promises.ts";
 import type { Builder } from "../../ir/builder.ts";
 import { newReg } from "../../ir/function.ts";
 import type { Fn, Instr, MemoryAccess, Operand, Reg, Type } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { append, at, must } from "../../ir/support.ts";
 import { loadedValue } from "./values.ts";
 
@@ -38,14 +40,12 @@ export class Cell {
 
   constructor(fn: Fn, accesses: readonly Instr[], place: Place) {
     const model = accesses.find(({ op }) => op === "load") ?? at(accesses, 0);
-    const { signed: _, ...memory } = place.memory;
     const fromUnion = accesses.some((access) => access.memory?.fromUnion);
     this.type = model.type;
-    this.memory = {
-      ...memory,
-      ...(model.memory?.signed && { signed: true }),
-      ...(fromUnion && { fromUnion }),
-    };
+    this.memory = changeAccess(place.memory, {
+      signed: model.memory?.signed || undefined,
+      fromUnion: fromUnion || place.memory.fromUnion,
+    });
     this.reg = newReg(fn, this.type);
   }
 
@@ -77,7 +77,7 @@ export class Cell {
   }
 
   store(builder: Builder, address: Operand): void {
-    const { signed: _, ...memory } = this.memory;
+    const memory = changeAccess(this.memory, { signed: undefined });
     builder.emit("store", this.type, [], [address, this.reg], { memory });
   }
 

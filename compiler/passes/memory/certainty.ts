@@ -1,7 +1,10 @@
 /** Why an operation that could trap may run ahead of its loop. */
+import type { Extent } from "../../analysis/address.ts";
 import type { Aliases, Place } from "../../analysis/aliases.ts";
 import type { Analyses } from "../../analysis/analyses.ts";
 import type { Loop } from "../../analysis/loops.ts";
+import { withMemory } from "../../analysis/promises.ts";
+import type { Margins } from "../../ir/footprint.ts";
 import type { Block, Instr } from "../../ir/ir.ts";
 import { append, at, must } from "../../ir/support.ts";
 
@@ -37,12 +40,17 @@ export class Certainty {
    */
   witness(place: Place, block: Block, willRun: ReadonlySet<Instr>): Place | undefined {
     const dominators = this.analyses.dominators();
-    const witnesses = (this.byBase.get(place.base) ?? [])
-      .filter((access) => willRun.has(access.instr) || dominators.dominates(access.block, block))
+    let first: Place | undefined;
+    for (const access of this.byBase.get(place.base) ?? []) {
       // One that has been moved out of an inner loop may promise less than it did.
-      .map(({ instr, place }) => ({ ...place, memory: must(instr.memory, "access") }))
-      .filter((witness) => vouchesFor(witness, place));
-    return witnesses.find(({ memory }) => memory.tag?.margins) ?? witnesses[0];
+      const memory = must(access.instr.memory, "access");
+      const margins = memory.tag?.margins;
+      if ((first && !margins) || !vouchesFor(access.place.extent, margins, place.extent)) continue;
+      if (!willRun.has(access.instr) && !dominators.dominates(access.block, block)) continue;
+      first = withMemory(access.place, memory);
+      if (margins) break;
+    }
+    return first;
   }
 
   /** Whether a call in the loop, or on the way to it, may free the place. */
@@ -87,7 +95,11 @@ export class Certainty {
   }
 }
 
-function vouchesFor({ extent, memory }: Place, { extent: { offset, size } }: Place): boolean {
-  const { before = 0, after = 0 } = memory.tag?.margins ?? {};
-  return extent.offset - before <= offset && offset + size <= extent.offset + extent.size + after;
+function vouchesFor(
+  extent: Extent,
+  margins: Margins | undefined,
+  { offset, size }: Extent,
+): boolean {
+  const end = extent.offset + extent.size + (margins?.after ?? 0);
+  return extent.offset - (margins?.before ?? 0) <= offset && offset + size <= end;
 }

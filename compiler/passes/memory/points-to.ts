@@ -3,13 +3,14 @@
  * footprint on each access, and two on each call. They say what the instruction touches whenever the
  * program runs it, so they stay true as later passes copy it, move it and rewrite its address.
  */
+
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { Footprints } from "../../analysis/points-to/footprints.ts";
 import { GaveUp } from "../../analysis/points-to/graph.ts";
 import { Lifetimes } from "../../analysis/points-to/lifetimes.ts";
 import { Solver } from "../../analysis/points-to/solver.ts";
 import { forEachInstr } from "../../ir/function.ts";
-import type { AliasTag } from "../../ir/ir.ts";
+import { changeAccess, makeTag } from "../../ir/memory.ts";
 import { must } from "../../ir/support.ts";
 import { defineProgramPass, type PassContext } from "../../pass.ts";
 import { parallel } from "../parallel/knobs.ts";
@@ -61,15 +62,13 @@ function annotate(
   const lifetimes =
     loops || tasks || recursion ? new Lifetimes(solver, found, lifetimeFilter) : undefined;
   for (const [call, footprints] of calls) {
+    const { reads, writes, frees } = footprints;
     const exposed = lifetimes?.calls.get(call);
-    call.footprints = exposed ? { ...footprints, exposed } : footprints;
+    call.footprints = exposed ? { reads, writes, frees, exposed } : footprints;
   }
   for (const [access, known] of accesses) {
-    const { footprint, margins } = known;
-    const tag: AliasTag = margins
-      ? { objects: [], reach: "unknown", footprint, margins }
-      : { objects: [], reach: "unknown", footprint };
-    access.memory = { ...must(access.memory, "access"), tag };
+    const tag = makeTag([], "unknown", known.footprint, known.margins);
+    access.memory = changeAccess(must(access.memory, "access"), { tag });
     count("targets", known.footprint?.length ?? 0);
   }
   count("accesses", accesses.size);

@@ -171,9 +171,14 @@ class LoopPromoter {
     const writable = alwaysStores || harmless !== undefined;
     place = harmless ?? place;
     const own = new Set(accesses);
-    const others = [...this.weights.keys()].filter((instr) => !own.has(instr));
-    const writers = others.filter((instr) => aliases.mayWrite(instr, place));
-    const observers = others.filter((i) => aliases.mayWrite(i, place) || aliases.mayRead(i, place));
+    const writers: Instr[] = [];
+    const observers: Instr[] = [];
+    for (const instr of this.weights.keys()) {
+      if (own.has(instr)) continue;
+      const writes = aliases.mayWrite(instr, place);
+      if (writes) writers.push(instr);
+      if (writes || aliases.mayRead(instr, place)) observers.push(instr);
+    }
     const entries = scope.preheader.weight;
     const loadsSaved = this.weigh(loads) - entries - this.weigh(writers);
     const storesSaved = this.weigh(stores) - entries - this.weigh(observers);
@@ -217,7 +222,9 @@ class LoopPromoter {
       preheader,
       build((builder) => cell.load(builder, address)),
     );
-    for (const block of loop.blocks) {
+    const matters = (instr: Instr): boolean =>
+      touchesMemory(instr) && (own.has(instr) || writers.has(instr) || !!observers?.has(instr));
+    for (const block of loop.blocks.filter(({ instrs }) => instrs.some(matters))) {
       block.instrs = build((builder) => {
         for (const instr of block.instrs) replace(builder, instr);
       });

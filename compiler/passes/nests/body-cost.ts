@@ -136,10 +136,10 @@ export class BodyModel {
     const chain = (from: Instr, to: Operand): number => {
       const ready = new Map<Operand, number>([[at(from.dests, 0), 0]]);
       for (const { instr } of sites) {
-        const inputs = instr.args.flatMap((arg) => ready.get(arg) ?? []);
-        if (inputs.length === 0) continue;
-        for (const dest of instr.dests)
-          ready.set(dest, Math.max(...inputs) + this.latencyOf(instr));
+        let start = -Infinity;
+        for (const arg of instr.args) start = Math.max(start, ready.get(arg) ?? start);
+        if (start === -Infinity) continue;
+        for (const dest of instr.dests) ready.set(dest, start + this.latencyOf(instr));
       }
       return ready.get(to) ?? 0;
     };
@@ -185,7 +185,7 @@ export class BodyModel {
     const { fn, evolutions } = this.conflicts;
     const live = new Map<Operand | string, Type>();
     for (const counted of loops) {
-      const scope = { ...evolutions, loop: counted.loop };
+      const scope = { loop: counted.loop, loops: evolutions.loops, defs: evolutions.defs };
       for (const phi of phis(counted.loop.header)) {
         if (!counted.counters.some((counter) => counter.phi === phi))
           live.set(at(phi.dests, 0), phi.type);

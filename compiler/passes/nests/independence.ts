@@ -9,7 +9,7 @@ import type { Loop } from "../../analysis/loops.ts";
 import type { Conflict, Conflicts } from "../../analysis/nests/conflicts.ts";
 import { forEachInstr } from "../../ir/function.ts";
 import type { Fn } from "../../ir/ir.ts";
-import { withoutCheck } from "../../ir/memory.ts";
+import { changeAccess, withoutCheck } from "../../ir/memory.ts";
 import { at } from "../../ir/support.ts";
 import { accessesOf, memoryOf } from "../dependence/loops.ts";
 
@@ -33,7 +33,9 @@ export function promiseIndependence(loop: Loop, conflicts: Conflicts): void {
   // Run-time checks are named by a register, so a negative number is no other's.
   const promise = { check: -1 - loop.header.id, depth: loop.depth };
   for (const site of sites) {
-    site.instr.memory = { ...memoryOf(site), checked: { ...promise, array: arrayOf(site) } };
+    site.instr.memory = changeAccess(memoryOf(site), {
+      checked: { ...promise, array: arrayOf(site) },
+    });
   }
 }
 

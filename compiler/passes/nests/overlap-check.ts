@@ -1,4 +1,5 @@
 /** Writes a run-time overlap check, and gives the accesses behind it their promises. */
+
 import type { Site } from "../../analysis/definitions.ts";
 import { minus, substitute } from "../../analysis/evolution/algebra.ts";
 import type { Extent } from "../../analysis/nests/extents.ts";
@@ -7,6 +8,7 @@ import { Polynomial } from "../../analysis/polynomial.ts";
 import type { Builder } from "../../ir/builder.ts";
 import { regType } from "../../ir/function.ts";
 import type { Instr, Operand, Reg } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { must } from "../../ir/support.ts";
 import { expand } from "../loops/expand.ts";
 
@@ -39,7 +41,9 @@ export class WrittenCheck {
     for (const [original, { instr }] of copies) {
       const array = arrayOf.get(original);
       if (array === undefined) continue;
-      instr.memory &&= { ...instr.memory, checked: { check: this.passes, array, depth } };
+      instr.memory &&= changeAccess(instr.memory, {
+        checked: { check: this.passes, array, depth },
+      });
     }
   }
 

@@ -4,11 +4,13 @@
  * preheader, one latch and exit blocks of their own. Only the functions that it then changes or adds are kept,
  * so turning a transformation on leaves all others exactly as they were.
  */
+
 import { Analyses } from "../../analysis/analyses.ts";
 import type { Loop } from "../../analysis/loops.ts";
 import { ConcurrentConflicts } from "../../analysis/nests/concurrent.ts";
 import { Conflicts } from "../../analysis/nests/conflicts.ts";
 import { cloneProgram } from "../../ir/clone.ts";
+import { instrsWhere } from "../../ir/function.ts";
 import type { Fn, Instr, Program } from "../../ir/ir.ts";
 import { at } from "../../ir/support.ts";
 import type { FunctionPass, PassContext, ProgramPass } from "../../pass.ts";
@@ -91,9 +93,7 @@ export function transformNests(context: Context, transformation: NestTransformat
 }
 
 function accessesIn({ functions }: Program): Instr[] {
-  return functions.flatMap(({ blocks }) =>
-    blocks.flatMap(({ instrs }) => instrs.filter((i) => i.memory)),
-  );
+  return functions.flatMap((fn) => instrsWhere(fn, ({ memory }) => memory !== undefined));
 }
 
 /** For the loops that hold one of these accesses, or a copy of one. The others keep the baseline's code. */
@@ -152,13 +152,14 @@ class Workshop {
   private run(fn: Fn, ...passes: FunctionPass[]): void {
     const analyses = new Analyses(fn);
     for (const pass of passes) {
-      pass.run(fn, { ...this.contextOf(pass), analyses });
+      pass.run(fn, Object.assign(this.contextOf(pass), { analyses }));
       analyses.invalidate(pass.keeps);
     }
   }
 
   private contextOf(pass: FunctionPass | ProgramPass): PassContext {
     const { context, program } = this;
-    return { ...context, program, knobs: context.knobsOf(pass), count() {}, remark() {} };
+    const unheard = { program, knobs: context.knobsOf(pass), count() {}, remark() {} };
+    return Object.assign({}, context, unheard);
   }
 }

@@ -97,7 +97,8 @@ function specialise(program: Program): { copy: Program; twins: Map<Fn, Fn[]> } {
       const isOnlyCall = callers.get(callee)?.length === 1 && !chains.has(sharedCopyOf(callee));
       let own = chain.get(callee) ?? sharedCopyOf(callee);
       if (!chain.has(callee) && !isOnlyCall && size <= room && isWorthCopying(callee, graph)) {
-        own = { ...cloneFunction(callee), name: `${callee.name}.site${copy.functions.length}` };
+        own = cloneFunction(callee);
+        own.name = `${callee.name}.site${copy.functions.length}`;
         copy.functions.push(own);
         append(twins, callee, own);
         room -= size;

@@ -18,7 +18,7 @@ interface ForkSite {
 export function keepingForkEstimates({ functions }: Program, weigh: () => void): void {
   const tasks = new Set(functions.flatMap(forksIn).map(({ task }) => task));
   const estimates = functions
-    .filter((fn) => tasks.has(fn.name) || forksIn(fn).length > 0)
+    .filter((fn) => tasks.has(fn.name) || (tasks.size > 0 && forksIn(fn).length > 0))
     .map((fn) => ({ fn, before: cloneFunction(fn) }));
   weigh();
   const wanted = new Set<string>();
@@ -35,12 +35,14 @@ export function keepingForkEstimates({ functions }: Program, weigh: () => void):
 }
 
 function forksIn({ blocks }: Fn): ForkSite[] {
-  return blocks.flatMap((block) =>
-    block.instrs.flatMap((instr) => {
+  const sites: ForkSite[] = [];
+  for (const block of blocks) {
+    for (const instr of block.instrs) {
       const task = forkedTask(instr);
-      return task === undefined ? [] : { block, task, position: instr.position };
-    }),
-  );
+      if (task !== undefined) sites.push({ block, task, position: instr.position });
+    }
+  }
+  return sites;
 }
 
 /** Whether the training run made the fork, or tested its size. */

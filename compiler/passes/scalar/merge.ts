@@ -6,16 +6,22 @@
 import { touchesMemory } from "../../analysis/aliases.ts";
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { commonAccess } from "../../analysis/promises.ts";
-import { phis, terminator } from "../../ir/cfg.ts";
+import { terminator } from "../../ir/cfg.ts";
 import { newReg } from "../../ir/function.ts";
 import { isReg, sameOperand } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Operand } from "../../ir/ir.ts";
-import { hasEffect, mayTrap, OPS } from "../../ir/ops.ts";
+import { hasEffect, kindOf, mayTrap } from "../../ir/ops.ts";
 import { at, must } from "../../ir/support.ts";
 import { flag } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
-import { insertAfterPhis, insertBeforeExit, makePhi, Substitution } from "../ssa/edit.ts";
-import { valueKey } from "./gvn.ts";
+import {
+  insertAfterPhis,
+  insertBeforeExit,
+  makePhi,
+  mergedValues,
+  Substitution,
+} from "../ssa/edit.ts";
+import { valueKey } from "./value-table.ts";
 
 export const merge = definePass({
   name: "merge",
@@ -27,7 +33,7 @@ export const merge = definePass({
     const predecessors = analyses.predecessors();
     const { order } = analyses.dominators();
     const substitution = new Substitution(fn);
-    const merged = new Set(fn.blocks.flatMap(phis).flatMap(({ args }) => args));
+    const merged = mergedValues(fn);
     // Inner branches first, so that what rises out of one can rise again.
     for (const block of order.toReversed()) {
       const { op, targets } = terminator(block);
@@ -58,10 +64,12 @@ function raise(
     return `${valueKey(fn, instr, block)} ${instr.memory?.size} ${!instr.memory?.signed}`;
   };
   // Equal keys mean equal operands, and an operand that both arms see is defined above them.
-  const offered = new Map(risers(left).map((instr) => [keyOf(instr), instr]));
+  const [ours, theirs] = [risers(left), risers(right)];
+  if (ours.length === 0 || theirs.length === 0) return 0;
+  const offered = new Map(ours.map((instr) => [keyOf(instr), instr]));
   const raised = new Set<Instr>();
   const twins = new Set<Instr>();
-  for (const twin of risers(right)) {
+  for (const twin of theirs) {
     const kept = offered.get(keyOf(twin));
     // A variable that steps ahead of the uses of its old value would need a second register.
     if (!kept || (kept.op === "add" && merged.has(at(kept.dests, 0)))) continue;
@@ -72,6 +80,7 @@ function raise(
     raised.add(kept);
     twins.add(twin);
   }
+  if (twins.size === 0) return 0;
   left.instrs = left.instrs.filter((instr) => !raised.has(instr));
   right.instrs = right.instrs.filter((instr) => !twins.has(instr));
   insertBeforeExit(block, [...raised]);
@@ -85,7 +94,7 @@ function risers({ instrs }: Block): Instr[] {
   for (const instr of instrs) {
     if (hasEffect(instr) && instr.op !== "store") break;
     afterStore ||= instr.op === "store";
-    const pure = OPS[instr.op].kind === "pure" && instr.op !== "cmp";
+    const pure = kindOf(instr.op) === "pure" && instr.op !== "cmp";
     if (afterStore ? pure && !mayTrap(instr) : pure || instr.op === "load") found.push(instr);
   }
   return found;

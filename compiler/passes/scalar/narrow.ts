@@ -3,13 +3,14 @@
  * only on the low bits of its operands, so an extension is needless if all that comes of it is
  * stored, masked or extended again in no more bits than it kept.
  */
+
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { Definitions } from "../../analysis/definitions.ts";
-import { forEachInstr, regType } from "../../ir/function.ts";
+import { forEachInstr, instrsWhere, regType } from "../../ir/function.ts";
 import { isReg, rewriteInstr } from "../../ir/instr.ts";
 import type { Fn, Instr } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { isFloat, type Op, sizeOf } from "../../ir/ops.ts";
-import { at } from "../../ir/support.ts";
 import { flag } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
 
@@ -23,20 +24,23 @@ export const narrow = definePass({
   counters: { removed: "Extensions removed, those of signed loads included." },
   keeps: CONTROL_FLOW,
   run(fn, { count }) {
-    const extensions = fn.blocks.flatMap(({ instrs }) => instrs.filter((i) => keptBits(i) < 32));
+    const extensions = instrsWhere(fn, (instr) => keptBits(instr) < 32);
     if (extensions.length === 0) return;
     const demanded = findDemandedBits(fn);
-    const demandOn = ({ dests }: Instr) => demanded[dests[0] ?? -1] ?? ALL_BITS;
-    const needless = extensions.filter((instr) => demandOn(instr) <= keptBits(instr));
+    const needless = extensions.filter((instr) => demandOn(instr, demanded) <= keptBits(instr));
     const removed = needless.filter((instr) => dropExtension(fn, instr)).length;
     count("removed", removed);
     if (removed === 0) return;
     // What now has other upper bits may overflow, harmlessly.
     forEachInstr(fn, (instr) => {
-      if (demandOn(instr) < 32) instr.noOverflow = false;
+      if (demandOn(instr, demanded) < 32) instr.noOverflow = false;
     });
   },
 });
+
+function demandOn({ dests }: Instr, demanded: Uint8Array): number {
+  return dests.length > 0 ? (demanded[dests[0] ?? 0] ?? ALL_BITS) : ALL_BITS;
+}
 
 function keptBits({ op, width, memory }: Instr): number {
   return op === "load" && memory?.signed ? 8 * memory.size : (width ?? ALL_BITS);
@@ -44,7 +48,7 @@ function keptBits({ op, width, memory }: Instr): number {
 
 function dropExtension(fn: Fn, instr: Instr): boolean {
   const [source] = instr.args;
-  if (instr.memory) instr.memory = { ...instr.memory, signed: false };
+  if (instr.memory) instr.memory = changeAccess(instr.memory, { signed: false });
   else if (isReg(source) && sizeOf(regType(fn, source)) === sizeOf(instr.type)) {
     rewriteInstr(instr, "mov", instr.type, [source]);
   } else return false;
@@ -55,12 +59,14 @@ function dropExtension(fn: Fn, instr: Instr): boolean {
 function findDemandedBits(fn: Fn): Uint8Array {
   const defs = new Definitions(fn);
   const demanded = new Uint8Array(fn.regTypes.length);
-  const pending = fn.blocks.flatMap(({ instrs }) => instrs);
+  const pending = instrsWhere(fn, () => true);
   for (let instr = pending.pop(); instr; instr = pending.pop()) {
-    const result = demanded[instr.dests[0] ?? -1] ?? ALL_BITS;
-    for (const [index, arg] of instr.args.entries()) {
+    const result = demandOn(instr, demanded);
+    for (let index = 0; index < instr.args.length; index++) {
+      const arg = instr.args[index];
+      if (!isReg(arg)) continue;
       const bits = operandDemand(instr, index, result);
-      if (!isReg(arg) || bits <= at(demanded, arg)) continue;
+      if (bits <= (demanded[arg] ?? 0)) continue;
       demanded[arg] = bits;
       const def = defs.of(arg);
       if (def) pending.push(def);

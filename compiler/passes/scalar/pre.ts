@@ -11,13 +11,13 @@ import { edgeWeight, phiInput, splitEdge, terminator } from "../../ir/cfg.ts";
 import { forEachInstr, newReg, regType } from "../../ir/function.ts";
 import { copyInstr, isReg } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Operand } from "../../ir/ir.ts";
-import { mayTrap, OPS } from "../../ir/ops.ts";
+import { kindOf, mayTrap } from "../../ir/ops.ts";
 import { append, at, sum } from "../../ir/support.ts";
 import { flag, type KnobValues, ratio } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
 import { insertBeforeExit, makePhi } from "../ssa/edit.ts";
-import { valueKey } from "./gvn.ts";
 import { isFloating, isRegionMarker } from "./kinds.ts";
+import { valueKey } from "./value-table.ts";
 
 const MAX_PREDECESSORS = 8;
 /** Bounds the search among copies of a very common value, such as a constant. */
@@ -92,7 +92,7 @@ class Values {
   /** Compares stay beside their branches, and a short constant is as cheap as the phi's move. */
   isMovable(instr: Instr): boolean {
     const { op, args } = instr;
-    if (OPS[op].kind !== "pure" || op === "cmp" || op === "step" || mayTrap(instr)) return false;
+    if (kindOf(op) !== "pure" || op === "cmp" || op === "step" || mayTrap(instr)) return false;
     if (op === "mov" && typeof args[0] === "bigint") return false;
     return instr.type !== "pred" && !(this.marked && isFloating(instr));
   }

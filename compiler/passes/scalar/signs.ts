@@ -3,11 +3,13 @@
  * extension, which is needless if the value is only stored, masked or tested for equality: what most
  * programs do with the characters of a string.
  */
+
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { findUses } from "../../analysis/definitions.ts";
 import { forEachInstr } from "../../ir/function.ts";
 import { isReg } from "../../ir/instr.ts";
 import type { Fn, Instr, Operand, Reg } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { sizeOf } from "../../ir/ops.ts";
 import { at } from "../../ir/support.ts";
 import { flag } from "../../knobs.ts";
@@ -23,7 +25,7 @@ export const signs = definePass({
     for (const size of [1, 2]) {
       for (const instr of findIndifferent(fn, size)) {
         if (!instr.memory) continue;
-        instr.memory = { ...instr.memory, signed: false };
+        instr.memory = changeAccess(instr.memory, { signed: false });
         count("dropped");
       }
     }

@@ -7,15 +7,14 @@
 
 import { touchesMemory } from "../../analysis/aliases.ts";
 import { type Analyses, CONTROL_FLOW } from "../../analysis/analyses.ts";
-import { findUses, type Site } from "../../analysis/definitions.ts";
 import { phis } from "../../ir/cfg.ts";
 import { isReg } from "../../ir/instr.ts";
-import type { Block, Fn, Instr, Operand, Reg } from "../../ir/ir.ts";
-import { OPS } from "../../ir/ops.ts";
-import { at, must } from "../../ir/support.ts";
+import type { Block, Fn, Operand } from "../../ir/ir.ts";
+import { kindOf } from "../../ir/ops.ts";
+import { at } from "../../ir/support.ts";
 import { flag, ratio } from "../../knobs.ts";
 import { definePass } from "../../pass.ts";
-import { insertAfterPhis } from "../ssa/edit.ts";
+import { insertAfterPhis, mergedValues } from "../ssa/edit.ts";
 import { isFloating, isRegionMarker } from "./kinds.ts";
 
 export const sink = definePass({
@@ -31,62 +30,74 @@ export const sink = definePass({
   },
   keeps: CONTROL_FLOW,
   run(fn, { knobs, analyses, count }) {
+    if (fn.blocks.length === 1) return;
     count("sunk", sinkOperations(fn, analyses, knobs.maxShare));
-    const merged = new Set(fn.blocks.flatMap(phis).flatMap(({ args }) => args));
+    const merged = mergedValues(fn);
     for (const block of fn.blocks) count("delayed", delayIncrements(block, merged));
   },
 });
 
 function sinkOperations(fn: Fn, analyses: Analyses, maxShare: number): number {
-  const uses = findUses(fn);
-  const movedTo = new Map<Instr, Block>();
+  const dominators = analyses.dominators();
   const marked = fn.blocks.some((block) => block.instrs.some(isRegionMarker));
-  const readingBlocks = (reg: Reg): Block[] =>
-    at(uses, reg).flatMap((site) => movedTo.get(site.instr) ?? readsIn(site, reg));
+  // By register, the lowest block that dominates all the reads that have been met.
+  const lowest = new Array<Block | undefined>(fn.regTypes.length);
+  const noteRead = (operand: Operand | undefined, block: Block): void => {
+    if (isReg(operand)) lowest[operand] = dominators.common(lowest[operand] ?? block, block);
+  };
+  for (const block of fn.blocks) {
+    for (const { op, args } of dominators.isReachable(block) ? [] : block.instrs) {
+      if (op !== "phi") for (const arg of args) noteRead(arg, block);
+    }
+    // A phi reads its input at the end of the predecessor.
+    for (const { incoming, args } of phis(block)) {
+      for (const [i, from] of incoming?.entries() ?? []) noteRead(args[i], from);
+    }
+  }
+  let sunk = 0;
   // Users move first, so that their operands can follow them.
-  for (const block of analyses.dominators().order.toReversed()) {
+  for (const block of dominators.order.toReversed()) {
     let memoryChanges = false;
     const staying = block.instrs.toReversed().filter((instr) => {
+      if (instr.op === "phi") return true;
       const isLoad = instr.op === "load" && !instr.memory?.volatile;
       memoryChanges ||= touchesMemory(instr) && !isLoad;
-      const movable = isLoad ? !memoryChanges : OPS[instr.op].kind === "pure";
-      if (!movable || (marked && isFloating(instr))) return true;
-      const target = bestBlock(block, readingBlocks(at(instr.dests, 0)), isLoad, analyses);
-      if (!target || target.weight >= maxShare * block.weight) return true;
+      const movable = isLoad ? !memoryChanges : kindOf(instr.op) === "pure";
+      const below = movable && !(marked && isFloating(instr)) && lowest[at(instr.dests, 0)];
+      const best = below && bestBlock(block, below, isLoad, analyses);
+      const target = best && best.weight < maxShare * block.weight ? best : block;
+      for (const arg of instr.args) noteRead(arg, target);
+      if (target === block) return true;
       insertAfterPhis(target, [instr]);
-      movedTo.set(instr, target);
+      sunk++;
       return false;
     });
     block.instrs = staying.reverse();
   }
-  return movedTo.size;
+  return sunk;
 }
 
-/** A phi reads its input at the end of the predecessor. */
-function readsIn({ instr, block }: Site, reg: Reg): Block[] {
-  return instr.incoming?.filter((_, i) => instr.args[i] === reg) ?? [block];
-}
-
-/** The lightest block under `home` that dominates the readers, in no loop that `home` is not in. */
+/** The lightest block from `lowest` up to under `home`, in no loop that `home` is not in. */
 function bestBlock(
   home: Block,
-  readers: readonly Block[],
+  lowest: Block,
   isLoad: boolean,
   analyses: Analyses,
 ): Block | undefined {
   const dominators = analyses.dominators();
+  if (lowest === home || !dominators.dominates(home, lowest)) return undefined;
   const loops = analyses.loops();
-  let lowest = readers[0];
-  for (const reader of readers) {
-    while (lowest && !dominators.dominates(lowest, reader)) lowest = dominators.parent(lowest);
-  }
   let best: Block | undefined;
-  for (let block = lowest; block && block !== home; block = dominators.parent(block)) {
+  for (
+    let block: Block | undefined = lowest;
+    block && block !== home;
+    block = dominators.parent(block)
+  ) {
     const loop = loops.loopOf(block);
     if (loop && !loops.contains(loop, home)) continue;
     // Nothing can write memory on a single edge.
-    const [only, other] = must(analyses.predecessors()[block.id], "predecessors");
-    if (isLoad && (only !== home || other)) continue;
+    const sources = at(analyses.predecessors(), block.id);
+    if (isLoad && (sources[0] !== home || sources.length > 1)) continue;
     if (!best || block.weight <= best.weight) best = block;
   }
   return best;
@@ -97,10 +108,10 @@ function delayIncrements({ instrs }: Block, merged: ReadonlySet<Operand>): numbe
   let delayed = 0;
   for (let index = instrs.length - 2; index >= 0; index--) {
     const instr = at(instrs, index);
-    const [old] = instr.args;
+    if (instr.op !== "add" && instr.op !== "sub") continue;
+    const old = instr.args[0];
     const next = instr.dests[0];
-    if ((instr.op !== "add" && instr.op !== "sub") || !isReg(old) || next === undefined) continue;
-    if (!merged.has(next)) continue;
+    if (!isReg(old) || next === undefined || !merged.has(next)) continue;
     let lastUse = index;
     for (let i = index + 1; i < instrs.length - 1; i++) {
       const later = at(instrs, i);

@@ -1,4 +1,5 @@
 /** Small edits that many passes make to a function in SSA form. */
+import { phis } from "../../ir/cfg.ts";
 import { isReg, isSymbol, makeInstr } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Operand, Reg, Type } from "../../ir/ir.ts";
 
@@ -74,6 +75,14 @@ export function insertBeforeExit(block: Block, instrs: readonly Instr[]): void {
 export function insertAfterPhis(block: Block, instrs: readonly Instr[]): void {
   const start = block.instrs.findIndex((instr) => instr.op !== "phi");
   block.instrs = block.instrs.slice(0, start).concat(instrs, block.instrs.slice(start));
+}
+
+/** The inputs of all phis. */
+export function mergedValues(fn: Fn): Set<Operand> {
+  const merged = new Set<Operand>();
+  for (const block of fn.blocks)
+    for (const { args } of phis(block)) for (const arg of args) merged.add(arg);
+  return merged;
 }
 
 export function makePhi(type: Type, dest: Reg, incoming: Block[], args: Operand[]): Instr {

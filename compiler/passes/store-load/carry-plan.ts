@@ -7,7 +7,7 @@ import { minus } from "../../analysis/evolution/algebra.ts";
 import type { Loop } from "../../analysis/loops.ts";
 import { edgeWeight } from "../../ir/cfg.ts";
 import type { Block, Instr, Operand } from "../../ir/ir.ts";
-import { mayAlias, throughoutLoop } from "../../ir/memory.ts";
+import { changeAccess, mayAlias, throughoutLoop } from "../../ir/memory.ts";
 import { mayTrap, OPS } from "../../ir/ops.ts";
 import { at } from "../../ir/support.ts";
 import { accessesOf, memoryOf } from "../dependence/loops.ts";
@@ -89,7 +89,7 @@ export class Plan {
   private meet(first: Site, second: Site, later?: bigint): boolean {
     // An inlined function's `restrict` speaks of one call, and each iteration may be another.
     const [a, b] = [throughoutLoop(memoryOf(first), this.loop.depth), memoryOf(second)];
-    if (!mayAlias(first.instr.position?.inlined ? { ...a, restrict: undefined } : a, b))
+    if (!mayAlias(first.instr.position?.inlined ? changeAccess(a, { restrict: undefined }) : a, b))
       return false;
     const pair = this.dependences.pair(first, second, this.loop.parent, this.effort);
     if (!pair) return true;

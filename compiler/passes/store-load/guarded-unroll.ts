@@ -6,6 +6,7 @@
  *
  * The loop must be one block with no guards, calls or side exits.
  */
+
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { Liveness } from "../../analysis/predication/liveness.ts";
 import { PredicateRelations } from "../../analysis/predication/relations.ts";
@@ -18,6 +19,7 @@ import { inUnrolledCopy } from "../../ir/distances.ts";
 import { newReg, regType } from "../../ir/function.ts";
 import { copyInstr, makeInstr, renameUses } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Reg } from "../../ir/ir.ts";
+import { changeAccess } from "../../ir/memory.ts";
 import { OPS } from "../../ir/ops.ts";
 import { at, must } from "../../ir/support.ts";
 import { definePass } from "../../pass.ts";
@@ -128,7 +130,11 @@ function unroll(fn: Fn, loop: SimpleLoop, factor: number, liveness: Liveness): v
         instr === test ? outcomes : instr.dests.map((reg) => newReg(fn, regType(fn, reg)));
       if (instr === test && guard !== undefined) copy.mode = "unc";
       if (copy.memory)
-        copy.memory = inUnrolledCopy({ ...copy.memory, restrict: undefined }, number, factor);
+        copy.memory = inUnrolledCopy(
+          changeAccess(copy.memory, { restrict: undefined }),
+          number,
+          factor,
+        );
       for (const [index, reg] of instr.dests.entries()) names.set(reg, at(copy.dests, index));
       copies.push(copy);
     }

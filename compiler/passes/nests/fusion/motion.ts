@@ -32,18 +32,15 @@ export class Motion {
   /** What a pass in this direction moves. What stays can go the other way in the next. */
   plan(first: Step, between: readonly Step[], second: Step, direction: Direction): Moves | Refusal {
     const from = positionOf(second);
-    const barrier = between
-      .flatMap(({ items }) => items)
-      .flatMap(({ sites, span }) => sites.filter(({ block }) => !span?.deadEnds.includes(block)))
-      .find(({ instr }) => this.conflicts.hasSideEffect(instr));
+    const barrier = this.barrierIn(between);
     if (barrier) {
       return blocked(`${describeOperation(barrier.instr, from)}, between them, has a side effect`);
     }
     const rises = (steps: readonly Step[], may: (step: Step) => boolean): Step[] =>
       passing(first, steps, (stays, step) => !may(step) || this.depends(stays, step));
     // The second loop's own bounds and base addresses are not code between the loops.
-    const setup = rises(between, onlyComputes);
-    const code = between.filter((step) => !setup.includes(step));
+    const setup = new Set(rises(between, onlyComputes));
+    const code = between.filter((step) => !setup.has(step));
     const up = rises(code, () => true);
     const down = passing(second, code.toReversed(), (stays, step) => this.depends(step, stays));
     const obstacle = this.obstacle(code, up, down, direction);
@@ -53,10 +50,23 @@ export class Motion {
     }
     const moved = direction === "forward" ? up : down;
     return {
-      rising: direction === "forward" ? [...setup, ...up] : setup,
+      rising: direction === "forward" ? [...setup, ...up] : [...setup],
       staying: code.filter((step) => !moved.includes(step)),
       sinking: direction === "forward" ? [] : down.toReversed(),
     };
+  }
+
+  private barrierIn(steps: readonly Step[]): Site | undefined {
+    for (const { items } of steps) {
+      for (const { sites, span } of items) {
+        const barrier = sites.find(
+          ({ instr, block }) =>
+            this.conflicts.hasSideEffect(instr) && !span?.deadEnds.includes(block),
+        );
+        if (barrier) return barrier;
+      }
+    }
+    return undefined;
   }
 
   private obstacle(code: Step[], up: Step[], down: Step[], direction: Direction) {

@@ -4,6 +4,7 @@
  * stores none but the last few: the array is contracted to scalars, as in with-loop folding (Grelck,
  * Hinckfuß and Scholz, "With-Loop Fusion for Data Locality and Parallelism").
  */
+
 import type { Place } from "../../../analysis/aliases.ts";
 import type { Site } from "../../../analysis/definitions.ts";
 import { minus } from "../../../analysis/evolution/algebra.ts";
@@ -12,6 +13,8 @@ import { sliceOf } from "../../../analysis/nests/counted.ts";
 import { settles } from "../../../analysis/nests/overlap-checks.ts";
 import { otherReader } from "../../../analysis/nests/readers.ts";
 import { commonPlace } from "../../../analysis/promises.ts";
+import { instrsWhere } from "../../../ir/function.ts";
+import { isSymbol } from "../../../ir/instr.ts";
 import type { Instr } from "../../../ir/ir.ts";
 import { at } from "../../../ir/support.ts";
 import { memoryOf } from "../../dependence/loops.ts";
@@ -104,12 +107,10 @@ function readsOnlyWhatWasWritten({ member, lag }: Tap, producer: Member): boolea
 function alwaysWritesTheSame(source: Site, producer: Member, conflicts: Conflicts): boolean {
   const { aliases, dependences, evolutions, fn, program } = conflicts;
   const { objects, unknown } = aliases.placeOf(source.instr).origin;
-  const entries = program.functions.flatMap(({ blocks }) =>
-    blocks.flatMap(({ instrs }) =>
-      instrs.filter(({ args }) => args.some((a) => typeof a === "object" && a.symbol === fn.name)),
-    ),
-  );
-  const runsOnce = fn.name === "main" && entries.length === 1;
+  const mentions = ({ args }: Instr) => args.some((a) => isSymbol(a) && a.symbol === fn.name);
+  const runsOnce =
+    fn.name === "main" &&
+    program.functions.flatMap((each) => instrsWhere(each, mentions)).length === 1;
   const isOwn = !unknown && objects.every(({ global }) => !global);
   const outermost = at(dependences.nestOf(source.block), 0);
   const bounds = [addressOf(source, producer, conflicts)?.start, producer.counted.limit.distance];

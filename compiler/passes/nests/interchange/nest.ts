@@ -114,7 +114,8 @@ function shapeOf(loop: Loop, conflicts: Conflicts): Shape | Refusal {
     return new Refusal("imperfect", `${subject} runs only under a condition`);
   }
   const { counters, preheader } = inner.counted;
-  const isFixed = (value: Operand) => isInvariant({ ...conflicts.evolutions, loop }, value);
+  const { loops, defs } = conflicts.evolutions;
+  const isFixed = (value: Operand) => isInvariant({ loop, loops, defs }, value);
   const derived = counters.filter((c) => ![phiInput(c.phi, preheader), c.amount].every(isFixed));
   const { phis: tested, inputs } = inner.control;
   if (!inputs.every(isFixed) || derived.some(({ phi }) => tested.includes(phi))) {

@@ -1,7 +1,9 @@
 /** Rules that remove extensions, truncations and changes of type. */
+
 import { signedRange, unsignedRange, within } from "../../../analysis/ranges.ts";
 import { isReg } from "../../../ir/instr.ts";
 import type { Instr, Operand } from "../../../ir/ir.ts";
+import { changeAccess } from "../../../ir/memory.ts";
 import { isFloat, sizeOf } from "../../../ir/ops.ts";
 import { at, must } from "../../../ir/support.ts";
 import { simplerUnder } from "./bitwise.ts";
@@ -45,7 +47,7 @@ function extendInLoad(instr: Instr, source: Operand, peephole: Peephole): Outcom
   const load = peephole.match(source, "load");
   if (!load?.memory || load.memory.size * 8 !== instr.width) return undefined;
   if (load.type !== instr.type || !peephole.usedOnce(source)) return undefined;
-  load.memory = { ...load.memory, signed: instr.op === "sext" };
+  load.memory = changeAccess(load.memory, { signed: instr.op === "sext" });
   return source;
 }
 

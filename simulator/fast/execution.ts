@@ -23,7 +23,7 @@ import type { Books } from "../timing/meter.ts";
 import type { StackFrame } from "../types.ts";
 import { Resumable, type SavedActivation } from "./activations.ts";
 import type { Shared } from "./context.ts";
-import { EPOCH, FAULTS, MAX_HOST_ARGUMENTS, type Runtime } from "./runtime.ts";
+import { EPOCH, FAULTS, MAX_HOST_ARGUMENTS, type Runtime, type Site } from "./runtime.ts";
 import { FastThread } from "./thread.ts";
 import { type Cell, readCount, writeCount } from "./wasm/memory.ts";
 
@@ -169,6 +169,10 @@ export class Execution {
     });
   }
 
+  private siteAt(index: number): Site {
+    return must(this.runtime.sites[index], "site");
+  }
+
   private baseOf(core: number): number {
     return this.bases[core] ?? 0;
   }
@@ -181,7 +185,7 @@ export class Execution {
   /** Notes where the running function is, for the call stack. */
   private arriveAt(site: number): void {
     const { runtime } = this;
-    const { routine, atEntry } = at(runtime.sites, site);
+    const { routine, atEntry } = this.siteAt(site);
     const { address } = runtime.callSites.fixed(this.read(runtime.depth));
     if (atEntry) this.entering = routine;
     else this.view.setInt32(this.baseOf(this.running.core) + address, site, true);
@@ -192,14 +196,14 @@ export class Execution {
     const fault = at(FAULTS, index);
     if (fault === "badCall") throw new Trap(badCall(detail));
     if (fault !== "unmapped") throw new Trap(CAUSES[fault]);
-    const { op, memory } = must(at(this.runtime.sites, site).instr, "access");
+    const { op, memory } = must(this.siteAt(site).instr, "access");
     throw new Trap(unmappedAccess(op, detail, must(memory, "memory access").size));
   }
 
   private callHost(site: number): bigint {
     const { job, stops } = this.translation;
     this.arriveAt(site);
-    const call = must(at(this.runtime.sites, site).instr, "call");
+    const call = must(this.siteAt(site).instr, "call");
     const { address } = this.runtime.hostArguments;
     const args: bigint[] = [];
     for (let i = 0; i < Math.min(call.args.length - 1, MAX_HOST_ARGUMENTS); i++) {
@@ -224,7 +228,7 @@ export class Execution {
   }
 
   private mark(site: number): void {
-    const marker = must(at(this.runtime.sites, site).instr, "marker");
+    const marker = must(this.siteAt(site).instr, "marker");
     this.translation.job.timing?.meter.mark(marker, must(this.books, "timing"));
   }
 

@@ -1,4 +1,4 @@
-import { at } from "../../compiler/ir/support.ts";
+import { must } from "../../compiler/ir/support.ts";
 
 export interface Queued<J> {
   readonly join: J;
@@ -29,14 +29,14 @@ export class Deque<J> {
   }
 
   takeNewest(): Queued<J> {
-    const batch = at(this.batches, this.batches.length - 1);
+    const batch = must(this.batches[this.batches.length - 1], "task");
     if (batch.lowest === batch.highest) this.batches.pop();
     if (--this.size === 0) this.since = Number.POSITIVE_INFINITY;
     return { join: batch.join, index: batch.lowest++ };
   }
 
   takeOldest(): Queued<J> {
-    const batch = at(this.batches, 0);
+    const batch = must(this.batches[0], "task");
     if (batch.lowest === batch.highest) this.batches.shift();
     this.size--;
     batch.since += batch.step;

@@ -81,13 +81,20 @@ export class Scheduler {
 
   /** Moves on to the next event. Among equals, a thief comes last, and the lowest core first. */
   private advance(): Core {
-    const loot = this.costs.scheduler === "steal" ? this.victim().deque.since : NEVER;
+    const { cores } = this;
+    let loot = this.costs.scheduler === "steal" ? undefined : NEVER;
     let next: Core | undefined;
     let least = NEVER;
-    for (const core of this.cores) {
-      const free = Math.max(core.now, this.now);
-      const rank = core.hasWork ? free : Math.max(free, loot) + 0.5;
+    // Small tasks make this the hottest loop of a run, so it takes no iterator.
+    for (let id = 0; id < cores.length; id++) {
+      const core = must(cores[id], "core");
+      let rank = Math.max(core.now, this.now);
       if (rank >= least) continue;
+      if (!core.hasWork) {
+        loot ??= this.victim().deque.since;
+        rank = Math.max(rank, loot) + 0.5;
+        if (rank >= least) continue;
+      }
       next = core;
       least = rank;
     }
@@ -106,9 +113,7 @@ export class Scheduler {
 
   /** The core with the oldest task. */
   private victim(): Core {
-    let best = at(this.cores, 0);
-    for (const core of this.cores) if (core.deque.since < best.deque.since) best = core;
-    return best;
+    return this.cores.reduce((best, core) => (core.deque.since < best.deque.since ? core : best));
   }
 
   private fork(core: Core, parent: Runner, fork: Fork): void {

@@ -1,5 +1,5 @@
 /** Without timing, the tasks of a fork run one after another, each to its end, in a chosen order. */
-import { at } from "../../compiler/ir/support.ts";
+import { must } from "../../compiler/ir/support.ts";
 import type { Observer } from "../observer.ts";
 import type { TaskOrder } from "../types.ts";
 import { type Fork, released, type Thread } from "./thread.ts";
@@ -79,8 +79,8 @@ class InChosenOrder implements Tasks {
     const { ready } = this;
     if (ready.length === 0) return undefined;
     const place = this.choose(ready.length);
-    const index = at(ready, place);
-    ready[place] = at(ready, ready.length - 1);
+    const index = must(ready[place], "task");
+    ready[place] = ready[ready.length - 1] ?? index;
     ready.pop();
     if (this.fork.order) this.release(this.fork.order, index);
     return index;

@@ -1,6 +1,6 @@
 /** What each core did and when, over the measured part of a run that forks. */
 import type { Instr } from "../../compiler/ir/ir.ts";
-import { at, sum } from "../../compiler/ir/support.ts";
+import { at, must, sum } from "../../compiler/ir/support.ts";
 import type { CoreTotals, TaskCounter, Timeline } from "../types.ts";
 
 const MAX_BINS = 64;
@@ -55,7 +55,7 @@ export class TaskLog {
   started(core: number): void {
     if (this.origin === undefined) return;
     this.counters.tasks++;
-    at(this.usage, core).tasks++;
+    this.usageOf(core).tasks++;
   }
 
   beginStrand(core: number, since: number, isTask: boolean): void {
@@ -64,13 +64,13 @@ export class TaskLog {
 
   endStrand(cycle: number): void {
     const { core, since } = this.strand;
-    this.add(at(this.usage, core).work, since, cycle);
+    this.add(this.usageOf(core).work, since, cycle);
   }
 
   overhead(core: number, since: number, cycles: number, call: Instr): void {
     if (this.origin === undefined) return;
     this.overheads.set(call, (this.overheads.get(call) ?? 0) + cycles);
-    this.add(at(this.usage, core).overhead, since, since + cycles);
+    this.add(this.usageOf(core).overhead, since, since + cycles);
   }
 
   summary(cycles: number): { coreTotals: CoreTotals[]; timeline: Timeline } {
@@ -90,9 +90,13 @@ export class TaskLog {
       work: sum(work),
       overhead: sum(overhead),
       idle: sum(idle),
-      tasks: at(this.usage, core).tasks,
+      tasks: this.usageOf(core).tasks,
     }));
     return { coreTotals, timeline: { binCycles, cores } };
+  }
+
+  private usageOf(core: number): Usage {
+    return must(this.usage[core], "core");
   }
 
   private add(bins: Float64Array, since: number, until: number): void {

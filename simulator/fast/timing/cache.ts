@@ -5,12 +5,13 @@ import { type CacheShape, setCount } from "../../timing/geometry.ts";
 import { type Code, type Local, select, when } from "../wasm/code.ts";
 import type { Cell, State, Table } from "../wasm/memory.ts";
 import type { Func } from "../wasm/module.ts";
-import { i32, i64, over } from "../wasm/numeric.ts";
+import { i32, i64 } from "../wasm/numeric.ts";
 import {
   type AddressRange,
   type Directory,
   SLOT_BYTES,
   SlotDirectory,
+  setOf,
   WayDirectory,
 } from "./directory.ts";
 
@@ -69,8 +70,8 @@ export class Cache {
 
   /** Sets `slot` to the way that a new line takes. What it held is still there to be read. */
   chooseVictim(func: Func, address: Code, slot: Local): Code {
-    const { ways, lineBytes } = this.shape;
-    const set = i32.remu(over(address, lineBytes), i32.const(setCount(this.shape)));
+    const { ways } = this.shape;
+    const set = setOf(this.shape, address);
     const [least, next] = [func.local("i64"), func.local("i64")];
     // The way's offset in the low bits both names the victim and settles ties.
     const rank = (way: number): Code => {

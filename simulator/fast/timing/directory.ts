@@ -20,6 +20,12 @@ export interface Directory {
   remove(address: Code): Code;
 }
 
+export function setOf(shape: CacheShape, address: Code): Code {
+  const [line, sets] = [over(address, shape.lineBytes), setCount(shape)];
+  const isPowerOfTwo = (sets & (sets - 1)) === 0;
+  return isPowerOfTwo ? i32.and(line, i32.const(sets - 1)) : i32.remu(line, i32.const(sets));
+}
+
 /** Holds the slots themselves, which is quickest. */
 export class SlotDirectory implements Directory {
   private readonly slots: Table;
@@ -84,11 +90,7 @@ export class WayDirectory implements Directory {
   }
 
   private firstOfSet(address: Code): Code {
-    const { shape } = this;
-    const [line, sets] = [over(address, shape.lineBytes), setCount(shape)];
-    const isPowerOfTwo = (sets & (sets - 1)) === 0;
-    const set = isPowerOfTwo ? i32.and(line, i32.const(sets - 1)) : i32.remu(line, i32.const(sets));
-    return i32.mul(set, i32.const(shape.ways));
+    return i32.mul(setOf(this.shape, address), i32.const(this.shape.ways));
   }
 
   private entry(address: Code): Cell {

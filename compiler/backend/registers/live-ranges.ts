@@ -116,8 +116,9 @@ class RangeTable {
       endangers: undefined,
       copies: undefined,
       crossesCall: false,
-      references: 0,
-      writes: 0,
+      // Unlike 0, this tells V8 from the start that the fields hold fractions.
+      references: -0,
+      writes: -0,
       colour: undefined,
     };
     this.byReg[reg] = range;

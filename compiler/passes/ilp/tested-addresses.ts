@@ -23,7 +23,7 @@ interface Test {
   readonly asks: "tag" | "zero" | "bound" | "other";
   readonly block: Block;
   /** For a bound: where control goes if the value is below it. */
-  readonly within?: Block;
+  readonly within: Block | undefined;
 }
 
 /** A value on the way back from an address. */
@@ -31,11 +31,21 @@ interface Part {
   readonly value: Operand | undefined;
   /** The block that uses it, and for a phi's input the one that it comes from. */
   readonly block: Block;
-  readonly from?: Block;
+  readonly from: Block | undefined;
   /** An `unsigned` index is extended from 32 bits, so that below zero it is 4 GiB away. */
   readonly role: "base" | "index" | "unsigned" | "decremented";
   /** From a base to the address, if that is a constant. */
-  readonly offset?: bigint | undefined;
+  readonly offset: bigint | undefined;
+}
+
+/** Another value in the same place. */
+function partFor(
+  value: Operand | undefined,
+  like: Part,
+  role = like.role,
+  offset = like.offset,
+): Part {
+  return { value, block: like.block, from: like.from, role, offset };
 }
 
 export class TestedAddresses {
@@ -59,7 +69,7 @@ export class TestedAddresses {
 
   /** Why a load in `block` should not use this address early, if there is a reason. */
   doubtAbout(address: Reg, block: Block): Doubt | undefined {
-    const parts: Part[] = [{ value: address, block, role: "base", offset: 0n }];
+    const parts: Part[] = [{ value: address, block, from: undefined, role: "base", offset: 0n }];
     for (const part of parts) {
       if (!isReg(part.value)) continue;
       for (const test of this.tests.get(part.value) ?? []) {
@@ -92,7 +102,7 @@ export class TestedAddresses {
     const test: Test =
       asks === "other" && !equality && this.rangesWidely(chain.at(-1), condition)
         ? { asks: "bound", block, within: at(targets, condition.startsWith("l") ? 0 : 1) }
-        : { asks, block };
+        : { asks, block, within: undefined };
     for (const reg of chain) append(this.tests, reg, test);
   }
 
@@ -125,10 +135,11 @@ export class TestedAddresses {
     if (!instr || !block) return [];
     const { op, args, incoming } = instr;
     if (incoming) {
+      const { role, offset } = part;
       // Each input is judged where it arrives, and the phi itself where it is used.
-      return incoming.map((from, index) => ({ ...part, value: args[index], block, from }));
+      return incoming.map((from, index) => ({ value: args[index], block, from, role, offset }));
     }
-    if (op === "select") return args.slice(1).map((value) => ({ ...part, value }));
+    if (op === "select") return args.slice(1).map((value) => partFor(value, part));
     return part.role === "base" ? partsOfBase(instr, part) : partsOfIndex(instr, part);
   }
 }
@@ -146,31 +157,31 @@ function partsOfBase(instr: Instr, part: Part): Part[] {
   const step = constantStep(instr);
   if (step !== undefined) {
     const offset = part.offset === undefined ? undefined : part.offset + step;
-    return [{ ...part, value: first, offset }];
+    return [partFor(first, part, "base", offset)];
   }
   const indexed = (base: Operand | undefined, index: Operand | undefined): Part[] => [
-    { ...part, value: base, offset: undefined },
-    { ...part, value: index, role: "index" },
+    { value: base, block: part.block, from: part.from, role: "base", offset: undefined },
+    partFor(index, part, "index"),
   ];
   if (instr.op === "add" || instr.op === "sub") return indexed(first, second);
   if (instr.op === "shladd") return indexed(third, first);
-  return readsOneValue(instr) ? [{ ...part, value: first }] : [];
+  return readsOneValue(instr) ? [partFor(first, part)] : [];
 }
 
 function partsOfIndex(instr: Instr, part: Part): Part[] {
   const { op, args, width } = instr;
   const [first, second] = args;
   if (part.role === "decremented") return [];
-  if (op === "zext" && width === 32) return [{ ...part, value: first, role: "unsigned" }];
+  if (op === "zext" && width === 32) return [partFor(first, part, "unsigned")];
   if (part.role === "unsigned" && (constantStep(instr) ?? 0n) < 0n) {
-    return [{ ...part, value: first, role: "decremented" }];
+    return [partFor(first, part, "decremented")];
   }
   const masksSmall = op === "and" && typeof second === "bigint" && second >> 16n === 0n;
   if (masksSmall || (width ?? 32) < 32) return [];
   if (op === "add" || op === "sub" || op === "mul" || op === "shladd") {
-    return args.map((value) => ({ ...part, value }));
+    return args.map((value) => partFor(value, part));
   }
-  return readsOneValue(instr) ? [{ ...part, value: first }] : [];
+  return readsOneValue(instr) ? [partFor(first, part)] : [];
 }
 
 function constantStep({ op, args: [, step] }: Instr): bigint | undefined {

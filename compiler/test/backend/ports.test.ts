@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Packer } from "../../backend/schedule/pack.ts";
+import { Packer, rankOf } from "../../backend/schedule/pack.ts";
 import { portsSuffice } from "../../target/ports.ts";
 import { machine } from "../support.ts";
 
@@ -23,4 +23,14 @@ test("a machine of four bundles packs twelve operations, and no fifth floating o
   expect(packer.pack(group({ alu: 4, load: 4, float: 4 }))).toHaveLength(12);
   expect(packer.pack(group({ alu: 7, float: 5 }))).toBeUndefined();
   expect(packer.pack(group({ alu: 8, float: 3, branch: 2 }))).toBeUndefined();
+});
+
+test("a group without dependences has one shape, in whatever order its members come", () => {
+  const { empty } = new Packer(machine);
+  const shapeOf = (...kinds) => kinds.reduce((all, kind) => all.inserting(rankOf(kind)), empty);
+  const shape = shapeOf("branch", "store", "alu", "load");
+  expect(shape).toBe(shapeOf("load", "alu", "branch", "store"));
+  expect(shape.members.map(({ kind }) => kind)).toEqual(["alu", "load", "store", "branch"]);
+  expect(shape.fits).toBe(true);
+  expect(shapeOf("load", "load", "load").fits).toBe(false);
 });

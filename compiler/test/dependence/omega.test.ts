@@ -24,6 +24,13 @@ test("real solutions are not enough", () => {
   expect(decide([[-1, 6, 10, 15], opposite([-1, 6, 10, 15])])).toBe(true);
 });
 
+test("rows that differ only in their high bits are not taken for parallel", () => {
+  // x + y >= 10 and (2^32 + 1) x + y <= 0, which x = -1 and y = 11 satisfy.
+  expect(decide([[-10, 1, 1], opposite([0, 2 ** 32 + 1, 1])])).toBe(true);
+  // Nor does such a row hide that x + y >= 10 contradicts x + y <= 9.
+  expect(decide([[-20, 2 ** 32 + 1, 1], [-10, 1, 1], opposite([-9, 1, 1])])).toBe(false);
+});
+
 test("out of effort, it allows that there may be a solution", () => {
   const effort = new Effort(8);
   expect(decide(nightmare, effort)).toBe(true);

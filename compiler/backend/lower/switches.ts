@@ -4,7 +4,13 @@
  */
 import { wrap } from "../../ir/bits.ts";
 import { Builder } from "../../ir/builder.ts";
-import { phis, removeUnreachableBlocks, splitEdge, successors, terminator } from "../../ir/cfg.ts";
+import {
+  makeJump,
+  phis,
+  removeUnreachableBlocks,
+  renamePhiInputs,
+  terminator,
+} from "../../ir/cfg.ts";
 import { newBlock } from "../../ir/function.ts";
 import { symbolRef } from "../../ir/instr.ts";
 import type { Block, Fn, Instr, Operand, SymbolRef } from "../../ir/ir.ts";
@@ -35,14 +41,33 @@ export const lowerSwitches = definePass({
   run(fn, context) {
     const switches = fn.blocks.filter((block) => terminator(block).op === "switch");
     for (const block of switches) {
-      // With a block of their own in between, phis never see the tests that replace the switch.
-      for (const to of successors(block)) if (phis(to).length > 0) splitEdge(fn, block, to);
+      splitEdgesToPhis(fn, block);
       new SwitchLowering(fn, must(block.instrs.pop(), "switch"), context).lower(block);
       context.count("lowered");
     }
     if (switches.length > 0) removeUnreachableBlocks(fn);
   },
 });
+
+/** With a block of their own in between, phis never see the tests that replace the switch. */
+function splitEdgesToPhis(fn: Fn, block: Block): void {
+  const { targets, weights, position } = terminator(block);
+  const middles = new Map<Block, Block>();
+  targets.forEach((to, index) => {
+    if (!middles.has(to) && phis(to).length === 0) return;
+    const middle = middles.get(to) ?? newBlock(fn);
+    middles.set(to, middle);
+    middle.weight += at(weights, index);
+    targets[index] = middle;
+  });
+  for (const [to, middle] of middles) {
+    const jump = makeJump(to, middle.weight);
+    jump.position = position;
+    middle.instrs.push(jump);
+    renamePhiInputs(to, block, middle);
+    fn.blocks.push(middle);
+  }
+}
 
 interface Case {
   readonly value: bigint;

@@ -37,8 +37,8 @@ export const modulo = definePass({
     const plans = new Map<SelfLoop, Plan>();
     const frame = frameOf(fn);
     for (const block of fn.blocks) {
-      const loop = selfLoop(block);
-      if (!loop || !planner.isHot(loop)) continue;
+      const loop = planner.hotLoop(block);
+      if (!loop) continue;
       const plan = planner.objection(loop) ?? planInPlace(loop, frame, planner);
       if (typeof plan === "string") {
         remark(loop.back.position, `the loop is not pipelined: it ${plan}`);

@@ -72,8 +72,12 @@ export class Planner {
     return this.known;
   }
 
-  isHot({ block }: SelfLoop): boolean {
+  isHot({ block }: Pick<SelfLoop, "block">): boolean {
     return this.knobs.enabled && block.weight >= this.knobs.minWeight;
+  }
+
+  hotLoop(block: Block): SelfLoop | undefined {
+    return this.isHot({ block }) ? selfLoop(block) : undefined;
   }
 
   /** Before allocation: the plan, if it would beat the loop unrolled to that many copies. */
@@ -84,7 +88,7 @@ export class Planner {
   }
 
   willPipeline(block: Block, copies = 1): boolean {
-    const loop = selfLoop(block);
+    const loop = this.hotLoop(block);
     return loop !== undefined && this.foresee(loop, copies) !== undefined;
   }
 

@@ -28,7 +28,7 @@ export function readBody(
 ): Body {
   const { block, instrs, back } = loop;
   const variables = new Variables(fn, loop, liveness);
-  const streams = findStreams(fn, instrs);
+  const streams = findStreams(instrs);
   const endChance = loop.entries / block.weight;
   const mobility = mobilityAcrossIterations(instrs, streams, endChance, speculation);
   const operations: Operation[] = [];

@@ -2,7 +2,7 @@
 import type { Fn, Reg } from "../../ir/ir.ts";
 import { alignUp } from "../../ir/support.ts";
 import { isRotating, REGISTER_COUNT, ROTATING_GRAIN } from "../../target/registers.ts";
-import { liveAround, type SelfLoop, selfLoop } from "./loop.ts";
+import { liveAround, type SelfLoop } from "./loop.ts";
 import { Planner, type PlanningContext, SPARE_FLAG, SPARE_INTEGERS } from "./plan.ts";
 
 export interface Reservation {
@@ -17,7 +17,7 @@ export function reserveForKernels(fn: Fn, context: PlanningContext): Reservation
   const plans: { loop: SelfLoop; spares: number }[] = [];
   let most = 0;
   for (const block of fn.blocks) {
-    const loop = selfLoop(block);
+    const loop = planner.hotLoop(block);
     const plan = loop && planner.foresee(loop);
     if (!plan) continue;
     plans.push({ loop, spares: plan.spares });

@@ -1,7 +1,7 @@
 /** How each access of a loop walks through memory, and so which accesses meet, and when. */
 import { PredicateRelations } from "../../analysis/predication/relations.ts";
 import { leastTripDistance, mayMeetInOneTrip } from "../../ir/distances.ts";
-import type { Fn, Instr, MemoryAccess } from "../../ir/ir.ts";
+import type { Instr, MemoryAccess } from "../../ir/ir.ts";
 import { changeAccess, mayAlias } from "../../ir/memory.ts";
 import { type Address, findAddresses } from "../schedule/addresses.ts";
 
@@ -17,11 +17,11 @@ export interface Stream extends Address {
 }
 
 /** By index in `instrs`. Strides show in the addresses of two iterations in a row. */
-export function findStreams(fn: Fn, instrs: readonly Instr[]): (Stream | undefined)[] {
+export function findStreams(instrs: readonly Instr[]): (Stream | undefined)[] {
   const streams: (Stream | undefined)[] = [];
   if (!instrs.some(({ memory }) => memory)) return streams;
   const twice = instrs.concat(instrs);
-  const addresses = findAddresses(fn, twice, new PredicateRelations(twice));
+  const addresses = findAddresses(twice, new PredicateRelations(twice));
   for (const { op, memory, position } of instrs) {
     const first = addresses[streams.length];
     const second = addresses[streams.length + instrs.length];

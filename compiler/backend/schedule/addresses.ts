@@ -2,7 +2,7 @@
 import { ALWAYS, type Cond } from "../../analysis/predication/bdd.ts";
 import type { PredicateRelations } from "../../analysis/predication/relations.ts";
 import { isReg } from "../../ir/instr.ts";
-import type { Fn, Instr, Reg } from "../../ir/ir.ts";
+import type { Instr, Reg, Slot } from "../../ir/ir.ts";
 import { isFloat } from "../../ir/ops.ts";
 import { at } from "../../ir/support.ts";
 
@@ -37,12 +37,11 @@ const ZERO: Sum = { terms: [], constant: 0n };
 
 /** The address of each load and store, by its index in `instrs`. */
 export function findAddresses(
-  fn: Fn,
   instrs: readonly Instr[],
   relations: PredicateRelations,
 ): (Address | undefined)[] {
   const wanted = findWanted(instrs);
-  const evaluator = new Evaluator(fn, relations);
+  const evaluator = new Evaluator(relations);
   const addresses: (Address | undefined)[] = [];
   for (const instr of instrs) {
     const index = addresses.length;
@@ -81,13 +80,10 @@ function isSum({ op, type, args }: Instr): boolean {
 class Evaluator {
   private readonly values = new Map<Reg, Value>();
   /** The numbers of symbols, slots and sums of several terms. */
-  private names: Map<string | number, number> | undefined = undefined;
+  private names: Map<string | Slot, number> | undefined = undefined;
   private unknowns = 0;
 
-  constructor(
-    private readonly fn: Fn,
-    private readonly relations: PredicateRelations,
-  ) {}
+  constructor(private readonly relations: PredicateRelations) {}
 
   addressOf(access: Instr, index: number): Address {
     const { terms, constant } = this.read(access, index, 0);
@@ -115,7 +111,7 @@ class Evaluator {
       case "mov":
         return first;
       case "frame":
-        return slot && unknown(this.named(this.fn.slots.indexOf(slot)), first.constant);
+        return slot && unknown(this.named(slot), first.constant);
       case "shl":
       case "shladd": {
         const scale = typeof args[1] === "bigint" ? 1n << (args[1] & 63n) : 1n;
@@ -143,7 +139,7 @@ class Evaluator {
     return value.opaque;
   }
 
-  private named(name: string | number): number {
+  private named(name: string | Slot): number {
     this.names ??= new Map();
     const number = this.names.get(name) ?? this.unknowns++;
     this.names.set(name, number);

@@ -151,7 +151,7 @@ function makeNodes(
   knobs: SpeculationKnobs,
 ): Node[][] {
   const mobility = findMobility(instrs, knobs);
-  const addresses = needsAddresses(fn, instrs) ? findAddresses(fn, instrs, relations) : undefined;
+  const addresses = needsAddresses(fn, instrs) ? findAddresses(instrs, relations) : undefined;
   const stretches: Node[][] = [];
   let nodes: Node[] = [];
   for (let place = 0, index = 0; place < instrs.length; place++) {

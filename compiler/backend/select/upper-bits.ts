@@ -34,30 +34,39 @@ export function findUpperBits(fn: Fn, defs: Definitions): (operand: Operand) => 
     return operand < 0n ? SIGN_COPIES : BOTH;
   };
   const uses = new Array<Use | undefined>(known.length).fill(undefined);
-  const pending: Producer[] = [];
+  const producers: Producer[] = [];
   for (const { instrs } of fn.blocks) {
     for (const instr of instrs) {
       const dest = instr.dests.length > 0 ? instr.dests[0] : undefined;
       if (dest === undefined || fn.regTypes[dest] !== "i32") continue;
       known[dest] = BOTH;
       const user = { instr, dest, byRange: isBounded(instr) ? bitsByRange(instr, defs) : GARBAGE };
-      pending.push(user);
+      producers.push(user);
       for (const arg of instr.args) if (isReg(arg)) uses[arg] = { user, next: uses[arg] };
     }
   }
-  pending.reverse();
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const { instr, dest, byRange } = next;
-    const before = known[dest] ?? GARBAGE;
-    const operands: UpperBits[] = [];
-    for (const arg of instr.args) operands.push(upperBits(arg));
-    const exact = instr.op === "trunc" || common(operands) & SIGN_COPIES;
-    const weakened = before & (resultBits(instr, operands) | (exact ? byRange : GARBAGE));
-    if (weakened === before) continue;
-    known[dest] = weakened;
-    for (let use = uses[dest]; use; use = use.next) pending.push(use.user);
+  const changed: Reg[] = [];
+  const weaken = (reg: Reg, bits: UpperBits): void => {
+    if ((upperBits(reg) & ~bits) === 0) return;
+    known[reg] = upperBits(reg) & bits;
+    changed.push(reg);
+  };
+  for (const producer of producers) weaken(producer.dest, evaluate(producer, upperBits));
+  for (let reg = changed.pop(); reg !== undefined; reg = changed.pop()) {
+    for (let use = uses[reg]; use; use = use.next) {
+      const { user } = use;
+      // A phi may have thousands of operands, and only this one has changed.
+      weaken(user.dest, user.instr.op === "phi" ? upperBits(reg) : evaluate(user, upperBits));
+    }
   }
   return upperBits;
+}
+
+function evaluate({ instr, byRange }: Producer, upperBits: (operand: Operand) => UpperBits) {
+  const operands: UpperBits[] = [];
+  for (const arg of instr.args) operands.push(upperBits(arg));
+  const exact = instr.op === "trunc" || common(operands) & SIGN_COPIES;
+  return resultBits(instr, operands) | (exact ? byRange : GARBAGE);
 }
 
 function isBounded({ op }: Instr): boolean {

@@ -41,7 +41,7 @@ export const guardedUnroll = definePass({
     let liveness: Liveness | undefined;
     for (const loop of loops) {
       const { block, body, back, exit } = loop;
-      const size = collidingSize(fn, body);
+      const size = collidingSize(body);
       if (size === undefined) continue;
       const trips = block.weight / Math.max(1, at(exit.weights, 0));
       const factor = Math.min(
@@ -91,9 +91,9 @@ function simpleLoop(block: Block): SimpleLoop | undefined {
 }
 
 /** The size of a store that the next iteration loads beside, but not from. */
-function collidingSize(fn: Fn, body: readonly Instr[]): number | undefined {
+function collidingSize(body: readonly Instr[]): number | undefined {
   const twice = [...body, ...body];
-  const addresses = findAddresses(fn, twice, new PredicateRelations(twice));
+  const addresses = findAddresses(twice, new PredicateRelations(twice));
   const collides = ({ op, memory }: Instr, store: number): boolean =>
     op === "store" &&
     body.some((other, index) => {

@@ -67,7 +67,7 @@ class Forwarder {
   ) {
     this.instrs = block.instrs.map(copyInstr);
     this.relations = new PredicateRelations(this.instrs);
-    this.addresses = findAddresses(fn, this.instrs, this.relations);
+    this.addresses = findAddresses(this.instrs, this.relations);
   }
 
   run(count: (counter: "forwarded" | "partial") => void): void {

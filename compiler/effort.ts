@@ -5,7 +5,7 @@
 import { sourceError } from "./errors.ts";
 import type { Fn } from "./ir/ir.ts";
 
-export const EFFORT_LIMITS = {
+const EFFORT_LIMITS = {
   "phi operands": 500_000,
   "values live at the starts of blocks": 20_000_000,
   "conflicts between values": 20_000_000,

@@ -20,6 +20,8 @@ export interface PassContext<K extends Knobs = Knobs, Counter extends string = s
   readonly profiler: Profiler | undefined;
   /** Reads the C library, for a pass that needs more of it than was linked. */
   readonly library?: () => Library;
+  /** A function's analyses as it now stands. They are kept for as long as its graph is the same. */
+  analysesOf(fn: Fn): Analyses;
   /** The profiler's timed run, under this compilation's settings. */
   timer(program: Program): Timing | undefined;
   /** What forks cost on the machine, by a calibration run. */

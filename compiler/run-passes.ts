@@ -87,7 +87,7 @@ interface FunctionState {
 
 class Runner {
   readonly report: PassReport;
-  private readonly states = new Map<Fn, FunctionState>();
+  private readonly states = new WeakMap<Fn, FunctionState>();
   private readonly knobValues = new Map<KnobGroup, KnobValues<Knobs>>();
   private readonly occurrences = new Map<string, number>();
   private readonly remarksMade = new Set<string>();
@@ -178,11 +178,12 @@ class Runner {
   private runOnProgram(pass: ProgramPass, context: PassContext): Fn[] {
     const before = this.changes;
     this.visit(pass, undefined, context, (heard) => pass.runProgram(this.program, heard));
-    for (const state of this.states.values()) {
+    for (const fn of this.program.functions) {
+      const state = this.stateOf(fn);
       state.analyses.invalidate(pass.keeps);
       if (this.changes !== before || !isOptional(pass)) state.idle = [];
+      this.verify(pass, fn);
     }
-    for (const fn of this.program.functions) this.verify(pass, fn);
     return this.changes === before ? [] : this.program.functions;
   }
 
@@ -243,6 +244,11 @@ class Runner {
       program: this.program,
       profiler,
       library,
+      analysesOf: (fn) => {
+        const { analyses } = this.stateOf(fn);
+        analyses.invalidate();
+        return analyses;
+      },
       timer: (program) => profiler?.time?.(program, { settings, machine }),
       overheads: () => {
         if (!calibrator) throw new CompileError("error: the cluster policy needs a calibrator");
@@ -275,6 +281,7 @@ function withAnalyses(context: PassContext, analyses: Analyses): FunctionContext
     program: context.program,
     profiler: context.profiler,
     library: context.library,
+    analysesOf: context.analysesOf,
     timer: context.timer,
     forMachine: context.forMachine,
     overheads: context.overheads,

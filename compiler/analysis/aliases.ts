@@ -7,7 +7,7 @@
 import { reversePostorder } from "../ir/cfg.ts";
 import { type Footprint, footprintsMeet } from "../ir/footprint.ts";
 import { directCallee } from "../ir/instr.ts";
-import type { Fn, Instr, MemoryAccess, Program, Slot } from "../ir/ir.ts";
+import type { Block, Fn, Instr, MemoryAccess, Program, Slot } from "../ir/ir.ts";
 import { mayAlias } from "../ir/memory.ts";
 import { at, must } from "../ir/support.ts";
 import { apart, type Extent, extentOf } from "./address.ts";
@@ -48,6 +48,7 @@ export class ProgramAliases {
   constructor(
     program: Program,
     readonly disambiguate: boolean,
+    orderOf: (fn: Fn) => readonly Block[] = reversePostorder,
   ) {
     const graph = new CallGraph(program);
     const globals = new Map(
@@ -63,18 +64,36 @@ export class ProgramAliases {
       // An allocator reaches from one block into the next, so to it they are not separate objects.
       const allocates = (call: Instr): boolean =>
         !fn.attributes.includes("allocator") && this.isAllocator(graph.named(directCallee(call)));
-      this.origins.set(fn, new Origins(fn, reversePostorder(fn), globals, allocates));
+      this.origins.set(fn, new Origins(fn, orderOf(fn), globals, allocates));
     }
-    this.effects = new CallEffects(graph, (fn, access) => this.originOf(fn, access));
+    this.effects = new CallEffects(
+      graph,
+      (fn) => this.originsOf(fn).actions,
+      (fn, access) => this.originOf(fn, access),
+    );
   }
 
   originOf(fn: Fn, { args, memory }: Instr): Origin {
-    const origins = must(this.origins.get(fn), "origins");
+    const origins = this.originsOf(fn);
     const address = must(args[0], "address");
     const origin = origins.of(address);
     if (!origin.unknown && origin.objects.length === 0) return UNKNOWN;
     const strays = origins.isIndexed(address) && mayStray(origin, memory?.tag?.footprint);
     return strays ? { objects: origin.objects, unknown: true, incoming: false } : origin;
+  }
+
+  /** Its loads of what nothing ever writes, in layout order. */
+  constantLoadsIn(fn: Fn): Instr[] {
+    return this.originsOf(fn).actions.filter(
+      (instr) =>
+        instr.op === "load" &&
+        !instr.memory?.volatile &&
+        isConstantOrigin(this.originOf(fn, instr)),
+    );
+  }
+
+  private originsOf(fn: Fn): Origins {
+    return must(this.origins.get(fn), "origins");
   }
 
   private isAllocator(fn: Fn | undefined): boolean {
@@ -119,11 +138,6 @@ export class Aliases {
     };
     this.places.set(access, place);
     return place;
-  }
-
-  /** The same as its place's `constant`, for less work. */
-  isConstant(access: Instr): boolean {
-    return isConstantOrigin(this.program.originOf(this.fn, access));
   }
 
   mayRead(instr: Instr, place: Place): boolean {

@@ -36,21 +36,20 @@ export class CallEffects {
 
   constructor(
     private readonly graph: CallGraph,
+    actionsOf: (fn: Fn) => readonly Instr[],
     originOf: (fn: Fn, access: Instr) => Origin,
   ) {
     const calls = new Map<Fn, Instr[]>();
     for (const fn of graph.bottomUp) {
       const own: Effects = { reads: 0n, writes: 0n, mayExit: false, isSeen: false };
       const made: Instr[] = [];
-      for (const { instrs } of fn.blocks) {
-        for (const instr of instrs) {
-          if (instr.op === "call") made.push(instr);
-          own.isSeen ||= isSeenOutside(instr);
-          if (!instr.memory) continue;
-          const touched = this.touched(originOf(fn, instr));
-          if (instr.op === "load") own.reads |= touched;
-          else own.writes |= touched;
-        }
+      for (const instr of actionsOf(fn)) {
+        if (instr.op === "call") made.push(instr);
+        own.isSeen ||= isSeenOutside(instr);
+        if (!instr.memory) continue;
+        const touched = this.touched(originOf(fn, instr));
+        if (instr.op === "load") own.reads |= touched;
+        else own.writes |= touched;
       }
       this.byFunction.set(fn, own);
       calls.set(fn, made);

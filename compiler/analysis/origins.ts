@@ -3,8 +3,10 @@
  * is followed through moves, merges and pointer arithmetic; any other use of it, but to compare it
  * or to reach memory, lets its object escape. Every other value may point into any escaped object.
  */
+
 import { isReg, isSymbol } from "../ir/instr.ts";
 import type { Block, Fn, Global, Instr, Operand, Slot } from "../ir/ir.ts";
+import { kindOf } from "../ir/ops.ts";
 import { at } from "../ir/support.ts";
 
 /** A global, a frame slot, or all that one call of an allocator returns. */
@@ -42,6 +44,8 @@ export function makeOrigin({
 export class Origins {
   /** Whether the function's result is, like an allocator's, memory that nothing else points to. */
   readonly returnsFresh: boolean;
+  /** The accesses, calls and other changes of state, in layout order. */
+  readonly actions: Instr[] = [];
   private readonly byReg: (Origin | undefined)[];
   private readonly indexed: Uint8Array;
 
@@ -61,6 +65,8 @@ export class Origins {
       for (const instr of instrs) {
         if (instr.op === "ret") returned = merge(returned, this.of(instr.args[0] ?? 0n));
         else this.noteUses(instr);
+        const kind = kindOf(instr.op);
+        if (kind === "memory" || kind === "call" || kind === "state") this.actions.push(instr);
       }
     }
     const { objects, unknown } = returned;

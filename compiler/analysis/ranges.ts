@@ -55,7 +55,7 @@ export function coveringMask(value: bigint): bigint {
   return unsignedRange(value.toString(2).length).max;
 }
 
-export function hull(a: Range, b: Range): Range {
+function hull(a: Range, b: Range): Range {
   return { min: lesser(a.min, b.min), max: greater(a.max, b.max) };
 }
 

@@ -1,7 +1,7 @@
 /** The C front end: preprocesses, parses, checks and lowers one translation unit. */
 import { CompileError } from "../errors.ts";
 import type { ObjectUnit } from "../link/unit.ts";
-import { PRELUDE } from "./check/prelude.ts";
+import { PRELUDE, withoutUnusedPrelude } from "./check/prelude.ts";
 import { Warnings } from "./diagnostics.ts";
 import { lowerUnit } from "./lower/unit.ts";
 import { translationUnit } from "./parse/definitions.ts";
@@ -19,7 +19,8 @@ export interface Translation {
 export function translateC(path: string, options: TranslateOptions): Translation {
   const warnings = new Warnings();
   try {
-    const parser = new Parser(preprocess(path, options, warnings, PRELUDE), warnings);
+    const { tokens, packing } = preprocess(path, options, warnings, PRELUDE);
+    const parser = new Parser({ tokens: withoutUnusedPrelude(tokens), packing }, warnings);
     return { unit: lowerUnit(translationUnit(parser)), warnings: warnings.messages };
   } catch (error) {
     // The limits bound each kind of nesting, but several kinds together can still fill the stack.

@@ -87,9 +87,15 @@ function lastAtOrBefore(sorted: readonly number[], value: number): number {
 
 /** The position of a location or, inside macros, of the outermost macro's use. */
 export function presumedPosition(location: Location): PresumedPosition {
-  let outermost = location;
-  while (outermost.expansion) outermost = outermost.expansion.site;
-  return outermost.file.position(outermost.offset);
+  const { file, offset } = outermost(location);
+  return file.position(offset);
+}
+
+/** The location itself or, inside macros, that of the outermost macro's use. */
+export function outermost(location: Location): Location {
+  let site = location;
+  while (site.expansion) site = site.expansion.site;
+  return site;
 }
 
 export function byteString(bytes: Uint8Array): string {

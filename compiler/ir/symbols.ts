@@ -17,9 +17,14 @@ export function forEachReference(
     for (const { target } of definition.relocations) visit(target.symbol, undefined);
     return;
   }
-  forEachInstr(definition, ({ args, position }) => {
-    for (const arg of args) if (isSymbol(arg)) visit(arg.symbol, position);
-  });
+  for (const { instrs } of definition.blocks) {
+    for (const { args, position } of instrs) {
+      for (let i = 0; i < args.length; i++) {
+        const arg = args[i];
+        if (typeof arg === "object") visit(arg.symbol, position);
+      }
+    }
+  }
 }
 
 /** Renames the definition itself, and everything that it refers to. */

@@ -65,19 +65,14 @@ export class Footprints {
   }
 
   spansIn(mask: bigint): Footprint | undefined {
-    if (mask & EVERYTHING) return undefined;
-    const key = (mask >> 2n).toString(32);
-    const known = this.byMask.get(key);
-    if (known) return known;
-    const spans = membersOf(mask >> 2n).map((index) => at(this.spans, index));
-    this.byMask.set(key, spans.sort(byObject));
-    return spans;
+    return mask & EVERYTHING ? undefined : this.listed(mask, false);
   }
 
   /** An address that comes from no known object in any context was made out of sight. */
   private noteAccess(access: Instr, sites: readonly Site[]): void {
     const how = access.op === "load" ? "reads" : "writes";
-    const mask = this.union(sites)[how];
+    const { reads, writes } = this.union(sites);
+    const mask = how === "reads" ? reads : writes;
     const readsConstants = ({ touches }: Site) =>
       at(touches, 0).pointer?.set.entries.has(CONSTANTS);
     if (mask === 0n && !(how === "reads" && sites.some(readsConstants))) {
@@ -124,9 +119,14 @@ export class Footprints {
   }
 
   private union(sites: readonly Site[]): Masks {
-    const masks = { reads: 0n, writes: 0n };
-    for (const site of sites) include(masks, this.ofSite.get(site));
-    return masks;
+    let reads = 0n;
+    let writes = 0n;
+    for (const site of sites) {
+      const own = this.ofSite.get(site);
+      reads = either(reads, own?.reads ?? 0n);
+      writes = either(writes, own?.writes ?? 0n);
+    }
+    return { reads, writes };
   }
 
   private maskOf(target: Target, offsets: Offsets, size: number): bigint {
@@ -153,11 +153,18 @@ export class Footprints {
   }
 
   private footprint(mask: bigint): Footprint | undefined {
-    const known = this.byMask.size;
-    const spans = this.spansIn(mask);
-    if (spans && this.byMask.size > known) {
-      this.graph.spend(spans.length + (((membersOf(mask >> 2n)[0] ?? 0) + 1) >> 6));
-    }
+    return mask & EVERYTHING ? undefined : this.listed(mask, true);
+  }
+
+  private listed(mask: bigint, costsSteps: boolean): Footprint {
+    const bits = mask >> 2n;
+    const key = bits.toString(32);
+    const known = this.byMask.get(key);
+    if (known) return known;
+    const members = membersOf(bits);
+    const spans = members.map((index) => at(this.spans, index)).sort(byObject);
+    this.byMask.set(key, spans);
+    if (costsSteps) this.graph.spend(spans.length + (((members[0] ?? 0) + 1) >> 6));
     return spans;
   }
 }

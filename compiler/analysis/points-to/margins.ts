@@ -1,5 +1,7 @@
 /** How many bytes on either side of an access are certain to belong to its object. */
+
 import { gcd, type Margins, modulo, type Offsets } from "../../ir/footprint.ts";
+import { at } from "../../ir/support.ts";
 import type { Site } from "./contexts.ts";
 import { CONSTANTS, CROWD } from "./graph.ts";
 import { plus } from "./offsets.ts";
@@ -7,7 +9,8 @@ import { plus } from "./offsets.ts";
 /** Nothing if the object may be one that cannot be written. */
 export function marginsOf(sites: readonly Site[]): Margins | undefined {
   let [before, after] = [Infinity, Infinity];
-  for (const { pointer, size } of sites.flatMap(({ touches }) => touches)) {
+  for (const { touches } of sites) {
+    const { pointer, size } = at(touches, 0);
     if (!pointer) continue;
     for (const { target, offsets: given } of pointer.set.entries.values()) {
       if (target.between || target.code !== undefined) continue;

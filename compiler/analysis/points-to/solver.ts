@@ -102,6 +102,7 @@ export class Solver {
       valuesOf: (index) => body.valuesOf(index),
     };
     const phis = new Map<Instr, PointsTo>();
+    const nothing = new PointsTo();
     const resultOf = (instr: Instr): Pointer | undefined => {
       const { op, args, slot } = instr;
       const operands = body.walks?.narrow(anywhere, instr, context) ?? anywhere;
@@ -111,7 +112,7 @@ export class Solver {
       if (kindOf(op) === "pure") return this.arithmetic.resultOf(instr, operands);
       if (op === "ret") graph.flow(pointerIn(args[0]), context.result);
       if (op !== "phi" && op !== "call" && !instr.memory) return undefined;
-      const result = new PointsTo();
+      const result = op === "store" ? nothing : new PointsTo();
       if (op === "phi") phis.set(instr, result);
       else {
         const site: Site = { instr, touches: [], callees: [] };

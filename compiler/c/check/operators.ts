@@ -157,12 +157,7 @@ export function sizeOfType(type: CType, at: Location): Expr {
 }
 
 /** Takes operands that are already converted. */
-export function arithmetic(
-  operator: ArithmeticOperator,
-  left: Expr,
-  right: Expr,
-  at: Location,
-): Expr {
+function arithmetic(operator: ArithmeticOperator, left: Expr, right: Expr, at: Location): Expr {
   const folded =
     left.kind === "constant" && right.kind === "constant"
       ? foldArithmetic(operator, left, right, at)

@@ -2,6 +2,8 @@
  * The builtins that are easier to write in C. Every translation unit starts with this text; like
  * any static function, one that is never called costs nothing.
  */
+import type { Token } from "../preprocess/token.ts";
+import { outermost } from "../source.ts";
 
 const BIT_COUNTS = `
 static int __builtin_popcountl(unsigned long x) {
@@ -73,3 +75,23 @@ export const PRELUDE = [
   FLOATING_CLASSES,
   CHECKED_ARITHMETIC,
 ].join("\n");
+
+/** Few units name any of the prelude's functions, and the others are spared parsing them. */
+export function withoutUnusedPrelude(tokens: readonly Token[]): readonly Token[] {
+  const prelude = tokens[0]?.file;
+  const start = tokens.findIndex(({ text }) => text === "static");
+  const end = tokens.findIndex((token) => outermost(token).file !== prelude);
+  const names = new Set(
+    tokens
+      .slice(start, end)
+      .map(({ text }) => text)
+      .filter(isBuiltin),
+  );
+  const rest = tokens.slice(end);
+  const isUsed = rest.some(({ text }) => isBuiltin(text) && names.has(text));
+  return isUsed ? tokens : tokens.slice(0, start).concat(rest);
+}
+
+function isBuiltin(text: string): boolean {
+  return text[0] === "_" && text.startsWith("__builtin_");
+}

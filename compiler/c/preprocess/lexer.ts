@@ -4,7 +4,10 @@ import { LIMITS } from "../limits.ts";
 import { SourceFile } from "../source.ts";
 import type { Token, TokenKind } from "./token.ts";
 
-const IDENTIFIER = /[A-Za-z_$\x80-\xff][\w$\x80-\xff]*/y;
+/** By character code. */
+const IN_NAMES = Uint8Array.from({ length: 256 }, (_, code) =>
+  Number(/[\w$\x80-\xff]/.test(String.fromCharCode(code))),
+);
 const NUMBER = /\.?\d(?:[eEpP][+-]|[\w.])*/y;
 /** These start no longer token, and are half of most sources. */
 const LONE_PUNCTUATORS = "(),;[]{}~?";
@@ -91,12 +94,19 @@ export class Lexer {
     if (LONE_PUNCTUATORS.includes(char)) return this.take("punctuator", this.offset + 1);
     let end = LITERAL_STARTERS.includes(char) ? this.match(LITERAL_START) : 0;
     if (end) return this.quoted(end);
-    end = this.match(IDENTIFIER);
-    if (end) return this.take("identifier", end);
+    end = char < "0" || char > "9" ? this.nameEnd() : this.offset;
+    if (end > this.offset) return this.take("identifier", end);
     end = this.match(NUMBER);
     if (end) return this.take("number", end);
     end = this.match(PUNCTUATOR);
     return end ? this.take("punctuator", end) : this.take("other", this.offset + 1);
+  }
+
+  private nameEnd(): number {
+    const { text } = this;
+    let end = this.offset;
+    while (end < text.length && IN_NAMES[text.charCodeAt(end)]) end++;
+    return end;
   }
 
   /** An unclosed quote is no error yet: it may be an apostrophe in a skipped group. */

@@ -61,7 +61,8 @@ export const alias = defineProgramPass({
     safe: "Loads that cannot trap.",
   },
   keeps: CONTROL_FLOW,
-  runProgram(program, { knobs, count }) {
+  runProgram(program, context) {
+    const { knobs, count } = context;
     if (knobs.level === "none") {
       for (const fn of program.functions) {
         forEachInstr(fn, (instr) => {
@@ -71,10 +72,10 @@ export const alias = defineProgramPass({
       }
       return;
     }
-    const analysis = new ProgramAliases(program, true);
+    const analysis = analyseProgram(program, context);
     for (const fn of program.functions) {
       const aliases = new Aliases(analysis, fn);
-      const accesses = accessesOf(fn).filter((access) => !access.memory?.volatile);
+      const accesses = instrsWhere(fn, ({ memory }) => memory !== undefined && !memory.volatile);
       const fields = fieldStarts(accesses.map((access) => aliases.placeOf(access)));
       for (const access of accesses) {
         const place = aliases.placeOf(access);
@@ -93,17 +94,22 @@ export const alias = defineProgramPass({
   },
 });
 
-/** Each function with its aliases, as precise as `alias.level` allows. */
-export function* analyseFunctions(
-  program: Program,
-  context: Pick<PassContext, "knobsOf">,
-): Generator<[Fn, Aliases]> {
-  const analysis = new ProgramAliases(program, context.knobsOf(alias).level !== "none");
-  for (const fn of program.functions) yield [fn, new Aliases(analysis, fn)];
+type Context = Pick<PassContext, "knobsOf" | "analysesOf">;
+
+/** As precise as `alias.level` allows. */
+export function analyseProgram(program: Program, { knobsOf, analysesOf }: Context): ProgramAliases {
+  const orderOf = (fn: Fn) => analysesOf(fn).dominators().order;
+  return new ProgramAliases(program, knobsOf(alias).level !== "none", orderOf);
 }
 
-function accessesOf(fn: Fn): Instr[] {
-  return instrsWhere(fn, (instr) => instr.memory !== undefined);
+/** Each function that is wanted, with its aliases. */
+export function* analyseFunctions(
+  program: Program,
+  context: Context,
+  isWanted: (fn: Fn) => boolean = () => true,
+): Generator<[Fn, Aliases]> {
+  const analysis = analyseProgram(program, context);
+  for (const fn of program.functions) if (isWanted(fn)) yield [fn, new Aliases(analysis, fn)];
 }
 
 function forgetAliases(access: Instr): void {

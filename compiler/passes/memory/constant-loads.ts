@@ -1,14 +1,13 @@
 /** Replaces a load from a global that nothing writes with the value that it was given. */
-import type { Place } from "../../analysis/aliases.ts";
+import { Aliases, type Place } from "../../analysis/aliases.ts";
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { wrap } from "../../ir/bits.ts";
-import { forEachInstr } from "../../ir/function.ts";
 import { rewriteInstr } from "../../ir/instr.ts";
 import type { Operand, Type } from "../../ir/ir.ts";
 import { isFloat } from "../../ir/ops.ts";
 import { flag } from "../../knobs.ts";
 import { defineProgramPass } from "../../pass.ts";
-import { analyseFunctions } from "./alias.ts";
+import { analyseProgram } from "./alias.ts";
 
 export const constantLoads = defineProgramPass({
   name: "constantLoads",
@@ -17,14 +16,17 @@ export const constantLoads = defineProgramPass({
   counters: { folded: "Loads replaced by constants." },
   keeps: CONTROL_FLOW,
   runProgram(program, context) {
-    for (const [fn, aliases] of analyseFunctions(program, context)) {
-      forEachInstr(fn, (instr) => {
-        if (instr.op !== "load" || instr.memory?.volatile || !aliases.isConstant(instr)) return;
-        const value = initialValue(aliases.placeOf(instr), instr.type);
-        if (value === undefined) return;
-        rewriteInstr(instr, "mov", instr.type, [value]);
+    const analysis = analyseProgram(program, context);
+    for (const fn of program.functions) {
+      const loads = analysis.constantLoadsIn(fn);
+      if (loads.length === 0) continue;
+      const aliases = new Aliases(analysis, fn);
+      for (const load of loads) {
+        const value = initialValue(aliases.placeOf(load), load.type);
+        if (value === undefined) continue;
+        rewriteInstr(load, "mov", load.type, [value]);
         context.count("folded");
-      });
+      }
     }
   },
 });

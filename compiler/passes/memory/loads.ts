@@ -3,7 +3,6 @@
  * if, on every path to it, the same bytes were loaded or stored and nothing may have written them
  * since. If that fails only on rare ways into its block, the load moves onto those edges.
  */
-import { Analyses } from "../../analysis/analyses.ts";
 import type { Definitions } from "../../analysis/definitions.ts";
 import { Builder } from "../../ir/builder.ts";
 import { edgeWeight, splitEdge, terminator } from "../../ir/cfg.ts";
@@ -30,7 +29,7 @@ export const loads = defineProgramPass({
   },
   runProgram(program, context) {
     for (const [fn, aliases] of analyseFunctions(program, context)) {
-      const analyses = new Analyses(fn);
+      const analyses = context.analysesOf(fn);
       const available = new Availability(fn, analyses, aliases);
       const { redundant, completions } = findRedundancies(available, context.knobs.maxMissingShare);
       if (redundant.size === 0) continue;

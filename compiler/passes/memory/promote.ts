@@ -5,7 +5,6 @@
  * touch it, provided that the profile finds those rare enough.
  */
 import { type Aliases, type Place, touchesMemory } from "../../analysis/aliases.ts";
-import { Analyses } from "../../analysis/analyses.ts";
 import { isInvariant, type LoopScope, loopScopes } from "../../analysis/invariance.ts";
 import { unconditionalPlace } from "../../analysis/promises.ts";
 import { Builder } from "../../ir/builder.ts";
@@ -38,9 +37,9 @@ export const promote = defineProgramPass({
   },
   runProgram(program, context) {
     const isThreaded = forks(program);
-    for (const [fn, aliases] of analyseFunctions(program, context)) {
-      const analyses = new Analyses(fn);
-      if (analyses.loops().all.length === 0) continue;
+    const hasLoops = (fn: Fn): boolean => context.analysesOf(fn).loops().all.length > 0;
+    for (const [fn, aliases] of analyseFunctions(program, context, hasLoops)) {
+      const analyses = context.analysesOf(fn);
       context.count("blocks", addPreheaders(fn, analyses) + addExitBlocks(fn, analyses));
       const certainty = new Certainty(analyses, aliases);
       let promoted = 0;

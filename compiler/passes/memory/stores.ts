@@ -6,7 +6,7 @@
  */
 import { sameBase } from "../../analysis/address.ts";
 import { type Aliases, type Place, touchesMemory } from "../../analysis/aliases.ts";
-import { Analyses } from "../../analysis/analyses.ts";
+import type { Analyses } from "../../analysis/analyses.ts";
 import { edgeWeight, splitEdge, successors } from "../../ir/cfg.ts";
 import { copyInstr } from "../../ir/instr.ts";
 import type { Block, Fn, Instr } from "../../ir/ir.ts";
@@ -32,9 +32,8 @@ export const stores = defineProgramPass({
     sunk: "Stores moved onto the rare edges where they are needed.",
   },
   runProgram(program, context) {
-    for (const [fn, aliases] of analyseFunctions(program, context)) {
-      if (!fn.blocks.some(({ instrs }) => instrs.some(({ op }) => op === "store"))) continue;
-      const analyses = new Analyses(fn);
+    for (const [fn, aliases] of analyseFunctions(program, context, hasStores)) {
+      const analyses = context.analysesOf(fn);
       const overwrites = new Overwrites(fn, analyses, aliases);
       const dead = new Set<Instr>();
       const moves: Move[] = [];
@@ -64,6 +63,10 @@ export const stores = defineProgramPass({
     }
   },
 });
+
+function hasStores({ blocks }: Fn): boolean {
+  return blocks.some(({ instrs }) => instrs.some(({ op }) => op === "store"));
+}
 
 /** What the `later` accesses of its block do to a stored value. */
 function fateInBlock(

@@ -52,7 +52,7 @@ export function transformNests(context: Context, transformation: NestTransformat
   const wanted = context.program.functions.map(
     (fn) =>
       !fn.attributes.includes("library") &&
-      transformation.mayApply(new Analyses(fn).loops().all, fn),
+      transformation.mayApply(context.analysesOf(fn).loops().all, fn),
   );
   if (!wanted.includes(true)) return;
   const program = cloneProgram(context.program);
@@ -66,8 +66,7 @@ export function transformNests(context: Context, transformation: NestTransformat
   workshop.prepare([...pending]);
   const untouched = new Set(accessesIn(program));
   for (let round = 1; pending.size > 0; round++) {
-    for (const [fn, aliases] of analyseFunctions(program, context)) {
-      if (!pending.has(fn)) continue;
+    for (const [fn, aliases] of analyseFunctions(program, context, (fn) => pending.has(fn))) {
       const analyses = new Analyses(fn);
       const conflicts = new Judge(program, fn, analyses, aliases, model);
       if (model === "liveRange") bypassOverwrittenScalars(conflicts.evolutions);
@@ -105,8 +104,7 @@ function keepProofs(
 ): void {
   if (!context.knobsOf(alias).arrayDependence) return;
   const positions = new Set(accesses.map(({ position }) => position));
-  for (const [fn, aliases] of analyseFunctions(program, context)) {
-    if (!changed.has(fn)) continue;
+  for (const [fn, aliases] of analyseFunctions(program, context, (fn) => changed.has(fn))) {
     const conflicts = new Conflicts(program, fn, new Analyses(fn), aliases);
     for (const loop of conflicts.evolutions.loops.all.filter(({ children }) => !children[0])) {
       const isTouched = accessesOf(loop).some(({ instr }) => positions.has(instr.position));
@@ -139,7 +137,7 @@ class Workshop {
 
   tidy(fn: Fn): void {
     this.run(fn, copies, sccp, simplify, gvn, dce, cleanup, copies, licm, gvn);
-    const analyses = new Analyses(fn);
+    const analyses = this.context.analysesOf(fn);
     const latchless = analyses
       .loops()
       .all.filter(({ header, latches }) => latches.length > 1 || latches[0] === header);
@@ -150,7 +148,7 @@ class Workshop {
   }
 
   private run(fn: Fn, ...passes: FunctionPass[]): void {
-    const analyses = new Analyses(fn);
+    const analyses = this.context.analysesOf(fn);
     for (const pass of passes) {
       pass.run(fn, Object.assign(this.contextOf(pass), { analyses }));
       analyses.invalidate(pass.keeps);

@@ -29,7 +29,6 @@ const MAX_WEIGHT = 2n ** 56n;
 
 export class Evolutions {
   readonly unknowns = new Unknowns();
-  readonly defs: Definitions;
   readonly loops: Loops;
   private readonly forms = new Map<Reg, Form>();
   private readonly backEdges = new Map<Loop, bigint>();
@@ -38,8 +37,8 @@ export class Evolutions {
   constructor(
     readonly fn: Fn,
     readonly analyses: Analyses,
+    readonly defs = new Definitions(fn),
   ) {
-    this.defs = new Definitions(fn);
     this.loops = analyses.loops();
   }
 

@@ -3,7 +3,7 @@ import { isLibraryAllocator } from "../../ir/function.ts";
 import { directCallee } from "../../ir/instr.ts";
 import type { Fn, Instr, Program } from "../../ir/ir.ts";
 import { mayAlias } from "../../ir/memory.ts";
-import { OPS } from "../../ir/ops.ts";
+import { kindOf } from "../../ir/ops.ts";
 import type { Aliases } from "../aliases.ts";
 import type { Analyses } from "../analyses.ts";
 import type { Site } from "../definitions.ts";
@@ -27,6 +27,7 @@ export class Conflicts {
   readonly dependences: Dependences;
   readonly evolutions: Evolutions;
   readonly liveRanges: LiveRanges;
+  private allocators: ReadonlySet<string | undefined> | undefined;
 
   constructor(
     readonly program: Program,
@@ -43,13 +44,15 @@ export class Conflicts {
   /** What nothing may be moved across: volatile accesses, I/O, region markers and changes to the stack. */
   hasSideEffect(instr: Instr): boolean {
     if (instr.op === "call") return this.aliases.mayExit(instr) && !this.managesHeap(instr);
-    return OPS[instr.op].kind === "state" || instr.memory?.volatile === true;
+    return kindOf(instr.op) === "state" || instr.memory?.volatile === true;
   }
 
   /** A call of the library's `malloc`, `free` or the like. */
   managesHeap(instr: Instr): boolean {
-    const name = directCallee(instr);
-    return this.program.functions.some((fn) => fn.name === name && isLibraryAllocator(fn));
+    this.allocators ??= new Set(
+      this.program.functions.filter(isLibraryAllocator).map(({ name }) => name),
+    );
+    return this.allocators.has(directCallee(instr));
   }
 
   /** The pairs that alias analysis cannot tell apart, whatever their iterations. */

@@ -128,7 +128,7 @@ class NestEvolutions extends Evolutions {
     outer: Evolutions,
     private readonly nest: Loop,
   ) {
-    super(outer.fn, outer.analyses);
+    super(outer.fn, outer.analyses, outer.defs);
     this.unknowns = outer.unknowns;
   }
 

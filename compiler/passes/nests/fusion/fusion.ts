@@ -8,7 +8,7 @@
  */
 import type { Loop } from "../../../analysis/loops.ts";
 import type { Conflicts } from "../../../analysis/nests/conflicts.ts";
-import { inProgramOrder, sequencesOf } from "../../../analysis/nests/sequences.ts";
+import { inProgramOrder, type Sequence, sequencesOf } from "../../../analysis/nests/sequences.ts";
 import { describeOperation, lineOf } from "../../../analysis/nests/wording.ts";
 import type { Position } from "../../../ir/ir.ts";
 import { append, at } from "../../../ir/support.ts";
@@ -115,8 +115,11 @@ class Level {
         this.refuse(earlier ?? [], at(later ?? [], 0), refusal);
       }
     }
-    const sequenceOf = (loop: Loop) =>
-      sequences.find(({ items }) => items.some((item) => item.loop === loop)) ?? loop;
+    const homes = new Map<Loop | undefined, Sequence>();
+    for (const sequence of sequences.toReversed()) {
+      for (const { loop } of sequence.items) homes.set(loop, sequence);
+    }
+    const sequenceOf = (loop: Loop) => homes.get(loop) ?? loop;
     inProgramOrder(family, conflicts.analyses).reduce((earlier, later) => {
       if (sequenceOf(earlier) !== sequenceOf(later)) {
         const reason = "they are not control equivalent, since one may run without the other";

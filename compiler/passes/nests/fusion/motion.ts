@@ -3,11 +3,11 @@
  * (Blainey, Barton and Amaral). A step moves if it depends on nothing that it would pass.
  */
 import type { Site } from "../../../analysis/definitions.ts";
-import type { Conflicts } from "../../../analysis/nests/conflicts.ts";
+import { type Conflicts, usesMemory } from "../../../analysis/nests/conflicts.ts";
 import type { Item } from "../../../analysis/nests/sequences.ts";
 import { describeOperation, lineOf } from "../../../analysis/nests/wording.ts";
-import { directCallee } from "../../../ir/instr.ts";
-import type { Operand } from "../../../ir/ir.ts";
+import { directCallee, isReg } from "../../../ir/instr.ts";
+import type { Operand, Reg } from "../../../ir/ir.ts";
 import { hasEffect, mayTrap } from "../../../ir/ops.ts";
 import { at } from "../../../ir/support.ts";
 import { positionOf, type Step } from "./group.ts";
@@ -21,7 +21,15 @@ export interface Moves {
   readonly sinking: readonly Step[];
 }
 
+interface Summary {
+  readonly reads: readonly Reg[];
+  readonly writes: readonly Reg[];
+  /** It touches memory, may trap, or may end the program. */
+  readonly acts: boolean;
+}
+
 export class Motion {
+  private readonly summaries = new Map<Step, Summary>();
   private readonly known = new Map<Item, Map<Item, boolean>>();
 
   constructor(
@@ -37,21 +45,21 @@ export class Motion {
       return blocked(`${describeOperation(barrier.instr, from)}, between them, has a side effect`);
     }
     const rises = (steps: readonly Step[], may: (step: Step) => boolean): Step[] =>
-      passing(first, steps, (stays, step) => !may(step) || this.depends(stays, step));
+      this.passing(first, steps, "forward", may);
     // The second loop's own bounds and base addresses are not code between the loops.
     const setup = new Set(rises(between, onlyComputes));
     const code = between.filter((step) => !setup.has(step));
     const up = rises(code, () => true);
-    const down = passing(second, code.toReversed(), (stays, step) => this.depends(step, stays));
-    const obstacle = this.obstacle(code, up, down, direction);
+    const down = this.passing(second, code.toReversed(), "reverse", () => true);
+    const obstacle = this.obstacle(code, new Set(up), new Set(down), direction);
     if (obstacle) {
       const where = lineOf(positionOf(obstacle.step), from);
       return blocked(`the code at ${where}, between them, ${obstacle.why}`);
     }
-    const moved = direction === "forward" ? up : down;
+    const moved = new Set(direction === "forward" ? up : down);
     return {
       rising: direction === "forward" ? [...setup, ...up] : [...setup],
-      staying: code.filter((step) => !moved.includes(step)),
+      staying: code.filter((step) => !moved.has(step)),
       sinking: direction === "forward" ? [] : down.toReversed(),
     };
   }
@@ -69,7 +77,7 @@ export class Motion {
     return undefined;
   }
 
-  private obstacle(code: Step[], up: Step[], down: Step[], direction: Direction) {
+  private obstacle(code: Step[], up: Set<Step>, down: Set<Step>, direction: Direction) {
     const { codeMotion, mode } = this.knobs;
     const find = (why: string, test: (step: Step) => boolean) => {
       const step = code.find(test);
@@ -79,7 +87,7 @@ export class Motion {
     return (
       find(
         "needs the first loop and is needed by the second",
-        (step) => !up.includes(step) && !down.includes(step),
+        (step) => !up.has(step) && !down.has(step),
       ) ??
       find("must move, and code motion is off", () => codeMotion === "none") ??
       find(
@@ -88,9 +96,56 @@ export class Motion {
       ) ??
       find(
         "cannot go the way that the rest does, and motion must be whole",
-        (step) => codeMotion === "whole" && !oneWay.includes(step),
+        (step) => codeMotion === "whole" && !oneWay.has(step),
       )
     );
+  }
+
+  /**
+   * The steps, nearest the loop first, that can pass it and all those before them that cannot. Only
+   * steps that act are compared in pairs: the others are held by registers alone.
+   */
+  private passing(
+    loop: Step,
+    steps: readonly Step[],
+    direction: Direction,
+    may: (step: Step) => boolean,
+  ): Step[] {
+    const rises = direction === "forward";
+    const acting: { step: Step; rank: number }[] = [];
+    // For each register, the first of the staying steps that would hold a step by it.
+    const holders = new Map<Reg, number>();
+    const stay = (step: Step, rank: number): void => {
+      const { reads, writes, acts } = this.summaryOf(step);
+      if (acts) acting.push({ step, rank });
+      for (const reg of rises ? writes : reads) if (!holders.has(reg)) holders.set(reg, rank);
+    };
+    const isHeld = (step: Step): boolean => {
+      const { reads, writes, acts } = this.summaryOf(step);
+      let holder = Infinity;
+      for (const reg of rises ? reads : writes)
+        holder = Math.min(holder, holders.get(reg) ?? holder);
+      for (const other of acts ? acting : []) {
+        if (other.rank > holder) break;
+        if (rises ? this.depends(other.step, step) : this.depends(step, other.step)) return true;
+      }
+      return holder < Infinity;
+    };
+    stay(loop, -1);
+    return steps.filter((step, rank) => {
+      const passes = may(step) && !isHeld(step);
+      if (!passes) stay(step, rank);
+      return passes;
+    });
+  }
+
+  private summaryOf(step: Step): Summary {
+    let summary = this.summaries.get(step);
+    if (!summary) {
+      summary = summarise(step);
+      this.summaries.set(step, summary);
+    }
+    return summary;
   }
 
   private depends(earlier: Step, later: Step): boolean {
@@ -98,15 +153,17 @@ export class Motion {
   }
 
   private itemDepends(earlier: Item, later: Item): boolean {
-    const answers = this.known.get(earlier) ?? new Map<Item, boolean>();
-    const answer = answers.get(later) ?? this.test(earlier, later);
-    this.known.set(earlier, answers.set(later, answer));
+    const answers = this.known.get(earlier);
+    let answer = answers?.get(later);
+    if (answer === undefined) {
+      answer = this.test(earlier, later);
+      this.known.set(earlier, (answers ?? new Map<Item, boolean>()).set(later, answer));
+    }
     return answer;
   }
 
   private test(earlier: Item, later: Item): boolean {
     // A check that may end the program can come sooner, but nothing that it protects can.
-    const needsCheck = ({ instr }: Site) => hasEffect(instr) || mayTrap(instr);
     if (earlier.span?.deadEnds[0] && later.sites.some(needsCheck)) return true;
     const results = new Set<Operand>(earlier.sites.flatMap(({ instr }) => instr.dests));
     if (later.sites.some(({ instr }) => instr.args.some((arg) => results.has(arg)))) return true;
@@ -122,18 +179,19 @@ export class Motion {
   }
 }
 
-/** The steps, nearest the loop first, that can pass it and all those before them that cannot. */
-function passing(
-  loop: Step,
-  steps: readonly Step[],
-  holds: (stays: Step, step: Step) => boolean,
-): Step[] {
-  const staying = [loop];
-  return steps.filter((step) => {
-    const isHeld = staying.some((stays) => holds(stays, step));
-    if (isHeld) staying.push(step);
-    return !isHeld;
-  });
+function needsCheck({ instr }: Site): boolean {
+  return hasEffect(instr) || mayTrap(instr);
+}
+
+function summarise({ items }: Step): Summary {
+  const sites = items.flatMap((item) => item.sites);
+  return {
+    reads: sites.flatMap(({ instr }) => instr.args.filter(isReg)),
+    writes: sites.flatMap(({ instr }) => instr.dests),
+    acts:
+      items.some(({ span }) => span?.deadEnds[0]) ||
+      sites.some((site) => usesMemory(site) || needsCheck(site)),
+  };
 }
 
 function onlyComputes({ items }: Step): boolean {

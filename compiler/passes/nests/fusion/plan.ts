@@ -134,9 +134,15 @@ export class Plan {
 
   /** The nearest first; none, for a step that has been fused since. */
   private neighbours(step: Step, direction: Direction): Step[] {
-    const loops = direction === "forward" ? this.loops() : this.loops().reverse();
-    const next = loops.indexOf(step) + 1;
-    return next > 0 ? loops.slice(next, next + MAX_NEIGHBOURS) : [];
+    const start = this.steps.indexOf(step);
+    const by = direction === "forward" ? 1 : -1;
+    const found: Step[] = [];
+    for (let i = start + by; start >= 0 && found.length < MAX_NEIGHBOURS; i += by) {
+      const other = i >= 0 ? this.steps[i] : undefined;
+      if (!other) break;
+      if (other.group !== undefined) found.push(other);
+    }
+    return found;
   }
 }
 

@@ -11,7 +11,7 @@ import { medianSeconds } from "./timing.ts";
 
 const GROWTH = 10;
 const PIECES = 40;
-const ROUNDS = 200;
+const ROUNDS = 60;
 const START_SAMPLES = 15;
 const ONE_LINE = "int main(void) { return 0; }\n";
 

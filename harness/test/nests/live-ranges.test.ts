@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { Analyses } from "../../../compiler/analysis/analyses.ts";
 import { carriedBy } from "../../../compiler/analysis/nests/carried.ts";
 import { countedLoop } from "../../../compiler/analysis/nests/counted.ts";
 import { compile } from "../../../compiler/index.ts";
@@ -40,7 +41,12 @@ function carriedIn(file, model) {
   const { program } = compile(linked, { settings, machine, afterPass });
   const kinds = {};
   transformNests(
-    { program, machine, knobsOf: (group) => readKnobs(group, settings) },
+    {
+      program,
+      machine,
+      knobsOf: (group) => readKnobs(group, settings),
+      analysesOf: (fn) => new Analyses(fn),
+    },
     {
       mayApply: () => true,
       run(conflicts) {

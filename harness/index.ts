@@ -40,7 +40,7 @@ export {
   type StudyOptions,
 } from "./study/evaluate.ts";
 export type { Progress } from "./study/execute.ts";
-export type { Listeners } from "./study/gather.ts";
+export type { Listeners, StudyProgress } from "./study/gather.ts";
 export type { PlanOptions } from "./study/plan.ts";
 export {
   type Difference,

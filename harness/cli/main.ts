@@ -1,28 +1,14 @@
-/** Reads the command line, does what it says and gives the exit status. */
-import { CommanderError } from "commander";
-import { InputError } from "../errors.ts";
-import { commandLine } from "./commands/index.ts";
-import { STATUS } from "./status.ts";
-import { say } from "./terminal.ts";
+/** The command line's start. It imports nothing before it has to. */
 
 export async function main(argv: readonly string[]): Promise<number> {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", ignoreClosedPipe);
-  const isRun = argv[0] === "run";
-  const takesArgs = isRun || argv[0] === "bisect" || argv[0] === "depprofile";
-  const split = takesArgs && argv.includes("--") ? argv.indexOf("--") : argv.length;
-  let status: number = STATUS.ok;
+  // Most of a short run is start-up, so its thread starts while the command line is still loading.
+  const thread =
+    argv[0] === "run" ? new (await import("../workers/thread.ts")).Thread() : undefined;
   try {
-    const command = commandLine(argv.slice(split + 1), (outcome) => {
-      status = outcome;
-    });
-    await command.parseAsync(argv.slice(0, split), { from: "user" });
-    return status;
-  } catch (error) {
-    if (error instanceof CommanderError) {
-      if (error.exitCode === 0) return STATUS.ok;
-    } else if (error instanceof InputError) say(error.message);
-    else console.error("epicbench: internal error; please report it with this trace\n", error);
-    return isRun ? STATUS.runBadInput : STATUS.badInput;
+    return await (await import("./dispatch.ts")).dispatch(argv, thread);
+  } finally {
+    await thread?.close();
   }
 }
 

@@ -1,17 +1,17 @@
 /** Shows a study's progress on stderr: a bar in a terminal, and a line for each cell elsewhere. */
 import { SingleBar } from "cli-progress";
 import { counted, grouped, printable } from "../../report/wording.ts";
-import type { Progress } from "../study/execute.ts";
-import type { Listeners } from "../study/gather.ts";
+import type { Listeners, StudyProgress } from "../study/gather.ts";
 import { say, warn } from "./terminal.ts";
 
 const BAR_WIDTH = 24;
+const SETTLING_SECONDS = 5;
 
 export class ProgressDisplay {
   /** The cells that have ended, cached ones included. */
   done = 0;
-  private cached = 0;
-  private started = 0;
+  /** When the first cell ended, which paid for the threads' start and so says nothing of the pace. */
+  private first: { readonly time: number; readonly share: number } | undefined;
   private bar: SingleBar | undefined;
 
   constructor(private readonly title: string) {}
@@ -19,7 +19,7 @@ export class ProgressDisplay {
   listeners(): Listeners {
     return {
       onStart: ({ total, cached }) => this.start(total, cached),
-      onProgress: ({ cached, ...progress }) => cached || this.update(progress),
+      onProgress: (progress) => progress.cached || this.update(progress),
       onWarning: (warning) => this.aside(() => warn(warning)),
     };
   }
@@ -40,7 +40,7 @@ export class ProgressDisplay {
     say(
       `${this.title}: ${counted(total, "cell")}${cached > 0 ? `, ${grouped(cached)} cached` : ""}`,
     );
-    [this.done, this.cached, this.started] = [cached, cached, performance.now()];
+    this.done = cached;
     if (cached === total || !process.stderr.isTTY || process.env.TERM === "dumb") return;
     this.bar = new SingleBar({
       format: "{bar} {value}/{total}  {note}",
@@ -54,16 +54,22 @@ export class ProgressDisplay {
     this.bar.start(total, cached, { note: "starting" });
   }
 
-  private update({ record, done, total }: Progress): void {
+  private update({ record, done, total, share }: StudyProgress): void {
     this.done = done;
-    // Cached cells took no time, so they say nothing of the pace.
-    const pace = (performance.now() - this.started) / 1000 / (done - this.cached);
-    const left = done < total ? [`about ${duration(pace * (total - done))} left`] : [];
+    const left = done < total ? this.timeLeft(share) : [];
     const outcome =
       record.status === "ok" ? counted(record.cycles, "cycle") : record.status.toUpperCase();
     if (this.bar) this.bar.update(done, { note: printable([...left, record.id].join("  ")) });
     else say([`[${done}/${total}] ${record.id}: ${outcome}`, ...left].join("; "));
     if (done === total) this.stop();
+  }
+
+  private timeLeft(share: number): string[] {
+    const time = performance.now() / 1000;
+    this.first ??= { time, share };
+    const seconds = time - this.first.time;
+    if (seconds < SETTLING_SECONDS) return [];
+    return [`about ${duration((seconds * (1 - share)) / (share - this.first.share))} left`];
   }
 }
 

@@ -2,7 +2,7 @@ import { isInside, writeAtomically } from "../disk.ts";
 import { messageOf } from "../errors.ts";
 import type { RunOptions } from "../program.ts";
 import type { RunResult } from "../toolchain/run.ts";
-import { callOnce } from "../workers/thread.ts";
+import { callOnce, type Thread } from "../workers/thread.ts";
 import { STATUS } from "./status.ts";
 import { cycleSummary } from "./summary.ts";
 import { say, warn } from "./terminal.ts";
@@ -18,8 +18,10 @@ export async function runCommand(
   files: readonly string[],
   options: RunOptions,
   { stats, quiet }: Reporting,
+  thread?: Thread,
 ): Promise<number> {
-  const result = await callOnce("runFiles", { files, options: { ...options, stdin: "inherit" } });
+  const request = { files, options: { ...options, stdin: "inherit" } } as const;
+  const result = await (thread?.call("runFiles", request) ?? callOnce("runFiles", request));
   const { record, exitCode, races = [] } = result;
   if (!quiet) result.diagnostics.forEach(say);
   process.stdout.write(result.stdout);

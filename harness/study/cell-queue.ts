@@ -1,8 +1,7 @@
 /** Keeps a thread on one workload, whose shared stages it holds, for as long as that has cells. */
-import { statSync } from "node:fs";
-import { resolve } from "node:path";
-import { append, sum } from "../../compiler/ir/support.ts";
+import { append, at } from "../../compiler/ir/support.ts";
 import type { CellJob } from "../jobs.ts";
+import { effortOf } from "./effort.ts";
 
 export class CellQueue {
   /** The cells of each workload, which goes by its contents since a cell may have come as JSON. */
@@ -14,7 +13,7 @@ export class CellQueue {
     for (const cell of cells) append(groups, JSON.stringify(cell.workload), cell);
     // The longest go first, so that no thread is left with one at the end.
     this.groups = [...groups.values()]
-      .map((group) => ({ group, effort: group.length * sourceBytes(group[0]) }))
+      .map((group) => ({ group, effort: group.length * effortOf(at(group, 0).workload) }))
       .sort((a, b) => b.effort - a.effort)
       .map(({ group }) => group);
   }
@@ -33,17 +32,5 @@ export class CellQueue {
   /** A workload that no thread has, or else one to help finish. */
   private another(): CellJob[] | undefined {
     return this.groups[this.started++] ?? this.groups.find((group) => group.length > 0);
-  }
-}
-
-/** Compiling takes most of a cell's time, and this is all that is known of it beforehand. */
-function sourceBytes(cell: CellJob | undefined): number {
-  if (!cell) return 0;
-  const { folder, files, copies } = cell.workload.sources;
-  try {
-    return sum(files.map((name) => statSync(resolve(folder, copies?.[name] ?? name)).size));
-  } catch {
-    // The cell itself will report the file.
-    return 0;
   }
 }

@@ -1,21 +1,28 @@
 /** Gets every cell's record: from the cache where it can, and from an executor where it must. */
-import { must } from "../../compiler/ir/support.ts";
+import { must, sum } from "../../compiler/ir/support.ts";
 import { type CellRecord, cellId } from "../../report/format.ts";
 import { CacheWatch } from "../cache/plan-cache.ts";
 import type { DiskStore } from "../cache/store.ts";
 import type { Survey } from "../cache/survey.ts";
 import type { CellJob } from "../jobs.ts";
 import { withoutLines } from "../records.ts";
+import { effortOf } from "./effort.ts";
 import type { Executor, Progress } from "./execute.ts";
 
 /** A larger study drops its records' `lines` and `remarks`, which would double its memory. */
 const MAX_CELLS_WITH_LINES = 2000;
 
+export interface StudyProgress extends Progress {
+  readonly cached: boolean;
+  /** A guess at how much is done, from 0 to 1, of the work that the cache did not hold. */
+  readonly share: number;
+}
+
 export interface Listeners {
   /** Called before any cell runs. */
   readonly onStart?: (cells: { readonly total: number; readonly cached: number }) => void;
   /** Called for each cached cell, and then as each of the others ends. */
-  readonly onProgress?: (progress: Progress & { readonly cached: boolean }) => void;
+  readonly onProgress?: (progress: StudyProgress) => void;
   /** Hears of trouble on the host that fails no cell, such as a full cache. */
   readonly onWarning?: (warning: string) => void;
   /** Stops the run, which rejects with the signal's reason. Finished cells stay in the cache. */
@@ -85,15 +92,21 @@ export async function gatherAll(
   let done = 0;
   onStart?.({ total, cached: cached.length });
   for (const record of cached)
-    onProgress?.({ record, seconds: 0, done: ++done, total, cached: true });
+    onProgress?.({ record, seconds: 0, done: ++done, total, cached: true, share: 0 });
 
   const cache = studies[0]?.caching?.cache;
   const watch = cache && new CacheWatch(cache, onWarning);
+  const workloads = new Set([...owners.keys()].map(({ workload }) => workload));
+  const efforts = new Map([...workloads].map((workload) => [workload, effortOf(workload)]));
+  const effortIn = ({ workload }: CellJob) => must(efforts.get(workload), "an effort");
+  const allEffort = sum([...owners.keys()].map(effortIn));
+  let spent = 0;
   const ended = ({ record: whole, seconds }: Progress, cell: CellJob) => {
     const study = must(owners.get(cell), "a pending cell");
     const record = study.add(whole, seconds);
     if (study.caching) watch?.expect(study.caching.survey.key(cell), record);
-    onProgress?.({ record, seconds, done: ++done, total, cached: false });
+    spent += effortIn(cell);
+    onProgress?.({ record, seconds, done: ++done, total, cached: false, share: spent / allEffort });
   };
   try {
     await executor([...owners.keys()], ended, signal);

@@ -74,8 +74,11 @@ describe("a record's lines", () => {
     [2000, true],
     [2001, false],
   ])("in a study of %i cells are kept: %s", async ([length, kept]) => {
-    const { key } = runJobOf(["sum.c"], {});
-    const cells = Array.from({ length }, (_, layout) => ({ key: { ...key, layout } }));
+    const { key, sources } = runJobOf(["sum.c"], {});
+    const cells = Array.from({ length }, (_, layout) => ({
+      key: { ...key, layout },
+      workload: { sources },
+    }));
     const executor = async (pending, ended) => {
       for (const cell of pending)
         ended({ record: { id: cellId(cell.key), status: "ok", lines: [], remarks: [] } }, cell);

@@ -5,20 +5,26 @@ import { readBytes } from "../../disk.ts";
 import { DEFAULT_MAX_CYCLES, DEFAULT_PROFILED_INSTRUCTIONS, DEFAULT_TOP } from "../../jobs.ts";
 import type { ProgramOptions } from "../../program.ts";
 import { EMITS } from "../../toolchain/emits.ts";
+import type { Thread } from "../../workers/thread.ts";
 import { collect, cycleRange, Macros, positiveInteger, words } from "../arguments.ts";
 import { refuseStrayArguments } from "../hints.ts";
 import { type Finish, setOption } from "./shared.ts";
 
 const RUN_USAGE = "[options] <file...> [-- args...]";
 
-export function addProgramCommands(root: Command, args: readonly string[], finish: Finish): void {
-  addRun(root.command("run"), args, finish);
+export function addProgramCommands(
+  root: Command,
+  args: readonly string[],
+  finish: Finish,
+  thread?: Thread,
+): void {
+  addRun(root.command("run"), args, finish, thread);
   addCompile(root.command("compile"));
   addBisect(root.command("bisect"), args, finish);
   addDepprofile(root.command("depprofile"), args, finish);
 }
 
-function addRun(command: Command, args: readonly string[], finish: Finish): void {
+function addRun(command: Command, args: readonly string[], finish: Finish, thread?: Thread): void {
   const programOptions = addProgramOptions(command);
   addRunOptions(command)
     .description("compile, profile and simulate one program")
@@ -36,7 +42,7 @@ function addRun(command: Command, args: readonly string[], finish: Finish): void
       const { runCommand } = await import("../run.ts");
       const { engine, maxCycles, checkRaces, annotate, trace } = flags;
       const options = { ...programOptions(), args, engine, maxCycles, checkRaces, annotate, trace };
-      finish(await runCommand(files, options, { stats, quiet }));
+      finish(await runCommand(files, options, { stats, quiet }, thread));
     });
 }
 

@@ -1,4 +1,4 @@
-/** Lowers expressions: for a scalar value, for a place, or for their effects alone. */
+/** Lowers expressions, for a scalar value or for their effects alone. */
 
 import { wrap } from "../../ir/bits.ts";
 import type { IndexRange } from "../../ir/footprint.ts";
@@ -6,33 +6,27 @@ import { newReg } from "../../ir/function.ts";
 import type { Operand } from "../../ir/ir.ts";
 import type { Op } from "../../ir/ops.ts";
 import { must } from "../../ir/support.ts";
-import type { Expr, ExprOf, Local } from "../check/tree.ts";
-import { type CType, isAggregate, isBool, isSigned, registerType } from "../check/types.ts";
+import type { Expr, ExprOf } from "../check/tree.ts";
+import { isAggregate, isBool, isSigned, registerType } from "../check/types.ts";
 import type { ArithmeticOperator } from "../operators.ts";
 import { copyAggregate } from "./aggregates.ts";
+import { assignment, update } from "./assignments.ts";
 import { fitted } from "./bitfields.ts";
 import { intrinsic, prepareCall } from "./calls.ts";
 import { branchOn, truthValue } from "./conditions.ts";
 import { convertValue } from "./conversions.ts";
 import type { Emitter } from "./emitter.ts";
-import { initialize } from "./initializers.ts";
+import { aggregate, place } from "./objects.ts";
 import {
   addressOfPlace,
-  changePlace,
-  displaced,
   inMemory,
   load,
-  localPlace,
   type MemoryPlace,
   memoryAt,
-  noted,
-  type Place,
   store,
   temporary,
-  volatility,
 } from "./places.ts";
 import { leaveScopes, statement } from "./statements.ts";
-import { subscriptRange } from "./subscripts.ts";
 
 const OPERATIONS: Readonly<Record<ArithmeticOperator, readonly [Op, unsigned: Op]>> = {
   "+": ["add", "add"],
@@ -142,74 +136,6 @@ export function evaluateInto(f: Emitter, target: MemoryPlace, expr: Expr): void 
   }
 }
 
-function place(f: Emitter, expr: Expr, forAddress = false): Place {
-  const found = findPlace(f, expr, forAddress);
-  return found.kind === "memory" && expr.kind !== "load"
-    ? changePlace(found, { source: expr })
-    : found;
-}
-
-function findPlace(f: Emitter, expr: Expr, forAddress: boolean): Place {
-  switch (expr.kind) {
-    case "string":
-      return memoryAt(f.unit.addressOf(expr));
-    case "variable":
-      if (expr.variable.kind === "local") return localPlace(f.at(expr.at), expr.variable);
-      return memoryAt(f.unit.addressOf(expr.variable), volatility(expr.type));
-    case "compoundLiteral":
-      return initialize(f, expr.variable, expr.initializer);
-    case "dereference":
-      return noted(pointee(f, expr.operand, forAddress), volatility(expr.type));
-    case "member": {
-      const { object, member } = expr;
-      const inUnion = object.type.kind === "record" && object.type.record.keyword === "union";
-      const part = displaced(aggregate(f, object, forAddress), member.offset, member.bits);
-      return noted(part, { ...volatility(expr.type), ...(inUnion && { fromUnion: true }) });
-    }
-    case "load":
-      return place(f, expr.operand);
-    case "call": {
-      const result = temporary(f, expr.type);
-      prepareCall(f, expr)(result);
-      return result;
-    }
-    default:
-      return memoryAt(value(f, expr));
-  }
-}
-
-function aggregate(f: Emitter, expr: Expr, forAddress = false): MemoryPlace {
-  return inMemory(place(f, expr, forAddress));
-}
-
-/** What a pointer points to. Looking inside the pointer keeps constant offsets and access notes. */
-function pointee(f: Emitter, pointer: Expr, forAddress: boolean): MemoryPlace {
-  if (pointer.kind === "address") return aggregate(f, pointer.operand, forAddress);
-  if (pointer.kind === "convert" && pointer.operand.type.kind === "pointer") {
-    return pointee(f, pointer.operand, forAddress);
-  }
-  if (pointer.kind !== "arithmetic") {
-    const variable = pointerVariable(pointer);
-    const base = variable && f.restricted.get(variable);
-    return memoryAt(value(f, pointer), base === undefined ? {} : { restrict: { scope: 0, base } });
-  }
-  const start = pointee(f, pointer.left, forAddress || pointer.left.kind !== "address");
-  const { operator, right, at } = pointer;
-  if (right.kind === "constant" && BigInt.asIntN(32, right.value) === right.value) {
-    return displaced(start, Number(operator === "+" ? right.value : -right.value));
-  }
-  const address = addressOfPlace(f.at(at), start);
-  const indexRange = subscriptRange(pointer, forAddress);
-  return memoryAt(arithmetic(f, pointer, address, value(f, right), indexRange), start.notes);
-}
-
-function pointerVariable(pointer: Expr): Local | undefined {
-  if (pointer.kind !== "update" && pointer.kind !== "load") return undefined;
-  const source = pointer.kind === "update" ? pointer.target : pointer.operand;
-  if (source.kind !== "variable") return undefined;
-  return source.variable.kind === "local" ? source.variable : undefined;
-}
-
 function read(f: Emitter, { operand, type, at }: ExprOf<"load">): Operand {
   const source = place(f, operand);
   f.at(at);
@@ -229,7 +155,7 @@ function conversion(f: Emitter, { operand, type, at }: ExprOf<"convert">): Opera
     : fitted(f, convertValue(f.at(at), result, operand.type, type), type);
 }
 
-function arithmetic(
+export function arithmetic(
   f: Emitter,
   expr: ExprOf<"arithmetic">,
   left: Operand,
@@ -263,58 +189,6 @@ function conditional(f: Emitter, expr: ExprOf<"conditional">, used: boolean): Op
   }
   f.start(done);
   return result ?? 0n;
-}
-
-/** In gcc's order: the source first, except that a call is made after the target is found. */
-function assignment(f: Emitter, expr: ExprOf<"assign">, used: boolean): Operand {
-  const { target, value: source, type, at } = expr;
-  if (isAggregate(type)) return aggregateAssignment(f, expr, used);
-  const invoke = source.kind === "call" ? prepareCall(f, source) : undefined;
-  const early = invoke ? 0n : value(f, source);
-  const destination = place(f, target);
-  return write(f, destination, type, invoke?.() ?? early, at, used);
-}
-
-function aggregateAssignment(f: Emitter, expr: ExprOf<"assign">, used: boolean): Operand {
-  const { target, value: source, type, at } = expr;
-  let destination: MemoryPlace;
-  if (target.kind === "variable") {
-    destination = aggregate(f, target);
-    evaluateInto(f, destination, source);
-  } else {
-    const invoke = source.kind === "call" ? prepareCall(f, source) : undefined;
-    const from = invoke ? temporary(f, type) : aggregate(f, source);
-    destination = aggregate(f, target);
-    invoke?.(from);
-    copyAggregate(f.at(at), destination, from, type);
-  }
-  return used ? addressOfPlace(f, destination) : 0n;
-}
-
-function update(f: Emitter, expr: ExprOf<"update">, used: boolean): Operand {
-  const { type, at } = expr;
-  const target = place(f, expr.target);
-  let old = load(f.at(at), target, type);
-  if (used && expr.yieldsOld && target.kind === "register") {
-    old = f.value("mov", registerType(type), [old]);
-  }
-  f.bindings.set(expr.old, old);
-  const result = write(f, target, type, value(f, expr.value), at, used && !expr.yieldsOld);
-  return expr.yieldsOld ? old : result;
-}
-
-/** Stores a scalar, and gives the value that the object then has. */
-function write(
-  f: Emitter,
-  target: Place,
-  type: CType,
-  result: Operand,
-  at: Expr["at"],
-  used: boolean,
-): Operand {
-  store(f.at(at), target, type, result);
-  const bits = used && target.kind === "memory" && target.bits;
-  return bits ? fitted(f, result, type, bits.width) : result;
 }
 
 function statementExpression(f: Emitter, expr: ExprOf<"statements">, used: boolean): Operand {

@@ -2,7 +2,8 @@
 import type { Reg, Type } from "../ir/ir.ts";
 import { isFloat } from "../ir/ops.ts";
 
-export type RegisterFile = "integer" | "float" | "predicate";
+export const REGISTER_FILES = ["integer", "float", "predicate"] as const;
+export type RegisterFile = (typeof REGISTER_FILES)[number];
 
 // One numbering covers the three files: r0 to r127, then f0 to f127, then p0 to p63.
 const FIRST_FLOAT = 128;

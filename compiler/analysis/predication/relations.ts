@@ -146,7 +146,7 @@ class Predicates {
   }
 }
 
-export function isPredicated(instr: Instr): boolean {
+function isPredicated(instr: Instr): boolean {
   return instr.mode !== undefined || (instr.guard !== undefined && !isExit(instr));
 }
 

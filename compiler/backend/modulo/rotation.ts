@@ -7,6 +7,7 @@ import { at, must } from "../../ir/support.ts";
 import {
   FIRST_STACKED,
   fileOfType,
+  REGISTER_FILES,
   type RegisterFile,
   ROTATING_FLOATS,
   ROTATING_PREDICATES,
@@ -14,7 +15,6 @@ import {
 import { isRead, type Read, type Variable } from "./body.ts";
 import type { ReservationTable } from "./table.ts";
 
-const FILES: readonly RegisterFile[] = ["integer", "float", "predicate"];
 const FIRST: Readonly<Record<RegisterFile, Reg>> = {
   integer: FIRST_STACKED,
   float: ROTATING_FLOATS.first,
@@ -54,7 +54,7 @@ export class Rotation {
     };
     enter(must(lives.get(proceeds), "stage predicate"));
     for (const life of lives.values()) if (life.variable !== proceeds) enter(life);
-    for (const file of FILES) this.assign(file, byFile[file], table.interval);
+    for (const file of REGISTER_FILES) this.assign(file, byFile[file], table.interval);
   }
 
   private assign(file: RegisterFile, lives: Life[], interval: number): void {

@@ -5,7 +5,7 @@
  */
 import { CONTROL_FLOW } from "../../analysis/analyses.ts";
 import { entryBlock } from "../../ir/function.ts";
-import type { Fn, Instr, Reg, Type } from "../../ir/ir.ts";
+import type { Fn, Instr, Reg } from "../../ir/ir.ts";
 import { at, must } from "../../ir/support.ts";
 import { flag } from "../../knobs.ts";
 import { definePass, type PassContext } from "../../pass.ts";
@@ -29,8 +29,6 @@ const knobs = {
 
 type Context = PassContext<typeof knobs, "spilled" | "rematerialized">;
 
-const PHYSICAL_TYPES: readonly Type[] = physicalTypes();
-
 export const regalloc = definePass({
   name: "regalloc",
   description: "Assigns physical registers, applies the calling convention and builds the frame.",
@@ -50,7 +48,7 @@ export const regalloc = definePass({
     const colours = new Array<Reg | undefined>(fn.regTypes.length);
     for (const range of ranges) colours[range.reg] = range.colour;
     renameRegisters(fn, (reg) => must(colours[reg], "physical register"));
-    fn.regTypes = PHYSICAL_TYPES.slice();
+    fn.regTypes = physicalTypes();
     fn.form = "allocated";
     count("stacked", buildFrame(fn, convention, kernels?.rotatingIntegers));
   },

@@ -5,7 +5,7 @@ import { checkEffort } from "../../effort.ts";
 import { entryBlock, regType } from "../../ir/function.ts";
 import { isReg } from "../../ir/instr.ts";
 import type { Fn, Instr, Reg } from "../../ir/ir.ts";
-import { fileOfType, type RegisterFile } from "../../target/registers.ts";
+import { fileOfType, REGISTER_FILES } from "../../target/registers.ts";
 
 /** The register that a move within one register file reads. */
 export function copySource(fn: Fn, instr: Instr): Reg | undefined {
@@ -96,13 +96,11 @@ export function findEndangered(
   return endangered;
 }
 
-const FILES: readonly RegisterFile[] = ["integer", "float", "predicate"];
-
 /** A number from 1 for each tracked register's file, and 0 for the others. */
 function trackedFiles({ regTypes }: Fn, options: InterferenceOptions): Uint8Array {
   const files = new Uint8Array(regTypes.length);
   regTypes.forEach((type, reg) => {
-    if (options.tracks(reg)) files[reg] = 1 + FILES.indexOf(fileOfType(type));
+    if (options.tracks(reg)) files[reg] = 1 + REGISTER_FILES.indexOf(fileOfType(type));
   });
   return files;
 }

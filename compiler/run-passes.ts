@@ -1,22 +1,18 @@
 /** Runs rows of the pass table over a program, and gathers their counters and remarks. */
 import { Analyses } from "./analysis/analyses.ts";
 import { CompileError, PassFailure } from "./errors.ts";
-import type { Fn, Position, Program } from "./ir/ir.ts";
+import type { Fn, Program } from "./ir/ir.ts";
 import type { Profiler } from "./ir/profile.ts";
-import { type KnobGroup, type Knobs, type KnobValues, readKnobs, type Settings } from "./knobs.ts";
-import type {
-  FunctionContext,
-  FunctionPass,
-  Pass,
-  PassContext,
-  PassGroup,
-  ProgramPass,
-  Row,
-} from "./pass.ts";
+import type { KnobGroup, Settings } from "./knobs.ts";
+import type { FunctionPass, Pass, PassContext, PassGroup, ProgramPass, Row } from "./pass.ts";
+import { Contexts, withAnalyses } from "./pass-contexts.ts";
+import { noting, type PassReport, Reporter, type Visit } from "./pass-report.ts";
 import type { PluginPass } from "./plugin/pass.ts";
 import type { Machine } from "./target/machine.ts";
-import type { Calibrator, Overheads } from "./target/overheads.ts";
+import type { Calibrator } from "./target/overheads.ts";
 import { verifyFunction } from "./verify/index.ts";
+
+export type { PassReport, Remark, Visit } from "./pass-report.ts";
 
 export interface PassOptions {
   readonly settings: Settings;
@@ -37,28 +33,6 @@ export interface PassOptions {
   readonly afterVisit?: (visit: Visit) => void;
 }
 
-/** What a pass counted and said in one run over one function, or over the whole program. */
-export interface Visit {
-  readonly pass: Pass;
-  /** Absent if the pass works on the whole program at once. */
-  readonly fn: Fn | undefined;
-  readonly counters: Record<string, number>;
-  /** With those that it has made before. */
-  readonly remarks: Remark[];
-}
-
-export interface Remark {
-  readonly pass: string;
-  readonly position: Position | undefined;
-  readonly reason: string;
-}
-
-export interface PassReport {
-  /** Each counter of each pass that ran. */
-  readonly counters: Record<string, Record<string, number>>;
-  readonly remarks: Remark[];
-}
-
 export interface Compilation extends PassReport {
   /** Bundled, unless `afterPass` stopped the pipeline. */
   readonly program: Program;
@@ -71,12 +45,13 @@ export function runPasses(
   options: PassOptions,
   earlier: PassReport = { counters: {}, remarks: [] },
 ): PassReport {
-  const runner = new Runner(program, options, earlier);
+  const reporter = new Reporter(earlier);
+  const runner = new Runner(program, options, reporter);
   for (const row of rows) {
     if ("gate" in row) runner.runGroup(row);
     else runner.runPass(row, program.functions);
   }
-  return runner.report;
+  return reporter.report;
 }
 
 interface FunctionState {
@@ -86,33 +61,26 @@ interface FunctionState {
 }
 
 class Runner {
-  readonly report: PassReport;
+  private readonly contexts: Contexts;
   private readonly states = new WeakMap<Fn, FunctionState>();
-  private readonly knobValues = new Map<KnobGroup, KnobValues<Knobs>>();
   private readonly occurrences = new Map<string, number>();
-  private readonly remarksMade = new Set<string>();
-  /** Grows whenever a pass counts something, which is how a change shows. */
-  private changes = 0;
   private stopped = false;
-  private readonly made = new Map<unknown, unknown>();
-  private overheads: Overheads | undefined;
 
   constructor(
     private readonly program: Program,
     private readonly options: PassOptions,
-    earlier: PassReport,
+    private readonly reporter: Reporter,
   ) {
-    this.report = { counters: structuredClone(earlier.counters), remarks: [] };
-    for (const remark of earlier.remarks) this.remark(remark);
+    this.contexts = new Contexts(program, options, reporter, (fn) => this.stateOf(fn).analyses);
   }
 
   runGroup({ gate, repeat, local, steps: builtIn, plugins }: PassGroup): void {
     if (!this.isEnabled(gate)) return;
     const added = this.options.plugins?.filter(({ stage }) => stage === plugins) ?? [];
     const steps = [...builtIn, ...added];
-    const rounds = repeat ? Number(this.knobsOf(gate).maxRounds ?? 1) : 1;
+    const rounds = repeat ? Number(this.contexts.knobsOf(gate).maxRounds ?? 1) : 1;
     const { afterPass, afterVisit } = this.options;
-    if (local && !afterPass && !afterVisit) {
+    if (local && !afterPass && !afterVisit && steps.every(isFunctionPass)) {
       this.runByFunction(steps, rounds);
       return;
     }
@@ -128,31 +96,31 @@ class Runner {
   /** Returns the functions that it may have changed. */
   runPass(pass: Pass, functions: readonly Fn[]): Fn[] {
     if (!this.shouldRun(pass)) return [];
-    const context = this.context(pass);
-    const changed =
-      "run" in pass
-        ? functions.filter((fn) => this.runOnFunction(pass, fn, context))
-        : this.runOnProgram(pass, context);
+    const context = this.contexts.of(pass);
+    const changed = isFunctionPass(pass)
+      ? functions.filter((fn) => this.runOnFunction(pass, fn, context))
+      : this.runOnProgram(pass, context);
     const occurrence = (this.occurrences.get(pass.name) ?? 0) + 1;
     this.occurrences.set(pass.name, occurrence);
     this.stopped = this.options.afterPass?.(pass.name, occurrence, this.program) === "stop";
     return changed;
   }
 
-  private runByFunction(steps: readonly Pass[], rounds: number): void {
-    const runs = steps.flatMap((pass) =>
-      "run" in pass && this.shouldRun(pass) ? { pass, context: this.context(pass) } : [],
-    );
+  private runByFunction(steps: readonly FunctionPass[], rounds: number): void {
+    const { reporter } = this;
+    const runs = steps
+      .filter((pass) => this.shouldRun(pass))
+      .map((pass) => ({ pass, context: this.contexts.of(pass) }));
     for (const fn of this.program.functions) {
-      for (let round = 0, before = -1; round < rounds && before !== this.changes; round++) {
-        before = this.changes;
+      for (let round = 0, before = -1; round < rounds && before !== reporter.changes; round++) {
+        before = reporter.changes;
         for (const { pass, context } of runs) this.runOnFunction(pass, fn, context, true);
       }
     }
   }
 
   private shouldRun(pass: Pass): boolean {
-    const isWanted = pass.isWanted?.(this.knobsOf) ?? true;
+    const isWanted = pass.isWanted?.(this.contexts.knobsOf) ?? true;
     return !this.stopped && this.isEnabled(pass) && isWanted;
   }
 
@@ -164,10 +132,10 @@ class Runner {
   ): boolean {
     const state = this.stateOf(fn);
     if (state.idle.includes(pass)) return false;
-    const before = this.changes;
+    const before = this.reporter.changes;
     const { analyses } = state;
     this.visit(pass, fn, context, (heard) => pass.run(fn, withAnalyses(heard, analyses)));
-    const changed = this.changes !== before;
+    const changed = this.reporter.changes !== before;
     if (changed || !countsEveryChange) analyses.invalidate(pass.keeps);
     this.verify(pass, fn);
     if (changed || !isOptional(pass)) state.idle = [];
@@ -176,15 +144,15 @@ class Runner {
   }
 
   private runOnProgram(pass: ProgramPass, context: PassContext): Fn[] {
-    const before = this.changes;
+    const before = this.reporter.changes;
     this.visit(pass, undefined, context, (heard) => pass.runProgram(this.program, heard));
     for (const fn of this.program.functions) {
       const state = this.stateOf(fn);
       state.analyses.invalidate(pass.keeps);
-      if (this.changes !== before || !isOptional(pass)) state.idle = [];
+      if (this.reporter.changes !== before || !isOptional(pass)) state.idle = [];
       this.verify(pass, fn);
     }
-    return this.changes === before ? [] : this.program.functions;
+    return this.reporter.changes === before ? [] : this.program.functions;
   }
 
   private stateOf(fn: Fn): FunctionState {
@@ -213,97 +181,12 @@ class Runner {
   }
 
   private isEnabled(group: KnobGroup): boolean {
-    return this.knobsOf(group).enabled !== false;
-  }
-
-  private readonly knobsOf = <K extends Knobs>(group: KnobGroup<K>): KnobValues<K> => {
-    let values = this.knobValues.get(group);
-    if (!values) {
-      values = readKnobs(group, this.options.settings);
-      this.knobValues.set(group, values);
-    }
-    return values as KnobValues<K>;
-  };
-
-  private readonly forMachine = <T>(make: (machine: Machine) => T): T => {
-    if (!this.made.has(make)) this.made.set(make, make(this.options.machine));
-    return this.made.get(make) as T;
-  };
-
-  private context(pass: Pass): PassContext {
-    const { settings, machine, profiler, library, calibrator } = this.options;
-    const counters =
-      this.report.counters[pass.name] ??
-      Object.fromEntries(Object.keys(pass.counters).map((name) => [name, 0]));
-    this.report.counters[pass.name] = counters;
-    return {
-      knobs: this.knobsOf(pass),
-      knobsOf: this.knobsOf,
-      machine,
-      forMachine: this.forMachine,
-      program: this.program,
-      profiler,
-      library,
-      analysesOf: (fn) => {
-        const { analyses } = this.stateOf(fn);
-        analyses.invalidate();
-        return analyses;
-      },
-      timer: (program) => profiler?.time?.(program, { settings, machine }),
-      overheads: () => {
-        if (!calibrator) throw new CompileError("error: the cluster policy needs a calibrator");
-        this.overheads ??= calibrator(machine);
-        return this.overheads;
-      },
-      count: (counter, amount = 1) => {
-        counters[counter] = (counters[counter] ?? 0) + amount;
-        if (amount !== 0) this.changes++;
-      },
-      remark: (position, reason) => this.remark({ pass: pass.name, position, reason }),
-    };
-  }
-
-  /** A pass that runs again, or meets a copy of the same code, says each thing once. */
-  private remark(remark: Remark): void {
-    const { pass, position, reason } = remark;
-    const key = [pass, position?.file, position?.line, position?.column, reason].join("\n");
-    if (!this.remarksMade.has(key)) this.report.remarks.push(remark);
-    this.remarksMade.add(key);
+    return this.contexts.knobsOf(group).enabled !== false;
   }
 }
 
-/** Field by field, since a spread here would take longer than many a pass does. */
-function withAnalyses(context: PassContext, analyses: Analyses): FunctionContext {
-  return {
-    knobs: context.knobs,
-    knobsOf: context.knobsOf,
-    machine: context.machine,
-    program: context.program,
-    profiler: context.profiler,
-    library: context.library,
-    analysesOf: context.analysesOf,
-    timer: context.timer,
-    forMachine: context.forMachine,
-    overheads: context.overheads,
-    count: context.count,
-    remark: context.remark,
-    analyses,
-  };
-}
-
-/** A context that also writes in `visit` what the pass counts and says. */
-function noting({ pass, counters, remarks }: Visit, context: PassContext): PassContext {
-  return {
-    ...context,
-    count(counter, amount = 1) {
-      if (amount !== 0) counters[counter] = (counters[counter] ?? 0) + amount;
-      context.count(counter, amount);
-    },
-    remark(position, reason) {
-      remarks.push({ pass: pass.name, position, reason });
-      context.remark(position, reason);
-    },
-  };
+function isFunctionPass(pass: Pass): pass is FunctionPass {
+  return "run" in pass;
 }
 
 /** The others change the form of the code, whether or not they count anything. */

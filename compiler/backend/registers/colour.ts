@@ -11,6 +11,7 @@ import {
 } from "../../target/registers.ts";
 import { FIRST_OUTPUT } from "./calls.ts";
 import type { LiveRange } from "./live-ranges.ts";
+import { Neighbours } from "./neighbours.ts";
 
 /** The prologue keeps the return link, the caller's frame marker and the predicates in locals. */
 const RESERVED_LOCALS = 3;
@@ -81,52 +82,4 @@ export function colour(ranges: readonly LiveRange[], { pinned, barred }: Limits)
     neighbours.announce(range);
   }
   return ranges.filter((range) => range.colour === undefined);
-}
-
-/** No file has more than 128 registers, so a colour's last seven bits tell it from the rest of its file. */
-const WORDS = 4;
-
-/**
- * The colours that each range's neighbours have, as bits. A conflict need be listed at only one end:
- * that range both looks at the other's colour and tells it its own.
- */
-class Neighbours {
-  private readonly taken: Int32Array;
-  /** Zero, which is r0, stands for none. */
-  private readonly colours: Int32Array;
-
-  constructor(ranges: readonly LiveRange[]) {
-    let count = 0;
-    for (const { reg } of ranges) count = Math.max(count, reg + 1);
-    this.taken = new Int32Array(WORDS * count);
-    this.colours = new Int32Array(count);
-  }
-
-  /** Only once the range has gathered. */
-  have({ reg }: LiveRange, colour: Reg): boolean {
-    return ((this.taken[wordOf(reg, colour)] ?? 0) & (1 << colour)) !== 0;
-  }
-
-  gather({ reg, endangers }: LiveRange): void {
-    if (!endangers) return;
-    for (let i = 0; i < endangers.length; i++) {
-      const colour = this.colours[endangers[i] ?? 0] ?? 0;
-      if (colour !== 0) this.take(reg, colour);
-    }
-  }
-
-  announce({ reg, endangers, colour }: LiveRange): void {
-    if (colour === undefined) return;
-    this.colours[reg] = colour;
-    for (let i = 0; endangers && i < endangers.length; i++) this.take(endangers[i] ?? 0, colour);
-  }
-
-  private take(reg: Reg, colour: Reg): void {
-    const word = wordOf(reg, colour);
-    this.taken[word] = (this.taken[word] ?? 0) | (1 << colour);
-  }
-}
-
-function wordOf(reg: Reg, colour: Reg): number {
-  return WORDS * reg + ((colour >> 5) & (WORDS - 1));
 }

@@ -1,11 +1,13 @@
 /** Which registers cannot share a physical one. */
-import { ALWAYS } from "../../analysis/predication/bdd.ts";
+import { ALWAYS, type Bdd, type Cond } from "../../analysis/predication/bdd.ts";
+import type { LiveConditions } from "../../analysis/predication/live-set.ts";
 import { Liveness } from "../../analysis/predication/liveness.ts";
 import { checkEffort } from "../../effort.ts";
 import { entryBlock, regType } from "../../ir/function.ts";
 import { isReg } from "../../ir/instr.ts";
 import type { Fn, Instr, Reg } from "../../ir/ir.ts";
 import { fileOfType, REGISTER_FILES } from "../../target/registers.ts";
+import { Crowd, type Presence } from "./crowds.ts";
 
 /** The register that a move within one register file reads. */
 export function copySource(fn: Fn, instr: Instr): Reg | undefined {
@@ -38,6 +40,12 @@ export function findInterference(
   });
 }
 
+/** Writes after which more than `maxListed` values are live go into `presences`, and into no list. */
+interface Crowding {
+  readonly maxListed: number;
+  readonly presences: Map<Reg, Presence>;
+}
+
 /**
  * For each register, those that its writes would destroy, once for each write. By Chaitin's rule
  * these are all that are live afterwards, but a copy's source.
@@ -46,10 +54,12 @@ export function findEndangered(
   fn: Fn,
   liveness: Liveness,
   options: InterferenceOptions,
+  crowding?: Crowding,
 ): (Reg[] | undefined)[] {
   const files = trackedFiles(fn, options);
   const endangered = new Array<Reg[] | undefined>(fn.regTypes.length);
   const found: Reg[] = [];
+  const crowds = new Array<Crowd | undefined>(REGISTER_FILES.length + 1);
   let total = 0;
   const record = (dest: Reg, count: number): void => {
     const known = endangered[dest];
@@ -78,7 +88,16 @@ export function findEndangered(
         if (!file) continue;
         const writes = predicateAware ? relations.mayWrite(index) : ALWAYS;
         const source = (instr.guard === undefined ? copySource(fn, instr) : undefined) ?? dest;
+        if (instr.dests.length > 1) defineAmong(dest, instr.dests);
         const { members, size } = live;
+        if (crowding && size > crowding.maxListed) {
+          const crowd = crowds[file] ?? new Crowd(files, file, crowding.presences);
+          crowds[file] = crowd;
+          crowd.moveTo(block, index, live);
+          crowd.write(dest, [dest, source, ...liveOnlyOutside(writes, live, relations.bdd)]);
+          checkEffort(fn, "conflicts between values", total + crowd.size);
+          continue;
+        }
         let count = 0;
         for (let place = 0; place < size; place++) {
           const other = members[place] ?? 0;
@@ -87,13 +106,22 @@ export function findEndangered(
             found[count++] = other;
         }
         record(dest, count);
-        if (instr.dests.length > 1) defineAmong(dest, instr.dests);
       }
     });
   }
+  for (const crowd of crowds) crowd?.finish();
   const onEntry = fn.params.concat(liveness.liveIn(entryBlock(fn)));
   for (const param of fn.params) defineAmong(param, onEntry);
   return endangered;
+}
+
+function liveOnlyOutside(condition: Cond, live: LiveConditions, bdd: Bdd): Reg[] {
+  const regs: Reg[] = [];
+  for (let place = 0; condition !== ALWAYS && place < live.size; place++) {
+    const reg = live.members[place] ?? 0;
+    if (bdd.disjoint(condition, live.when(reg))) regs.push(reg);
+  }
+  return regs;
 }
 
 /** A number from 1 for each tracked register's file, and 0 for the others. */

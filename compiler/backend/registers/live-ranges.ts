@@ -2,15 +2,21 @@
 import { Liveness } from "../../analysis/predication/liveness.ts";
 import { regType } from "../../ir/function.ts";
 import type { Fn, Instr, Reg } from "../../ir/ir.ts";
-import { at } from "../../ir/support.ts";
+import { append, at } from "../../ir/support.ts";
 import { fileOfType, type RegisterFile } from "../../target/registers.ts";
+import { conflictCounter, type Presence } from "./crowds.ts";
 import { copySource, findEndangered } from "./interference.ts";
+
+/** Where more values than this are live, spans are cheaper than lists of conflicts. */
+const MAX_LISTED = 100;
 
 export interface LiveRange {
   readonly reg: Reg;
   readonly file: RegisterFile;
   /** The registers that its writes would destroy. A conflict may be listed at either end, or both. */
   endangers: readonly Reg[] | undefined;
+  /** Its conflicts where many values are live, which `endangers` leaves out. */
+  presence: Presence | undefined;
   /** The heaviest first. */
   copies: { other: LiveRange; weight: number }[] | undefined;
   crossesCall: boolean;
@@ -31,13 +37,21 @@ export function findLiveRanges(
   fn: Fn,
   predicateAware: boolean,
   { ranges, liveness }: Survey = surveyRanges(fn),
+  maxListed = MAX_LISTED,
 ): LiveRange[] {
   const isMentioned = new Uint8Array(fn.regTypes.length);
   for (const { reg } of ranges) isMentioned[reg] = 1;
   const tracks = (reg: Reg): boolean => isMentioned[reg] === 1;
-  const endangered = findEndangered(fn, liveness, { predicateAware, tracks });
+  const presences = new Map<Reg, Presence>();
+  const endangered = findEndangered(
+    fn,
+    liveness,
+    { predicateAware, tracks },
+    { maxListed, presences },
+  );
   for (const range of ranges) {
     range.endangers = endangered[range.reg];
+    if (presences.size > 0) range.presence = presences.get(range.reg);
     if (range.copies && range.copies.length > 1) range.copies.sort((a, b) => b.weight - a.weight);
   }
   return ranges;
@@ -75,7 +89,19 @@ export function countConflicts(fn: Fn, ranges: readonly LiveRange[]): Int32Array
     counts[reg] = (counts[reg] ?? 0) + endangers.length;
     for (const other of endangers) counts[other] = (counts[other] ?? 0) + 1;
   }
+  for (const [file, crowd] of crowdsOf(ranges)) {
+    const countOf = conflictCounter(crowd);
+    for (const { reg, presence, file: own } of ranges) {
+      if (presence && own === file) counts[reg] = (counts[reg] ?? 0) + countOf(presence);
+    }
+  }
   return counts;
+}
+
+export function crowdsOf(ranges: readonly LiveRange[]): Map<RegisterFile, Presence[]> {
+  const crowds = new Map<RegisterFile, Presence[]>();
+  for (const { file, presence } of ranges) if (presence) append(crowds, file, presence);
+  return crowds;
 }
 
 class RangeTable {
@@ -114,6 +140,7 @@ class RangeTable {
       reg,
       file: fileOfType(regType(this.fn, reg)),
       endangers: undefined,
+      presence: undefined,
       copies: undefined,
       crossesCall: false,
       // Unlike 0, this tells V8 from the start that the fields hold fractions.

@@ -1,7 +1,14 @@
 import { expect, test } from "vitest";
+import { colour } from "../../backend/registers/colour.ts";
 import { findInterference } from "../../backend/registers/interference.ts";
+import {
+  countConflicts,
+  findLiveRanges,
+  surveyRanges,
+} from "../../backend/registers/live-ranges.ts";
 import { parseProgram } from "../../index.ts";
 import { callingF, compiled, wordsFrom } from "../support.ts";
+import { randomProgram, randomSettings } from "./random-program.ts";
 
 test("values under disjoint predicates do not conflict", () => {
   const [fn] = parseProgram(`function @f(%0:i64, %1:ptr) {
@@ -23,6 +30,35 @@ test("values under disjoint predicates do not conflict", () => {
   };
   expect(conflicts(false)).toEqual(["4,5", "4,6", "5,6"]);
   expect(conflicts(true)).toEqual(["4,6"]);
+});
+
+test("spans give the same conflicts and colours as lists", () => {
+  const allocate = (fn, maxListed: number) => {
+    const ranges = findLiveRanges(fn, true, surveyRanges(fn), maxListed);
+    const inSpans = ranges.some(({ presence }) => presence);
+    colour(ranges.toReversed(), { pinned: new Map(), barred: new Map() });
+    return { inSpans, counts: countConflicts(fn, ranges), colours: ranges.map((r) => r.colour) };
+  };
+  for (let seed = 0; seed < 4; seed++) {
+    const { program } = compiled(randomProgram(seed), randomSettings(seed), { after: "prepass" });
+    const fn = program.functions.reduce((a, b) => (b.regTypes.length > a.regTypes.length ? b : a));
+    const listed = allocate(fn, Infinity);
+    expect(listed.inSpans).toBe(false);
+    for (const maxListed of [0, 3])
+      expect(allocate(fn, maxListed), `seed ${seed}`).toEqual({ ...listed, inSpans: true });
+  }
+});
+
+test("a block with 7,000 values live at once stays within the limit on conflicts", () => {
+  const regs = Array.from({ length: 7000 }, (_, i) => `%${i + 1}`);
+  const [fn] = parseProgram(`function @f(%0:ptr) {
+    b0:
+      ${regs.map((reg) => `${reg} = mov.i64 1`).join("\n")}
+      ${regs.map((reg) => `store.i64 %0, ${reg}`).join("\n")}
+      ret
+    }`).functions;
+  const counts = countConflicts(fn, findLiveRanges(fn, true));
+  expect(new Set(counts)).toEqual(new Set([regs.length]));
 });
 
 /** Holds `count` constants over a call, and then adds each in a loop of `%0` turns. */

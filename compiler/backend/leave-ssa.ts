@@ -5,7 +5,7 @@
  */
 import { Liveness } from "../analysis/predication/liveness.ts";
 import type { Builder } from "../ir/builder.ts";
-import { edgeWeight, phis, splitEdge, successors, terminator } from "../ir/cfg.ts";
+import { phis, splitEdges, successors, terminator } from "../ir/cfg.ts";
 import { forEachInstr, newReg } from "../ir/function.ts";
 import { copyInstr, isReg, makeInstr, rewriteInstr } from "../ir/instr.ts";
 import type { Block, Fn, Instr, Reg } from "../ir/ir.ts";
@@ -74,12 +74,13 @@ function repeatComparesAtUses(fn: Fn): void {
 
 function isolateRareEdges(fn: Fn, block: Block): void {
   const targets = successors(block);
-  if (targets.length < 2) return;
-  for (const target of targets) {
-    if (target.instrs[0]?.op !== "phi") continue;
-    const rare = edgeWeight(block, target) < MIN_SHARE_FOR_SHARED_COPIES * block.weight;
-    if (rare) splitEdge(fn, block, target);
-  }
+  if (targets.length < 2 || !targets.some(hasPhis)) return;
+  const rare = MIN_SHARE_FOR_SHARED_COPIES * block.weight;
+  splitEdges(fn, block, (target, weight) => hasPhis(target) && weight < rare);
+}
+
+function hasPhis({ instrs }: Block): boolean {
+  return instrs[0]?.op === "phi";
 }
 
 function replacePhi(fn: Fn, phi: Instr): void {

@@ -130,11 +130,40 @@ export function makeJump(target: Block, weight: number): Instr {
 
 /** Puts a new block, last in the layout, on all edges from one block to the other. */
 export function splitEdge(fn: Fn, from: Block, to: Block): Block {
-  const middle = newBlock(fn, edgeWeight(from, to));
+  const middle = newLanding(fn, from, to, edgeWeight(from, to));
+  retarget(from, to, middle);
+  return middle;
+}
+
+/** As `splitEdge` for each successor that is `wanted`, in time linear in a switch's width. */
+export function splitEdges(
+  fn: Fn,
+  from: Block,
+  wanted: (to: Block, weight: number) => boolean,
+): void {
+  const flows = new Map<Block, number>();
+  for (const { targets, weights } of from.instrs) {
+    targets.forEach((to, i) => {
+      flows.set(to, (flows.get(to) ?? 0) + at(weights, i));
+    });
+  }
+  const middles = new Map<Block, Block>();
+  for (const [to, weight] of flows) {
+    if (wanted(to, weight)) middles.set(to, newLanding(fn, from, to, weight));
+  }
+  for (const { targets } of from.instrs) {
+    targets.forEach((to, i) => {
+      targets[i] = middles.get(to) ?? to;
+    });
+  }
+}
+
+/** A block that takes the place of `from` before `to`. Nothing leads to it yet. */
+function newLanding(fn: Fn, from: Block, to: Block, weight: number): Block {
+  const middle = newBlock(fn, weight);
   const jump = makeJump(to, middle.weight);
   jump.position = terminator(from).position;
   middle.instrs.push(jump);
-  retarget(from, to, middle);
   renamePhiInputs(to, from, middle);
   fn.blocks.push(middle);
   return middle;

@@ -11,6 +11,8 @@ import { medianSeconds } from "./timing.ts";
 
 const GROWTH = 10;
 const PIECES = 40;
+/** In the smaller of two functions that have one shape throughout. */
+const STATEMENTS = 300;
 const ROUNDS = 60;
 const START_SAMPLES = 15;
 const ONE_LINE = "int main(void) { return 0; }\n";
@@ -26,6 +28,9 @@ export function benchGrowth(): Promise<void> {
       ["", "seconds", "then", "time ratio", "MB", "then", "memory ratio"],
       ["source, as more functions", ...(await compiling(folder, manyFunctions))],
       ["source, as one long function", ...(await compiling(folder, longFunction))],
+      ["one block of array accesses", ...(await compiling(folder, arrayAccesses, STATEMENTS / 3))],
+      ["one switch", ...(await compiling(folder, wideSwitch, STATEMENTS))],
+      ["locals live across branches", ...(await compiling(folder, liveLocals, STATEMENTS / 4))],
       ["instructions simulated", ...(await simulating(folder))],
     ];
     console.log(columns(rows, "lrrrrrr").join("\n"));
@@ -47,7 +52,11 @@ export function benchStart(): Promise<void> {
   });
 }
 
-async function compiling(folder: string, sourceOf: (pieces: number) => string): Promise<string[]> {
+async function compiling(
+  folder: string,
+  sourceOf: (pieces: number) => string,
+  fewest = PIECES,
+): Promise<string[]> {
   const prepare = async (pieces: number) => {
     const file = join(folder, `${pieces}.c`);
     writeFileSync(file, sourceOf(pieces));
@@ -56,7 +65,7 @@ async function compiling(folder: string, sourceOf: (pieces: number) => string): 
     const { megabytes } = await measure(folder, [CLI, "compile", file, "--emit", "remarks"]);
     return { cell: at(makePlan(study, {}).cells, 0), megabytes };
   };
-  const [small, large] = [await prepare(PIECES), await prepare(GROWTH * PIECES)];
+  const [small, large] = [await prepare(fewest), await prepare(GROWTH * fewest)];
   // The first warms the thread, without which the small program would flatter the ratio.
   const seconds = await timeOnNewThread([large.cell, small.cell, large.cell]);
   return [
@@ -104,8 +113,35 @@ function manyFunctions(pieces: number): string {
 }
 
 function longFunction(pieces: number): string {
-  const body = Array.from({ length: pieces }, (_, n) => piece(n)).join("");
+  return oneFunction(repeated(pieces, piece));
+}
+
+/** Loads at constant indices are reused, which keeps hundreds of values live. */
+function arrayAccesses(pieces: number): string {
+  const accesses = (n: number) =>
+    `x += wide[${(7 * n) % 512}] ^ y; wide[${(13 * n + 1) % 512}] = x; y += table[x % 64];\n`;
+  return `unsigned wide[512];\n${oneFunction(repeated(pieces, accesses))}`;
+}
+
+/** Each case falls into the next, so each has a phi. */
+function wideSwitch(pieces: number): string {
+  const cases = repeated(pieces, (n) => `case ${n}: y = y * 3 + ${n};\n`);
+  return oneFunction(`switch (x % ${pieces}) { ${cases} }`);
+}
+
+/** Every local is live from its own branch to the end. */
+function liveLocals(pieces: number): string {
+  const define = (n: number) =>
+    `unsigned v${n} = x * ${2 * n + 3} + y; if (v${n} & 8) y ^= v${n} >> 3; else y += table[y % 64];\n`;
+  return oneFunction(repeated(pieces, define) + repeated(pieces, (n) => `y = y * 3 + v${n};\n`));
+}
+
+function oneFunction(body: string): string {
   return programOf(functionOf("f", body), "x = f(x);");
+}
+
+function repeated(count: number, textOf: (n: number) => string): string {
+  return Array.from({ length: count }, (_, n) => textOf(n)).join("");
 }
 
 /** Each round walks a table that is larger than L2, with a branch that cannot be predicted. */

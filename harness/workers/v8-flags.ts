@@ -14,6 +14,8 @@ const FLAGS = [
   "--no-turbo-escape",
   "--no-turbo-loop-peeling",
   "--wasm-tiering-budget=300000000",
+  // The simulator marks its rare paths, and V8 then keeps the spills around their calls there.
+  "--experimental-wasm-branch-hinting",
 ];
 
 export function tuneV8(): void {

@@ -7,7 +7,7 @@ import { either, spillPlace } from "./poison.ts";
 import { valueType } from "./registers.ts";
 import { isIrregular, SPECULATIVE } from "./runtime.ts";
 import type { Access } from "./timing/data-path.ts";
-import { block, branch, branchIf, type Code, choose, select } from "./wasm/code.ts";
+import { block, branch, branchIf, type Code, choose, seldom, select } from "./wasm/code.ts";
 import { load, store } from "./wasm/memory.ts";
 import { i32, i64, recast } from "./wasm/numeric.ts";
 
@@ -97,8 +97,8 @@ function reach(context: Context, instr: Instr): { code: Code; place: Code } {
 function checkMapped({ runtime }: Context, { address, place, size, site }: Access): Code {
   return block((done) => [
     block((unusual) => [
-      branchIf(isIrregular(address, size), unusual),
-      branchIf(i32.eqz(runtime.isInMappedPage(place.get)), unusual),
+      branchIf(seldom(isIrregular(address, size)), unusual),
+      branchIf(seldom(i32.eqz(runtime.isInMappedPage(place.get))), unusual),
       branch(done),
     ]),
     place.set(runtime.checkAccess.call(address, i32.const(size), site)),

@@ -5,7 +5,7 @@ import { isDivision, isFloat, sizeOf } from "../../compiler/ir/ops.ts";
 import { at, must } from "../../compiler/ir/support.ts";
 import type { Context } from "./context.ts";
 import { valueType } from "./registers.ts";
-import { type Code, select, when } from "./wasm/code.ts";
+import { type Code, seldom, select, when } from "./wasm/code.ts";
 import { type Binary, constant, f32, f64, i32, i64 } from "./wasm/numeric.ts";
 
 const integerOps = (type: Type) => (valueType(type) === "i32" ? i32 : i64);
@@ -96,8 +96,9 @@ function checkDivision(context: Context, instr: Instr, dividend: Code, divisor: 
     ops.eq(dividend, ops.const(leastInteger(type))),
   );
   return [
-    when(ops.eqz(divisor), context.trap(instr, "divisionByZero")),
-    (op === "div" || op === "rem") && when(overflows, context.trap(instr, "divisionOverflow")),
+    when(seldom(ops.eqz(divisor)), context.trap(instr, "divisionByZero")),
+    (op === "div" || op === "rem") &&
+      when(seldom(overflows), context.trap(instr, "divisionOverflow")),
   ];
 }
 
@@ -108,7 +109,7 @@ function floatArithmetic(context: Context, instr: Instr, arg: (index: number) =>
   const fixingNan = (value: Code, second: Code): Code => {
     const result = context.registers.temporary(type === "f32" ? "single" : "double", type);
     const nan = context.runtime.helpers.nan[type].call(arg(0), second);
-    return [when(ops.ne(result.tee(value), result.get), result.set(nan)), result.get];
+    return [when(seldom(ops.ne(result.tee(value), result.get)), result.set(nan)), result.get];
   };
   switch (op) {
     case "neg":

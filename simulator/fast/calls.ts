@@ -11,7 +11,7 @@ import type { Argument } from "./linkage.ts";
 import { valueType } from "./registers.ts";
 import { MAX_HOST_ARGUMENTS } from "./runtime.ts";
 import type { Unwinder } from "./unwinder.ts";
-import { type Code, DROP, when } from "./wasm/code.ts";
+import { type Code, DROP, seldom, when } from "./wasm/code.ts";
 import { i32, i64, plus, recast } from "./wasm/numeric.ts";
 
 /** A call in two parts. The first leaves the result on the operand stack, and the second takes it. */
@@ -76,7 +76,7 @@ function callThroughPointer(
     i32.wrap(i64.and(offset, i64.const(FUNCTION_POINTER_STEP - 1))),
   );
   const follow = [
-    when(invalid, context.trap(instr, "badCall", pointer)),
+    when(seldom(invalid), context.trap(instr, "badCall", pointer)),
     context.pipeline?.indirect(index),
   ];
   const { make, finish } = callGuest(

@@ -11,7 +11,7 @@ import { Time } from "./time.ts";
 import type { Core } from "./timing/core.ts";
 import { Pipeline } from "./timing/pipeline.ts";
 import type { Jumps } from "./unwinder.ts";
-import { type Code, when } from "./wasm/code.ts";
+import { type Code, seldom, when } from "./wasm/code.ts";
 import type { Func } from "./wasm/module.ts";
 import { i64 } from "./wasm/numeric.ts";
 
@@ -63,12 +63,12 @@ export class Context {
   /** Traps if any of these operands is poisoned. */
   consume(instr: Instr, operands: readonly (Operand | undefined)[]): Code {
     const poisoned = this.poison.of(instr, operands);
-    return poisoned !== undefined && when(poisoned, this.trap(instr, "poison"));
+    return poisoned !== undefined && when(seldom(poisoned), this.trap(instr, "poison"));
   }
 
   checkBudget(site: Code): Code {
     const spent = i64.gt(this.now.get(), i64.const(BigInt(this.shared.job.budget) + BigInt(EPOCH)));
-    return when(spent, this.runtime.spendBudget(site, false));
+    return when(seldom(spent), this.runtime.spendBudget(site, false));
   }
 
   /** Hands the time on through memory, to a callee, the caller or the host. */

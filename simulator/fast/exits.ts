@@ -16,6 +16,7 @@ import {
   Label,
   type Local,
   openBlock,
+  seldom,
   setAll,
   when,
 } from "./wasm/code.ts";
@@ -62,7 +63,10 @@ export class Exits {
       check.advanced === undefined
         ? poison.of(check, check.args)
         : (pipeline?.alat.lacks(check.advanced) ?? i32.const(1));
-    return fails !== undefined && when(fails, [pipeline?.recovering(), this.take(from, check, 0)]);
+    return (
+      fails !== undefined &&
+      when(seldom(fails), [pipeline?.recovering(), this.take(from, check, 0)])
+    );
   }
 
   private take(from: Block, exit: Instr, index: number): Code {

@@ -5,7 +5,7 @@ import { at, must } from "../../compiler/ir/support.ts";
 import { STACK_POINTER } from "../../compiler/target/registers.ts";
 import { MAX_DEPTH } from "../loader/address-space.ts";
 import type { Context } from "./context.ts";
-import { type Code, type Local, when } from "./wasm/code.ts";
+import { type Code, type Local, seldom, when } from "./wasm/code.ts";
 import { i32, i64, plus } from "./wasm/numeric.ts";
 
 export class Stack {
@@ -28,10 +28,10 @@ export class Stack {
     const overflow = runtime.trap(site, "stackOverflow");
     const usesPointer = routine.allocated && routine.registers.has(STACK_POINTER);
     return [
-      when(i32.gt(runtime.depth.get, i32.const(MAX_DEPTH - routine.depth)), overflow),
+      when(seldom(i32.gt(runtime.depth.get, i32.const(MAX_DEPTH - routine.depth))), overflow),
       this.atEntry.set(runtime.stackPointer.get),
       routine.frame.size > 0 && [
-        when(i32.ltu(this.atEntry.get, runtime.stackLimit(routine.frame.size)), overflow),
+        when(seldom(i32.ltu(this.atEntry.get, runtime.stackLimit(routine.frame.size))), overflow),
         runtime.stackPointer.set(i32.wrap(this.frameBase())),
       ],
       runtime.depth.increment(routine.depth),

@@ -18,6 +18,7 @@ import {
   type Local,
   loop,
   RETURN,
+  seldom,
   select,
   when,
 } from "../wasm/code.ts";
@@ -138,7 +139,7 @@ export class DataPath {
         i32.eqz(runtime.isInMappedPage(inGuest)),
       );
       return [
-        when(i32.or(unmapped, unaligned), unusual),
+        when(seldom(i32.or(unmapped, unaligned)), unusual),
         ready.set(body({ func, place, now, stalls, slot: func.local("i32") })),
         [now.get, ready.get],
       ];
@@ -234,7 +235,10 @@ export class DataPath {
   private delayed({ place, now }: Locals, ready: Code): Code {
     const { stores } = this;
     const delay = stores.delay.call(place, now.get);
-    return i64.add(ready, choose("i64", stores.mayDelay(place, now.get), delay, i64.const(0)));
+    return i64.add(
+      ready,
+      choose("i64", seldom(stores.mayDelay(place, now.get)), delay, i64.const(0)),
+    );
   }
 
   private translate({ place, now, stalls }: Locals): Code {

@@ -9,7 +9,7 @@ import { fetchLead } from "../../timing/geometry.ts";
 import type { Group } from "../../timing/timetable.ts";
 import { EPOCH, type Runtime } from "../runtime.ts";
 import { later, type Time } from "../time.ts";
-import { type Code, DROP, type Local, when } from "../wasm/code.ts";
+import { type Code, DROP, type Local, seldom, usually, when } from "../wasm/code.ts";
 import type { Cell } from "../wasm/memory.ts";
 import type { Func } from "../wasm/module.ts";
 import { i32, i64, plus } from "../wasm/numeric.ts";
@@ -73,7 +73,7 @@ export class FrontEnd {
       ];
       return [
         l1i.lastUse(slot.tee(l1i.slotOf(address.get))).set(now.get),
-        when(i32.eqz(l1i.mark(slot.get).get), firstFetch),
+        when(seldom(i32.eqz(l1i.mark(slot.get).get)), firstFetch),
         [now.get, delivered.get],
       ];
     });
@@ -101,7 +101,7 @@ export class FrontEnd {
       const model = [call, delivered.pop(), now.pop()];
       if (!slot) return model;
       const fetched = this.l1i.mark(slot.tee(this.l1i.slotOfFixed(address))).get;
-      return when(fetched, this.l1i.lastUse(slot.get).set(now.get()), model);
+      return when(usually(fetched), this.l1i.lastUse(slot.get).set(now.get()), model);
     });
     return [bound, mayWait && now.waitUntil(delivered.get(), account), lookUps];
   }

@@ -10,6 +10,7 @@ import {
   type Code,
   type Label,
   type Local,
+  seldom,
   select,
 } from "../wasm/code.ts";
 import { i32, i64, plus } from "../wasm/numeric.ts";
@@ -52,7 +53,7 @@ export class InlineAccess {
     if (!hot) return model;
     return block((done) => [
       block((unusual) => [
-        branchIf(isIrregular(address, size), unusual),
+        branchIf(seldom(isIrregular(address, size)), unusual),
         kind === "load"
           ? this.hitL1(place.get, unusual)
           : this.hitL2(place.get, circumstances, unusual),
@@ -67,8 +68,8 @@ export class InlineAccess {
     const { data, slot } = this;
     const now = this.now.get();
     return [
-      branchIf(i32.eqz(slot.tee(data.l1d.slotOf(place))), unusual),
-      branchIf(data.stores.mayDelay(place, now), unusual),
+      branchIf(seldom(i32.eqz(slot.tee(data.l1d.slotOf(place)))), unusual),
+      branchIf(seldom(data.stores.mayDelay(place, now)), unusual),
       data.l1d.lastUse(slot.get).set(now),
       data.tlb1.touch(place),
       this.ready.set(data.hitReady(now, slot.get)),
@@ -83,11 +84,11 @@ export class InlineAccess {
     const mayBeShared = kind === "store" && data.runtime.cores > 1;
     const { floatLoadExtra } = data.machine.latency;
     return [
-      branchIf(i32.eqz(slot.tee(outer.l2.slotOf(place))), unusual),
-      branchIf(data.tlb2.needsAccess(place), unusual),
-      mayBeShared && branchIf(i32.eqz(outer.l2.mark(slot.get).get), unusual),
-      follows && branchIf(i64.eq(bank.get, now), unusual),
-      kind === "floatLoad" && branchIf(stores.mayDelay(place, now), unusual),
+      branchIf(seldom(i32.eqz(slot.tee(outer.l2.slotOf(place)))), unusual),
+      branchIf(seldom(data.tlb2.needsAccess(place)), unusual),
+      mayBeShared && branchIf(seldom(i32.eqz(outer.l2.mark(slot.get).get)), unusual),
+      follows && branchIf(seldom(i64.eq(bank.get, now)), unusual),
+      kind === "floatLoad" && branchIf(seldom(stores.mayDelay(place, now)), unusual),
       precedes && bank.set(now),
       outer.l2.lastUse(slot.get).set(now),
       kind === "store"

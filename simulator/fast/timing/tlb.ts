@@ -1,7 +1,7 @@
 import { GUEST_BYTES } from "../../loader/address-space.ts";
 import { pageBytes, type TlbShape } from "../../timing/geometry.ts";
 import type { Runtime } from "../runtime.ts";
-import { branch, type Code, loop, select, when } from "../wasm/code.ts";
+import { branch, type Code, loop, select, usually, when } from "../wasm/code.ts";
 import type { Table } from "../wasm/memory.ts";
 import type { Func } from "../wasm/module.ts";
 import { i32, over } from "../wasm/numeric.ts";
@@ -65,6 +65,9 @@ export class Tlb {
   /** `onMiss` takes the evicted page from the operand stack. */
   access(address: Code, onMiss: Code): Code {
     const page = this.pageOf(address);
-    return when(this.pages.at(page).get, this.touch(address), [this.insert.call(page), onMiss]);
+    return when(usually(this.pages.at(page).get), this.touch(address), [
+      this.insert.call(page),
+      onMiss,
+    ]);
   }
 }

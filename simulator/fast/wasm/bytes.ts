@@ -7,7 +7,7 @@
  * A number is one to three bytes, lowest first, with how many follow the first in its top byte.
  * Absent parts emit nothing, so that optional code needs no test where it is used.
  */
-export type Code = number | Label | Mark | undefined | false | readonly Code[];
+export type Code = number | Label | Mark | Hint | undefined | false | readonly Code[];
 
 /** As code, the distance to its construct. */
 export class Label {
@@ -17,6 +17,11 @@ export class Label {
 /** Follows the nesting of constructs: one opens with its label, or the innermost closes. */
 export class Mark {
   constructor(readonly opens: Label | undefined) {}
+}
+
+/** Says which way the test of the `if` or `br_if` that comes next nearly always goes. */
+export class Hint {
+  constructor(readonly holds: boolean) {}
 }
 
 const ONE_MORE = 1 << 24;
@@ -51,6 +56,8 @@ export function wideSignedLeb(value: bigint): Code {
 }
 
 export class Writer {
+  /** For each hint, twice the offset of its branch, plus one if the test holds. */
+  readonly hints: number[] = [];
   private view = new DataView(new ArrayBuffer(64));
   private length = 0;
   private depth = 0;
@@ -71,6 +78,7 @@ export class Writer {
       if (code.opens) code.opens.depth = ++this.depth;
       else this.depth--;
     } else if (code instanceof Label) this.write(unsignedLeb(this.depth - code.depth));
+    else if (code instanceof Hint) this.hints.push(2 * this.length + Number(code.holds));
   }
 
   private writePacked(packed: number): void {

@@ -1,5 +1,5 @@
 /** WebAssembly's control instructions and locals. Operands come first, as in the binary. */
-import { type Code, Label, Mark, prefix, unsignedLeb } from "./bytes.ts";
+import { type Code, Hint, Label, Mark, prefix, unsignedLeb } from "./bytes.ts";
 
 export { type Code, Label };
 
@@ -18,6 +18,19 @@ export const RETURN = 0x0f;
 export const DROP = 0x1a;
 export const END: Code = [0x0b, new Mark(undefined)];
 const UNLABELLED = new Mark(new Label());
+const [SELDOM, USUALLY] = [new Hint(false), new Hint(true)];
+
+/**
+ * Wraps the whole test of a branch. No host register survives a call, so unless V8 knows that the
+ * path with the call is rare, it keeps every value on the stack along the common path too.
+ */
+export function seldom(test: Code): Code {
+  return [test, SELDOM];
+}
+
+export function usually(test: Code): Code {
+  return [test, USUALLY];
+}
 
 /** Opens a block, which `END` closes. A branch to its label goes to that end. */
 export function openBlock(label: Label): Code {

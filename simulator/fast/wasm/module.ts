@@ -14,7 +14,18 @@ export const MAX_BRANCH_TABLE = 65_520;
 export class TooLarge extends Error {}
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-const SECTIONS = { type: 1, import: 2, function: 3, table: 4, export: 7, element: 9, code: 10 };
+const SECTIONS = {
+  custom: 0,
+  type: 1,
+  import: 2,
+  function: 3,
+  table: 4,
+  export: 7,
+  element: 9,
+  code: 10,
+};
+/** A host that does not know this section skips it. */
+const BRANCH_HINTS = "metadata.code.branch_hint";
 const FUNCTION_REFERENCE = 0x70;
 const SHARED_LIMITS = 0x03;
 const NO_BYTES = new Uint8Array();
@@ -66,14 +77,26 @@ export class Func {
   }
 
   encode(): Uint8Array[] {
-    const declared = this.locals.slice(this.params.length);
-    const locals = encode(vector(declared.map(({ type }) => prefix(1, TYPE_CODES[type]))));
+    const locals = this.declarations();
     const { prologue } = this;
     const { bytes } = this.writer;
     const tooMany = this.locals.length > MAX_LOCALS;
     if (tooMany || locals.length + prologue.length + bytes.length >= MAX_BODY_BYTES)
       throw new TooLarge();
     return sized([locals, prologue, bytes, FUNCTION_END]);
+  }
+
+  /** Its entry among the module's branch hints, whose offsets count from the declarations. */
+  encodeHints(): Code {
+    const { hints } = this.writer;
+    const start = this.declarations().length + this.prologue.length;
+    const entries = hints.map((hint) => [unsignedLeb(start + (hint >> 1)), prefix(1, hint & 1)]);
+    return [unsignedLeb(this.index), vector(entries)];
+  }
+
+  private declarations(): Uint8Array {
+    const declared = this.locals.slice(this.params.length);
+    return encode(vector(declared.map(({ type }) => prefix(1, TYPE_CODES[type]))));
   }
 }
 
@@ -130,6 +153,7 @@ export class Module {
     const memory = [name("host"), name("memory"), 0x02, SHARED_LIMITS, pages, pages];
     const elements = vector(table.map((func) => unsignedLeb(func.index)));
     const bodies = this.functions.flatMap((func) => func.encode());
+    const hints = this.functions.map((func) => func.encodeHints());
     const signatures = [...this.signatures.values()].map(({ code }) => code);
     return concatenate([
       encode(HEADER),
@@ -145,6 +169,8 @@ export class Module {
         [...exports].map(([field, func]) => [name(field), 0x00, unsignedLeb(func.index)]),
       ),
       ...section(SECTIONS.element, [[0x00, i32.const(0), 0x0b, elements]]),
+      encode(SECTIONS.custom),
+      ...sized([encode([name(BRANCH_HINTS), vector(hints)])]),
       encode(SECTIONS.code),
       ...sized([encode(unsignedLeb(this.functions.length)), ...bodies]),
     ]);

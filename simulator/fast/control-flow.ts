@@ -9,7 +9,7 @@ import type { Block } from "../../compiler/ir/ir.ts";
 import { isTerminator } from "../../compiler/ir/ops.ts";
 import { append, at, must } from "../../compiler/ir/support.ts";
 import type { Routine } from "../loader/routine.ts";
-import { isKernel } from "./kernels.ts";
+import { kernelKind, type Loop, PASSES_BETWEEN_PAUSES } from "./kernels.ts";
 import type { Runtime } from "./runtime.ts";
 import {
   branch,
@@ -18,8 +18,10 @@ import {
   END,
   Label,
   type Local,
+  loop,
   openBlock,
   openLoop,
+  seldom,
   UNREACHABLE,
   when,
 } from "./wasm/code.ts";
@@ -59,6 +61,7 @@ export class ControlFlow {
     private readonly routine: Routine,
     private readonly func: Func,
     private readonly resumed: ReadonlySet<Block>,
+    private readonly kernelsMayCall: () => boolean,
   ) {
     this.destination = func.local("i32");
     const reached = new Set([entryBlock(routine.fn)]);
@@ -126,32 +129,49 @@ export class ControlFlow {
     for (const { members, header } of parts) {
       func.emit(END);
       if (members.size === 1 && !forward(header).includes(header)) emitBlock(header);
-      else if (!this.kernel && isKernel(members, (block) => this.predecessors.get(block) ?? [])) {
-        this.outlineLoop(members, header, emitBlock);
-      } else this.loop(members, header, emitBlock);
+      else this.layOutLoop({ header, members }, emitBlock);
     }
   }
 
-  private loop(members: ReadonlySet<Block>, header: Block, emitBlock: EmitBlock): void {
+  private layOutLoop(cycle: Loop, emitBlock: EmitBlock): void {
+    const predecessorsOf = (block: Block) => this.predecessors.get(block) ?? [];
+    const kind =
+      !this.kernel && kernelKind(cycle, { predecessorsOf, mayCall: this.kernelsMayCall });
+    if (kind) this.outlineLoop(cycle, kind === "pausing", emitBlock);
+    else this.loop(cycle, emitBlock);
+  }
+
+  private loop({ header, members }: Loop, emitBlock: EmitBlock, eachPass?: Code): void {
     const again = new Label();
     this.labels.set(header, again);
-    this.func.emit(openLoop(again));
+    this.func.emit([openLoop(again), eachPass]);
     this.region(members, header, true, emitBlock);
     this.func.emit(END);
   }
 
-  private outlineLoop(members: ReadonlySet<Block>, header: Block, emitBlock: EmitBlock): void {
+  private outlineLoop(cycle: Loop, pauses: boolean, emitBlock: EmitBlock): void {
     const { runtime, func } = this;
-    const kernel = { members, end: new Label(), exits: new Set<Block>() };
+    const kernel = { members: cycle.members, end: new Label(), exits: new Set<Block>() };
     this.kernel = kernel;
     const call = outline(runtime.module, runtime.state, func, () => {
       func.emit(openBlock(kernel.end));
-      this.loop(members, header, emitBlock);
+      this.loop(cycle, emitBlock, pauses && this.pause(cycle.header, kernel.end));
       func.emit(END);
     });
     this.kernel = undefined;
     const onward = [...kernel.exits].map((exit) => when(this.isMeant(exit), this.goTo(exit)));
-    func.emit([call, onward, UNREACHABLE]);
+    if (pauses) func.emit(loop((again) => [call, onward, branch(again)]));
+    else func.emit([call, onward, UNREACHABLE]);
+  }
+
+  /** Every pass but the first starts at the header. The count is scratch, so zero at each call. */
+  private pause(header: Block, end: Label): Code {
+    const passes = this.func.local("i32", true);
+    const isDue = i32.gt(
+      passes.tee(i32.add(passes.get, i32.const(1))),
+      i32.const(PASSES_BETWEEN_PAUSES),
+    );
+    return when(seldom(isDue), [this.announce(header), branch(end)]);
   }
 
   private isMeant(block: Block): Code {

@@ -10,6 +10,7 @@ import { translateCall } from "./calls.ts";
 import { Context, type Shared } from "./context.ts";
 import { ControlFlow } from "./control-flow.ts";
 import { Exits } from "./exits.ts";
+import { mayRecurse } from "./kernels.ts";
 import { fileType } from "./linkage.ts";
 import { valueType } from "./registers.ts";
 import { Resumption } from "./resumption.ts";
@@ -32,9 +33,12 @@ class Translator {
 
   constructor(private readonly context: Context) {
     const { routine, func } = context;
-    const { stops } = context.shared;
+    const { job, jumps, stops } = context.shared;
     const resumed = routine.fn.blocks.filter((block) => stops?.callsIn(block).length);
-    this.flow = new ControlFlow(context.runtime, routine, func, new Set(resumed));
+    // After a `longjmp` or a fork, a call is followed by a return, which no kernel can make.
+    const kernelsMayCall = () =>
+      !jumps && !stops?.routines.has(routine) && !mayRecurse(job.image, routine);
+    this.flow = new ControlFlow(context.runtime, routine, func, new Set(resumed), kernelsMayCall);
     this.resumption = stops?.routines.has(routine)
       ? new Resumption(context, stops, this.flow)
       : undefined;

@@ -92,7 +92,7 @@ export class Local {
     private readonly owner: Owner,
     private readonly index: number,
     readonly type: ValueType,
-    /** Its value never outlasts a guest instruction. */
+    /** Its value need not pass into or out of an outlined part. */
     readonly isScratch = false,
   ) {
     this.getter = prefix(0x20, unsignedLeb(index));

@@ -12,7 +12,7 @@ interface StandIn {
 
 /**
  * What `emitPart` adds to `func` goes into the new function, and the result is its call. The part
- * must neither branch out nor return, and must not be entered again while it runs.
+ * must neither branch out nor return.
  */
 export function outline(module: Module, state: State, func: Func, emitPart: () => void): Code {
   const part = module.declare([], []);

@@ -44,7 +44,7 @@ export function translateCall(context: Context, unwinder: Unwinder, instr: Instr
       keep,
       call.finish,
       dest !== undefined && poison.set(instr, dest, undefined),
-      pipeline?.continueAfterCall(),
+      pipeline?.control.continueAfterCall(),
     ],
   };
 }
@@ -54,10 +54,10 @@ function callGuest(context: Context, unwinder: Unwinder, instr: Instr, call: Cod
   return {
     make: [
       runtime.callSites.at(runtime.depth.get).set(context.site(instr)),
-      pipeline?.calling() ?? context.suspend(),
+      pipeline?.control.calling() ?? context.suspend(),
       call,
     ],
-    finish: [unwinder.afterCall(), pipeline?.returnedTo() ?? context.resume()],
+    finish: [unwinder.afterCall(), pipeline?.control.returnedTo() ?? context.resume()],
   };
 }
 
@@ -77,7 +77,7 @@ function callThroughPointer(
   );
   const follow = [
     when(seldom(invalid), context.trap(instr, "badCall", pointer)),
-    context.pipeline?.indirect(index),
+    context.pipeline?.control.indirect(index),
   ];
   const { make, finish } = callGuest(
     context,
@@ -90,7 +90,7 @@ function callThroughPointer(
 
 function callHost(context: Context, instr: Instr, action: Code): Call {
   const make = [
-    context.pipeline?.callingHost() ?? context.now.add(HOST_CALL_INSTRUCTIONS),
+    context.pipeline?.control.callingHost() ?? context.now.add(HOST_CALL_INSTRUCTIONS),
     context.checkBudget(context.site(instr)),
     context.suspend(),
     action,
@@ -102,8 +102,8 @@ function callHost(context: Context, instr: Instr, action: Code): Call {
 function fork(context: Context, action: Code): Call {
   const { pipeline } = context;
   return {
-    make: [pipeline?.forking(), context.suspend(), action],
-    finish: pipeline?.returnedTo() ?? context.resume(),
+    make: [pipeline?.control.forking(), context.suspend(), action],
+    finish: pipeline?.control.returnedTo() ?? context.resume(),
   };
 }
 

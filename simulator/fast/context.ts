@@ -73,10 +73,10 @@ export class Context {
 
   /** Hands the time on through memory, to a callee, the caller or the host. */
   suspend(): Code {
-    return this.pipeline?.suspend() ?? this.runtime.now.set(this.now.get());
+    return this.pipeline?.control.suspend() ?? this.runtime.now.set(this.now.get());
   }
 
   resume(): Code {
-    return this.pipeline?.resume() ?? this.now.set(this.runtime.now.get);
+    return this.pipeline?.control.resume() ?? this.now.set(this.runtime.now.get);
   }
 }

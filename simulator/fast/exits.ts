@@ -46,7 +46,7 @@ export class Exits {
     const test = registers.read(at(exit.args, 0), "pred");
     return [
       checked,
-      exit.guard === undefined && pipeline?.conditional(test),
+      exit.guard === undefined && pipeline?.control.conditional(test),
       when(test, this.take(from, exit, 0)),
       this.take(from, exit, 1),
     ];
@@ -74,7 +74,7 @@ export class Exits {
     const target = at(exit.targets, index);
     return [
       context.shared.profiler?.took(exit, index),
-      context.pipeline?.jumping(target),
+      context.pipeline?.control.jumping(target),
       context.routine.isBackward(from, target) && this.checkBudget(exit, target),
       this.phiMoves(from, target),
       this.fallInto(target),
@@ -113,7 +113,10 @@ export class Exits {
       const key = context.shared.profiler ? index : target;
       const arm = arms.get(key) ?? {
         label: new Label(),
-        code: [context.pipeline?.indirect(i32.const(target.id)), this.take(from, exit, index)],
+        code: [
+          context.pipeline?.control.indirect(i32.const(target.id)),
+          this.take(from, exit, index),
+        ],
       };
       arms.set(key, arm);
       return arm.label;

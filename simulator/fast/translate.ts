@@ -55,7 +55,7 @@ class Translator {
       context.resume(),
       context.checkBudget(entry),
       this.stack.enter(entry),
-      pipeline?.entered(),
+      pipeline?.control.entered(),
     ];
     func.emit(this.resumption?.begin(prologue) ?? prologue);
     this.flow.layOut((block) => this.emitBlock(block));
@@ -100,7 +100,7 @@ class Translator {
     }
     return [
       read,
-      isPredicted(instr) && pipeline?.conditional(guard),
+      isPredicted(instr) && pipeline?.control.conditional(guard),
       rotation,
       when(guard, [pipeline?.enabled(), this.effect(block, instr), pipeline?.wrote()]),
     ];
@@ -119,7 +119,7 @@ class Translator {
     const { pipeline } = this.context;
     const copy = call.guard === undefined ? undefined : this.copyGuard(call, call.guard);
     const ifEnabled = (code: Code): Code => (copy ? when(copy.guard, code) : code);
-    const predict = copy && [copy.read, pipeline?.conditional(copy.guard)];
+    const predict = copy && [copy.read, pipeline?.control.conditional(copy.guard)];
     const enabled = copy && pipeline?.enabled();
     const { make, finish } = translateCall(this.context, this.unwinder, call);
     return [
@@ -161,7 +161,10 @@ class Translator {
       case "unreachable":
         return context.trap(instr, "unreachable");
       case "alloc":
-        return [pipeline?.alloc(), instr.dests.length > 0 && this.cleanResult(instr, i64.const(0))];
+        return [
+          pipeline?.control.alloc(),
+          instr.dests.length > 0 && this.cleanResult(instr, i64.const(0)),
+        ];
       case "regionbegin":
       case "regionend":
         return pipeline && this.marker(instr);
@@ -226,7 +229,7 @@ class Translator {
     const { returnType } = context.routine.fn;
     const value = context.registers.read(args[0] ?? 0n, type);
     return [
-      context.pipeline?.returning() ?? context.suspend(),
+      context.pipeline?.control.returning() ?? context.suspend(),
       this.unwinder.leave(),
       returnType && recast(value, valueType(type), fileType(returnType)),
       RETURN,

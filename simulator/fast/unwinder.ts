@@ -75,7 +75,7 @@ export class Unwinder {
     return [
       landing.set(find.call(name)),
       when(i32.le(landing.get, floor.get), context.trap(call, "badLongjmp")),
-      context.pipeline?.unwinding(),
+      context.pipeline?.control.unwinding(),
       this.abandon(),
     ];
   }

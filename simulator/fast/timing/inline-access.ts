@@ -68,11 +68,11 @@ export class InlineAccess {
     const { data, slot } = this;
     const now = this.now.get();
     return [
-      branchIf(seldom(i32.eqz(slot.tee(data.l1d.slotOf(place)))), unusual),
+      branchIf(seldom(i32.eqz(slot.tee(data.first.cache.slotOf(place)))), unusual),
       branchIf(seldom(data.stores.mayDelay(place, now)), unusual),
-      data.l1d.lastUse(slot.get).set(now),
-      data.tlb1.touch(place),
-      this.ready.set(data.hitReady(now, slot.get)),
+      data.first.cache.lastUse(slot.get).set(now),
+      data.first.tlb.touch(place),
+      this.ready.set(data.first.hitReady(now, slot.get)),
     ];
   }
 
@@ -80,7 +80,7 @@ export class InlineAccess {
     const { data, slot } = this;
     const { outer, stores } = data;
     const now = this.now.get();
-    const bank = data.bankUse(place);
+    const bank = data.port.bankUse(place);
     const mayBeShared = kind === "store" && data.runtime.cores > 1;
     const { floatLoadExtra } = data.machine.latency;
     return [

@@ -77,12 +77,12 @@ function findLives(fn: Fn, wanted: (reg: Reg) => boolean): Map<Reg, Life> {
 
 type Visit = (reg: Reg, block: Block, kind: "read" | "write" | "mayWrite") => void;
 
-/** A phi reads its input, and may write its result, at the end of each predecessor. */
+/** A phi reads its input at the end of each predecessor. It writes only once the edge is taken. */
 function forEachOccurrence(blocks: readonly Block[], visit: Visit): void {
-  const moves = new Map<Block, { dest: Reg; input: Operand }[]>();
-  for (const { dests, args, incoming } of blocks.flatMap(phis)) {
+  const inputs = new Map<Block, Operand[]>();
+  for (const { args, incoming } of blocks.flatMap(phis)) {
     must(incoming, "phi edges").forEach((from, index) => {
-      append(moves, from, { dest: at(dests, 0), input: at(args, index) });
+      append(inputs, from, at(args, index));
     });
   }
   for (const block of blocks) {
@@ -93,9 +93,6 @@ function forEachOccurrence(blocks: readonly Block[], visit: Visit): void {
       for (const dest of instr.dests) visit(dest, block, certain ? "write" : "mayWrite");
       mayHaveLeft ||= isExit(instr);
     }
-    for (const { dest, input } of moves.get(block) ?? []) {
-      if (isReg(input)) visit(input, block, "read");
-      visit(dest, block, "mayWrite");
-    }
+    for (const input of inputs.get(block) ?? []) if (isReg(input)) visit(input, block, "read");
   }
 }

@@ -153,6 +153,7 @@ export class DataPath {
       first.fill(locals, arrival.get),
     ];
     return [
+      this.outer.prefetch(place),
       first.translate(locals, missTlb),
       when(slot.tee(l1d.slotOf(place)), l1d.lastUse(slot.get).set(now.get), missCache),
       this.delayed(locals, first.hitReady(now.get, slot.get)),

@@ -2,7 +2,7 @@ import type { Machine } from "../../../compiler/target/machine.ts";
 import type { Runtime } from "../runtime.ts";
 import { later } from "../time.ts";
 import { type Code, type Local, select, when } from "../wasm/code.ts";
-import type { Cell } from "../wasm/memory.ts";
+import { type Cell, load } from "../wasm/memory.ts";
 import type { Func } from "../wasm/module.ts";
 import { i32, i64, plus } from "../wasm/numeric.ts";
 import { Bus } from "./bus.ts";
@@ -25,6 +25,8 @@ export class OuterMemory {
   private readonly bus: Bus;
   /** With several cores, the uses of L3, whose count stands for the time of each. */
   private readonly uses: Cell | undefined;
+  /** Never read. V8 would drop loads whose results go nowhere. */
+  private readonly prefetched: Cell;
   /** `(address, cycle)`: handles an L2 miss, and gives the line's slot. */
   private readonly fillL2: Func;
 
@@ -40,6 +42,7 @@ export class OuterMemory {
     this.l2 = new Cache(own, machine.l2, range);
     this.l3 = new Cache(state, machine.l3, range);
     this.uses = runtime.cores > 1 ? state.cell("i64") : undefined;
+    this.prefetched = state.cell("i32");
     this.fillL2 = module.define({ address: "i32", cycle: "i64" }, ["i32"], (params, func) => {
       const [address, cycle] = [params.address.get, params.cycle.get];
       return this.missL2({ func, address, cycle, arrival: func.local("i64") });
@@ -53,6 +56,15 @@ export class OuterMemory {
       this.l2.lastUse(slot.get).set(cycle),
       slot.set(this.fillL2.call(address, cycle)),
     );
+  }
+
+  /**
+   * Changes nothing in the model. A miss here is likely to be several of the host's, one after
+   * another; reading the data and its directory entries first lets them overlap.
+   */
+  prefetch(address: Code): Code {
+    const entries = i32.or(this.l2.slotOf(address), this.l3.slotOf(address));
+    return this.prefetched.set(i32.or(load("i32u8", address), entries));
   }
 
   /** When an access in `cycle` has the data of the line in `slot`. */

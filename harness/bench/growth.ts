@@ -14,7 +14,7 @@ const PIECES = 40;
 /** In the smaller of two functions that have one shape throughout. */
 const STATEMENTS = 300;
 const ROUNDS = 60;
-const START_SAMPLES = 15;
+const START_SAMPLES = 31;
 const ONE_LINE = "int main(void) { return 0; }\n";
 
 type Growth = readonly [small: number, large: number];

@@ -18,10 +18,10 @@ import { firstDifference } from "../toolchain/equivalence.ts";
 import { tuneV8 } from "../workers/v8-flags.ts";
 import { prepareRun } from "./checked-run.ts";
 import { inScratchFolder } from "./process.ts";
-import { medianSeconds } from "./timing.ts";
+import { leastSeconds } from "./timing.ts";
 
 const SUITES = ["spec-like", "polybench-like"];
-const SAMPLES = 3;
+const SAMPLES = 4;
 const START_SAMPLES = 9;
 const EMPTY_PROGRAM = "int main(void) { return 0; }\n";
 const CACHEGRIND = [
@@ -46,7 +46,7 @@ async function main(config = DEFAULT_CONFIG, ...filters: string[]): Promise<void
     ...(await timeSimulation(cell, samples)),
     cachegrindSeconds: noValgrind ? Number.NaN : await timeCachegrind(cell.workload, samples),
   });
-  console.log(`The fast engine with full timing: ${config}, ref inputs, median of ${SAMPLES} runs`);
+  console.log(`The fast engine with full timing: ${config}, ref inputs, best of ${SAMPLES} runs`);
   const measured = new Map<CellJob, Measurement>();
   for (const cell of cells) measured.set(cell, await measure(cell, SAMPLES));
   // Last, since time that goes to warming the translator must not be subtracted.
@@ -71,7 +71,7 @@ function emptyCell(folder: string, config: string): CellJob {
 async function timeSimulation(cell: CellJob, samples: number) {
   const run = prepareRun(cell);
   let instructions = 0;
-  const seconds = await medianSeconds(samples, () => {
+  const seconds = await leastSeconds(samples, () => {
     instructions = run().instructions.useful;
   });
   return { instructions, seconds };
@@ -81,7 +81,7 @@ async function timeCachegrind(workload: Workload, samples: number): Promise<numb
   const native = new NativeToolchain();
   try {
     const plain = await native.run(workload);
-    return await medianSeconds(samples, async () => {
+    return await leastSeconds(samples, async () => {
       const difference = firstDifference(await native.run(workload, CACHEGRIND), plain);
       if (difference !== undefined) throw new Error(`under Cachegrind, ${difference}`);
     });
@@ -100,12 +100,20 @@ function table(suite: string, measurements: readonly Measurement[], start: Measu
   // A run that is lost in the noise of start-up has no net ratio, and leaves its suite without one.
   const shown = (value: number, digits = 2) => (value > 0 ? fixed(value, digits) : "-");
   const times = (each: Measurement) => [shown(each.seconds, 3), shown(each.cachegrindSeconds, 3)];
+  const mean = (figure: (measurement: Measurement) => number) =>
+    sum(measurements.map(figure)) / measurements.length;
+  const average: Measurement = {
+    name: "mean",
+    instructions: Math.round(mean(({ instructions }) => instructions)),
+    seconds: mean(({ seconds }) => seconds),
+    cachegrindSeconds: mean(({ cachegrindSeconds }) => cachegrindSeconds),
+  };
   const rows = [
     [
       ...[suite, "useful instructions", "million a second"],
       ...["seconds", "Cachegrind seconds", "time ratio", "without start-up"],
     ],
-    ...measurements.map((each) => [
+    ...[...measurements, average].map((each) => [
       ...[each.name, grouped(each.instructions), shown(rate(each), 1)],
       ...[...times(each), shown(ratio(each)), shown(netRatio(each))],
     ]),

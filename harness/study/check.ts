@@ -12,7 +12,7 @@ import type { Difference } from "./reproduce.ts";
 
 const CELLS_FILE = "results.csv";
 /** These come from another cell, which a filter may have left out, and which is checked itself. */
-const DERIVED = ["baselineId", "speedup"];
+const DERIVED = ["baselineId", "speedup", "note"];
 
 export interface CheckOptions {
   /** Holds `<study>/results.csv` for each study; by default the bundled `results/reference`. */
